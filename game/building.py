@@ -1,14 +1,15 @@
 """Fills the current esper world from a scenario."""
 
 from dataclasses import replace
+from itertools import starmap
 
 import esper
 import numpy as np
-import shapely
 
 from game.air.cells import build_air_cells
 from game.air.contents import clean_air
-from game.components.people import Position, Traits
+from game.components.people import NOWHERE, Flags, Journey, Position, Stage, Traits
+from game.components.service import Barrier, Entrance, Gateline, Lift, Platform
 from game.components.station import (
     Alert,
     Clock,
@@ -17,22 +18,27 @@ from game.components.station import (
     Door,
     Escalator,
     Exit,
-    Rows,
-    Shapes,
+    Parties,
     Steward,
     Tally,
     Turns,
     Ways,
 )
 from game.engine.flights import flights_of
+from game.engine.gates import Gates, gates_of, set_mode
 from game.engine.neighbours import empty_neighbours
-from game.engine.outlines import outlines_of
+from game.engine.platforms import platforms_of
+from game.engine.rows import rows_for
+from game.engine.shapes import lines_of, shapes_of
 from game.engine.walls import build_walls
 from game.engine.world import single
 from game.errors import InputError
-from game.level.model import Area, CounterLine, Flight, Level
-from game.population.bodies import draw_bodies, with_staff_as_crowds
+from game.level.limits import MAX_PEOPLE
+from game.level.model import CrowdArea, Level
+from game.level.numbering import MOST_BARRIERS
+from game.population.bodies import Bodies, draw_bodies, with_staff_as_crowds
 from game.population.crowd import crowd_components
+from game.population.newcomers import Newcomers
 from game.population.parties import form_parties
 from game.population.placement import Placer, girths, passage_widths
 from game.routes.network import RouteNetwork
@@ -41,40 +47,45 @@ from game.systems.ending import Standstill
 
 
 def build_world(scenario: Scenario, seed: int, threads: int) -> None:
-    level, drill = scenario.level, scenario.start == "evacuate"
-    walls = build_walls(level)
-    peopled, parameters = with_staff_as_crowds(level), scenario.parameters
-    bodies = draw_bodies(peopled, parameters, seed)
-    capped = build_walls(level, capped=True) if level.flights else walls
-    network = RouteNetwork(level, capped, () if drill else level.zones, *passage_widths(bodies), threads)
+    level, parameters, drill = scenario.level, scenario.parameters, scenario.start == "evacuate"
+    crowds = tuple(
+        replace(crowd, count=round(crowd.count * parameters.crowd_scale)) for crowd in level.crowds
+    )
+    _check_head_count(level, crowds)
+    peopled, walls = with_staff_as_crowds(replace(level, crowds=crowds)), build_walls(level)
+    bodies, in_service = draw_bodies(peopled, parameters, seed), level.has_service and not drill
+    capped = build_walls(level, capped=True) if level.flights or level.gatelines or level.lifts else walls
+    widths = passage_widths(bodies, parameters if in_service else None)
+    network = RouteNetwork(level, capped, *widths, threads, errands=not drill)
     _check_exits(level, network)
-    shut = np.array(
-        [not door.open for door in level.doors]
-        + [False, True] * len(level.escalators)
-        + [False] * len(level.exits)
-    )
-    routes = network.first_routes(shut[: network.doors])
-    places = Placer(peopled, walls, network, routes, bodies).place_all(seed)
-    esper.create_entity(
-        *crowd_components(
-            peopled, parameters, bodies, places, girths(network, bodies.radius, bodies.in_wheelchair), seed
-        )
-    )
-    neighbours, air_cells = (
-        empty_neighbours(level, len(places)),
-        build_air_cells(level, network.grid, capped, network.portals),
-    )
 
-    nobody = np.empty(0, np.int32)
-    esper.create_entity(
+    gates = gates_of(level)
+    shut = _add_fittings(level, gates, drill)
+    routes = network.first_routes(shut[: network.ways])
+    step_free = network.step_free(shut[: network.ways], routes)
+    places = Placer(peopled, walls, network, routes, bodies, step_free).place_all(seed)
+    girth = girths(network, bodies.radius, bodies.in_wheelchair)
+    esper.create_entity(*crowd_components(peopled, parameters, bodies, places, girth, seed))
+    neighbours = empty_neighbours(level, len(places))
+    parties = form_parties(
+        peopled, parameters, seed, bodies.crowd, walls, neighbours, single(Position), single(Traits)
+    )
+    if in_service:
+        _start_journeys(peopled, bodies, parties)
+
+    air_cells, nobody = build_air_cells(level, network.grid, capped, network.portals), np.empty(0, np.int32)
+    station = esper.create_entity(
         level,
         parameters,
         Clock(parameters.tick),
-        Alert(drill=drill, first_cue_at=0.0 if drill else None),
+        Alert(drill=drill, first_cue_at=0.0 if drill else None, evacuating_since=0.0 if drill else None),
         Tally(total=len(places)),
         Standstill(),
-        _shapes(level),
+        shapes_of(level),
         flights_of(level),
+        gates,
+        platforms_of(level),
+        network.numbering,
         Ways(shut, np.zeros(len(shut), np.int32)),
         walls,
         network,
@@ -82,57 +93,71 @@ def build_world(scenario: Scenario, seed: int, threads: int) -> None:
         air_cells,
         clean_air(air_cells),
         neighbours,
-        form_parties(
-            peopled, parameters, seed, bodies.crowd, walls, neighbours, single(Position), single(Traits)
-        ),
+        parties,
         Turns(nobody, nobody),
-        Rows(np.arange(len(places), dtype=np.int32)),
+        rows_for(len(places)),
     )
+    if in_service:
+        esper.add_component(station, Newcomers(level, parameters, seed, len(places), step_free))
     for index, post in enumerate(level.staff):
         esper.create_entity(Steward(index, post, person=len(places) - len(level.staff) + index))
-    for index, detector in enumerate(level.detectors):
-        esper.create_entity(Detector(index, detector))
-    for index, way_out in enumerate(level.exits):
-        esper.create_entity(Exit(index, way_out))
-    for index, door in enumerate(level.doors):
-        esper.create_entity(Door(index, door, door.open))
-    for index, escalator in enumerate(level.escalators):
-        esper.create_entity(Escalator(index, escalator))
-    first_line = 0
+
+
+def _add_fittings(level: Level, gates: Gates, drill: bool) -> Flags:
+    """An entity for each thing that has a state.
+
+    Return which ways start shut; a drill starts as an alarm does.
+    """
+    fittings: list[object] = [
+        *starmap(Detector, enumerate(level.detectors)),
+        *starmap(Exit, enumerate(level.exits)),
+        *(Door(index, door, door.open) for index, door in enumerate(level.doors)),
+        *starmap(Escalator, enumerate(level.escalators)),
+        *(Entrance(index, level.exits.index(place), place) for index, place in enumerate(level.entrances)),
+        *(Platform(index, place, place.arrival(0)) for index, place in enumerate(level.platforms)),
+        *map(Barrier, range(MOST_BARRIERS)),
+    ]
+    shut = [not door.open for door in level.doors] + [False, True] * len(level.escalators)
+    for index, gateline in enumerate(level.gatelines):
+        mode = "open" if drill and gateline.opens_on_alarm else "normal"
+        fittings.append(Gateline(index, gateline, mode))
+        shut += set_mode(gates, index, gateline, mode)
+    first = 0
+    for index, lift in enumerate(level.lifts):
+        running, landings = lift.evacuation or not drill, range(first, first + len(lift.landings))
+        fittings.append(Lift(index, lift, landings, at=first, running=running))
+        shut += [not running] * len(landings)
+        first = landings.stop
+    first = 0
     for index, counter in enumerate(level.counters):
-        lines = range(first_line, first_line + len(_lines_of(counter, level)))
-        esper.create_entity(Counter(index, counter, lines))
-        first_line = lines.stop
+        lines = range(first, first + len(lines_of(counter, level)))
+        fittings.append(Counter(index, counter, lines))
+        first = lines.stop
+    for fitting in fittings:
+        esper.create_entity(fitting)
+    return np.array(shut + [False] * (MOST_BARRIERS + len(level.exits)))
 
 
-def _shapes(level: Level) -> Shapes:
-    def area(flight: Flight, deck: int, shape: shapely.Polygon) -> Area:
-        return Area(name=flight.name, label=flight.label, floor=deck, area=shapely.MultiPolygon([shape]))
+def _start_journeys(level: Level, bodies: Bodies, parties: Parties) -> None:
+    """Where there are trains, those whom the map places are waiting for one.
 
-    mouths = [area(e, e.floor_at(end), e.at_end(end, 0, 0.1)) for e in level.escalators for end in (0, 1)]
-    flights = []
-    for flight in level.flights:
-        flights += [
-            area(flight, flight.floor, flight.at_end(0, 0, flight.stub)),
-            area(flight, flight.deck, flight.footprint),
-            area(flight, flight.to, flight.at_end(1, 0, flight.stub)),
-        ]
-    return Shapes(
-        exits=outlines_of(level.exits),
-        doors=outlines_of(level.doors),
-        counters=outlines_of([line for counter in level.counters for line in _lines_of(counter, level)]),
-        zones=outlines_of(level.zones),
-        ways=outlines_of([*level.doors, *mouths]),
-        flights=outlines_of(flights),
+    Rows are still in order of id.
+    """
+    journey = single(Journey)
+    travels = np.array([crowd.travels and crowd.exit is None for crowd in level.crowds], bool)[bodies.crowd]
+    journey.departs[:] = travels & (bodies.steward == NOWHERE) & bool(level.platforms)
+    journey.stage[journey.departs], journey.visited[:] = Stage.PLANNING, -1
+    sizes = np.diff(parties.first)
+    journey.party[parties.members] = np.repeat(
+        parties.members[parties.first[:-1][sizes > 0]], sizes[sizes > 0]
     )
 
 
-def _lines_of(counter: CounterLine, level: Level) -> list[CounterLine]:
-    line = shapely.LineString([counter.start, counter.end])
-    decks = {
-        f.deck for f in level.flights if counter.floor in (f.floor, f.to) and line.intersects(f.footprint)
-    }
-    return [replace(counter, floor=deck) for deck in (counter.floor, *sorted(decks))]
+def _check_head_count(level: Level, crowds: tuple[CrowdArea, ...]) -> None:
+    if (people := sum(crowd.count for crowd in crowds)) > MAX_PEOPLE:
+        raise InputError(
+            f"{level.path}: crowd_scale makes {people:,} people, over the limit of {MAX_PEOPLE:,}. Lower it."
+        )
 
 
 def _check_exits(level: Level, network: RouteNetwork) -> None:

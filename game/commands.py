@@ -63,6 +63,60 @@ class RunEscalator(_Command):
     run: Literal["forward", "stop", "reverse"]  # forward is the way it is drawn
 
 
+class RunLift(_Command):
+    do: Literal["lift"] = "lift"
+    target: str
+    run: Literal["start", "stop"]
+
+
+class SetGates(_Command):
+    do: Literal["gates"] = "gates"
+    target: str | None = None  # None for every gateline
+    mode: Literal["normal", "hold", "open", "in", "out"]
+
+
+class SetEntrance(_Command):
+    do: Literal["entrance"] = "entrance"
+    target: str | None = None  # None for every entrance
+    mode: Literal["open", "meter", "exit_only", "closed"]
+    rate: float | None = Field(None, gt=0, le=10_000, description="people a minute, above 0")
+
+
+class StartSurge(_Command):
+    """People who come to an entrance on top of its demand."""
+
+    do: Literal["surge"] = "surge"
+    target: str
+    people: int = Field(ge=1, le=500_000)
+    over: float = Field(300.0, ge=1, le=86_400)  # s
+
+
+class OrderTrain(_Command):
+    do: Literal["train"] = "train"
+    target: str | None = None  # a platform; None for all
+    order: Literal["delay", "cancel", "run_through", "stop", "extra"]
+    by: float | None = Field(None, gt=0, le=86_400)  # s of a delay
+    alighting: int | None = Field(None, ge=0, le=10_000)  # from an extra train
+
+
+class PutUpBarrier(_Command):
+    do: Literal["barrier"] = "barrier"
+    x: float
+    y: float
+    to_x: float
+    to_y: float
+    floor: str | None = None
+
+
+class TakeDownBarrier(_Command):
+    """The one at a point, or all of them."""
+
+    do: Literal["clear_barrier"] = "clear_barrier"
+    x: float | None = None
+    y: float | None = None
+    floor: str | None = None
+
+
 class Open(_Command):
     do: Literal["open"] = "open"
     target: str  # a door or an exit
@@ -74,6 +128,20 @@ class Close(_Command):
 
 
 Command = Annotated[
-    StartFire | SoundAlarm | Announce | Silence | SendStaff | RunEscalator | Open | Close,
+    StartFire
+    | SoundAlarm
+    | Announce
+    | Silence
+    | SendStaff
+    | RunEscalator
+    | RunLift
+    | SetGates
+    | SetEntrance
+    | StartSurge
+    | OrderTrain
+    | PutUpBarrier
+    | TakeDownBarrier
+    | Open
+    | Close,
     Field(discriminator="do"),
 ]

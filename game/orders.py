@@ -1,5 +1,6 @@
 """Checks commands against a level, and carries them out on the current world."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -12,25 +13,37 @@ from game.commands import (
     Close,
     Command,
     Open,
+    OrderTrain,
+    PutUpBarrier,
     RunEscalator,
+    RunLift,
     SendStaff,
+    SetEntrance,
+    SetGates,
     Silence,
     SoundAlarm,
     StartFire,
+    StartSurge,
+    TakeDownBarrier,
 )
 from game.components.people import FIRE_BITS, Memory
+from game.components.service import Entrance, Gateline, Lift, Platform, Surge
 from game.components.station import Alert, Broadcast, Clock, Door, Escalator, Exit, Fire, Ways
 from game.engine.flights import Flights, belt_speed
 from game.engine.world import each, single
 from game.errors import InputError, suggest
 from game.level.geometry import nearest_on_floor
-from game.level.model import Floor, Level, Place
+from game.level.model import Floor, Level, Place, Point
+from game.level.numbering import Numbering
 from game.models.parameters import Parameters
 from game.population.cultures import language_bits
+from game.systems import barriers
 from game.systems.broadcasts import silence, start_broadcast
 from game.systems.ending import Standstill
 from game.systems.fire import GROWTH, SMALLEST_RADIUS
+from game.systems.interlocks import run_lift, set_gates
 from game.systems.staff import give_order
+from game.systems.trains import next_in_timetable
 from game.text import name_key
 
 _BESIDE_A_WAY = 4.0  # m short of a door or an exit at which staff stop, so as not to stand in it; assumed
@@ -71,12 +84,42 @@ def _resolve(command: Command, level: Level) -> Callable[[], None]:
                 _index("member of staff", command.who, level.staff),
                 _optional("exit", command.exit, level.exits),
             )
-            if (command.task == "direct") != (way_out is not None):
-                raise InputError('The task "direct", and no other, takes "exit": the one to send people to.')
+            _goes_with(
+                'The task "direct"', command.task == "direct", '"exit": the one to send people to', way_out
+            )
             return partial(give_order, who, command.task, way_out, *_goal(command, level))
         case RunEscalator():
             running = {"forward": 1, "stop": 0, "reverse": -1}[command.run]
             return partial(_run_escalator, _index("escalator", command.target, level.escalators), running)
+        case RunLift():
+            lift = _index("lift", command.target, level.lifts)
+            return lambda: run_lift(each(Lift)[lift], command.run == "start")
+        case SetGates():
+            return partial(_set_gates, _one_or_all("gateline", command.target, level.gatelines), command.mode)
+        case SetEntrance():
+            _goes_with(
+                'The mode "meter"', command.mode == "meter", '"rate", in people a minute', command.rate
+            )
+            return partial(_set_entrances, _one_or_all("entrance", command.target, level.entrances), command)
+        case StartSurge():
+            return partial(_start_surge, _index("entrance", command.target, level.entrances), command)
+        case OrderTrain():
+            _goes_with('The order "delay"', command.order == "delay", '"by", in seconds', command.by)
+            if command.alighting is not None and command.order != "extra":
+                raise InputError('Only the order "extra" takes "alighting". Remove it.')
+            return partial(_order_trains, _one_or_all("platform", command.target, level.platforms), command)
+        case PutUpBarrier():
+            floor, ends = _floor(command.floor, level), ((command.x, command.y), (command.to_x, command.to_y))
+            _check_barrier(ends, level.floors[floor])
+            return partial(barriers.put_up, *ends, floor)
+        case TakeDownBarrier():
+            if command.x is None or command.y is None:
+                if (command.x, command.y, command.floor) != (None, None, None):
+                    raise InputError(
+                        'Say which barrier with both "x" and "y", or give nothing to clear them all.'
+                    )
+                return partial(barriers.take_down, None, 0)
+            return partial(barriers.take_down, (command.x, command.y), _floor(command.floor, level))
         case Open() | Close():
             way = _index("door or exit", command.target, (*level.doors, *level.exits))
             return partial(_set_open, way, isinstance(command, Open))
@@ -97,22 +140,62 @@ def _start_fire(command: StartFire, floor: int) -> None:
         alert.first_cue_at = now
 
 
-def _set_open(way: int, is_open: bool) -> None:
-    ways: list[Door | Exit] = [*each(Door), *each(Exit)]
-    if ways[way].open != is_open:
-        ways[way].open = is_open
-        level = single(Level)
-        single(Ways).changes[way if way < len(level.doors) else way + 2 * len(level.escalators)] += 1
+def _set_open(index: int, is_open: bool) -> None:
+    """`index` counts the doors, then the exits."""
+    doors = each(Door)
+    ways: list[Door | Exit] = [*doors, *each(Exit)]
+    ways[index].open = is_open
+    single(Ways).set(
+        index if index < len(doors) else single(Numbering).exit_ways[index - len(doors)], not is_open
+    )
 
 
 def _run_escalator(index: int, running: int) -> None:
     level, escalator = single(Level), each(Escalator)[index]
     for end, against in enumerate((-1, 1)):  # nobody may enter where it delivers
-        single(Ways).changes[len(level.doors) + 2 * index + end] += (escalator.running == against) != (
-            running == against
-        )
+        single(Ways).set(single(Numbering).escalator_ways[2 * index + end], running == against)
     escalator.running, escalator.last_ran = running, running or escalator.last_ran
     single(Flights).belt[level.flights.index(escalator.place)] = belt_speed(escalator.place, running)
+
+
+def _set_gates(indexes: list[int], mode: str) -> None:
+    for index in indexes:
+        set_gates(each(Gateline)[index], mode)
+
+
+def _set_entrances(indexes: list[int], command: SetEntrance) -> None:
+    for index in indexes:
+        entrance = each(Entrance)[index]
+        entrance.exit_only, entrance.meter, entrance.allowance = (
+            command.mode == "exit_only",
+            command.rate,
+            0.0,
+        )
+        _set_open(len(single(Level).doors) + entrance.exit, command.mode != "closed")
+
+
+def _start_surge(index: int, command: StartSurge) -> None:
+    each(Entrance)[index].surges.append(
+        Surge(command.people / command.over, single(Clock).time + command.over)
+    )
+
+
+def _order_trains(indexes: list[int], command: OrderTrain) -> None:
+    for index in indexes:
+        platform = each(Platform)[index]
+        if command.by is not None and platform.train:
+            platform.train.departs_at = max(platform.train.departs_at, single(Clock).time) + command.by
+        elif command.by is not None:
+            platform.due_at = max(platform.due_at, single(Clock).time) + command.by
+        elif command.order == "extra":
+            platform.extra.append(
+                platform.place.alighting if command.alighting is None else command.alighting
+            )
+        elif command.order != "cancel":
+            platform.stopping = command.order == "stop"
+        elif platform.due_at < math.inf:
+            platform.missed, platform.cancelled = platform.missed + 1, platform.cancelled + 1
+            next_in_timetable(platform)
 
 
 def _goal(command: SendStaff, level: Level) -> tuple[tuple[float, float, int] | None, float]:
@@ -135,6 +218,30 @@ def _goal(command: SendStaff, level: Level) -> tuple[tuple[float, float, int] | 
     spot = nearest_on_floor(middle, level.floors[place.floor].walkable) or middle
     goes_right_there = command.task == "cordon" or any(place is zone for zone in level.zones)
     return (spot.x, spot.y, place.floor), 0.0 if goes_right_there else _BESIDE_A_WAY
+
+
+def _goes_with(choice: str, chosen: bool, field: str, value: object) -> None:
+    if chosen != (value is not None):
+        raise InputError(f"{choice}, and no other, takes {field}.")
+
+
+def _check_barrier(ends: tuple[Point, Point], floor: Floor) -> None:
+    if not barriers.SHORTEST <= math.dist(*ends) <= barriers.LONGEST:
+        raise InputError(
+            f"That barrier would be {math.dist(*ends):.3g} m long. Make it {barriers.SHORTEST:g} to "
+            f"{barriers.LONGEST:g} m."
+        )
+    line = shapely.LineString(ends)
+    if not line.intersects(floor.walkable):
+        raise InputError("That barrier lies wholly in a wall or off the floor. Put it where people can walk.")
+    if line.intersection(floor.flight_area).length > 0.05:
+        raise InputError("A barrier cannot stand on stairs or an escalator. Put it on the landing.")
+
+
+def _one_or_all(kind: str, name: str | None, places: Sequence[Place]) -> list[int]:
+    if not places:
+        raise InputError(f"This map has no {kind}. Draw one in Tiled, or leave the command out.")
+    return list(range(len(places))) if name is None else [_index(kind, name, places)]
 
 
 def _check_on_floor(refusal: str, x: float, y: float, floor: Floor) -> None:

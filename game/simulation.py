@@ -11,7 +11,7 @@ from game import orders
 from game.building import build_world
 from game.commands import Command
 from game.components.people import Health, Posture
-from game.components.station import Clock
+from game.components.station import Alert, Clock
 from game.engine.workers import Workers, available_cores
 from game.engine.world import World, single
 from game.errors import InputError
@@ -20,7 +20,7 @@ from game.records.summary import summarise
 from game.scenario import Scenario
 from game.schedule import SCHEDULE
 from game.systems.base import Context, System
-from game.systems.ending import Standstill
+from game.systems.ending import Standstill, people_to_come
 
 _LARGEST_SEED = 2**63 - 1
 _MOST_THREADS = 256
@@ -68,7 +68,9 @@ class Simulation:
         with self.world:
             posture = single(Health).posture
             if not len(posture) or posture.min() == Posture.DEAD:
-                return "empty"
+                waits = self.scenario.start == "normal" and self.scenario.level.has_service and self._events
+                if not (people_to_come() or (waits and single(Alert).evacuating_since is None)):
+                    return "empty"
             if single(Standstill).stuck and not self._events:
                 return "stuck"
         return "time_limit" if self.time >= self.scenario.until - _SLACK else None

@@ -21,8 +21,8 @@ class Reach:
 
     def __init__(self, level: Level) -> None:
         self._walls = build_walls(level, capped=True)
-        self._network = RouteNetwork(level, self._walls, (), WIDTHS, WHEELED, available_cores())
-        shut = np.zeros(self._network.doors, bool)
+        self._network = RouteNetwork(level, self._walls, WIDTHS, WHEELED, available_cores(), errands=False)
+        shut = np.zeros(self._network.ways, bool)
         shut[: len(level.doors)] = [not door.open for door in level.doors]
         routes = self._routes = self._network.first_routes(shut)
         nearest = np.full((len(WIDTHS), routes.distance.shape[1]), np.inf, np.float32)

@@ -45,6 +45,27 @@ class Activity(IntEnum):
     ON_DUTY = 4  # staff: stands, or follows the route to where they were sent
 
 
+class Stage(IntEnum):
+    """Of a journey."""
+
+    NONE = 0  # staff, and those who only wander
+    PLANNING = 1
+    TO_STOP = 2  # a shop, a desk or a board
+    AT_STOP = 3
+    TO_PLATFORM = 4  # and along it
+    ON_PLATFORM = 5
+    BOARDING = 6
+    TO_EXIT = 7
+
+
+class Permit(IntEnum):
+    """To pass a solid, in rising order of right of way."""
+
+    NONE = 0
+    APPROACHING = 1
+    PASSING = 2
+
+
 class ExitKnowledge(IntEnum):
     UNKNOWN = 0
     SEEN = 1  # but nothing has told them that it is a way out for them
@@ -56,6 +77,7 @@ class Cause(IntEnum):
     TRAMPLING = 1
     HEAT = 2
     GAS = 3
+    TRACK = 4  # a fall from a platform
 
 
 class Severity(IntEnum):
@@ -165,7 +187,7 @@ class Memory(NamedTuple):
 
 class Intent(NamedTuple):
     activity: Bytes  # Activity
-    destination: Ints  # an exit's index, or len(exits) + a zone's, or NOWHERE
+    destination: Ints  # as RouteNetwork numbers them, or NOWHERE
     goal_x: Floats
     goal_y: Floats
     until: Floats  # s: when waiting ends, or a stroll or an errand is given up
@@ -176,6 +198,23 @@ class Intent(NamedTuple):
     helping: Ints  # the id of the fallen person they are helping, or NOWHERE
     helping_until: Floats  # s
     passed_by: Ints  # the id of the last fallen person they thought of helping
+    carrying: Ints  # the id of the wheelchair user whom they help on stairs, or NOWHERE
+
+
+class Journey(NamedTuple):
+    """What a passenger is in the station for, on an ordinary day."""
+
+    stage: Bytes  # Stage
+    party: Ints  # the id that their choices are drawn by, so that companions choose alike
+    departs: Flags  # bound for a train, and not for the street
+    came_in_by: Ints  # an exit, or NOWHERE
+    came_from: Ints  # a platform, or NOWHERE
+    platform: Ints  # that they are bound for; NOWHERE until chosen
+    exit: Ints  # likewise
+    stop: Ints  # the zone that they are at or bound for
+    visited: NDArray[np.int64]  # a bit for each purpose of stop
+    along: Floats  # m along the platform at which they mean to wait; negative until they are on it
+    until: Floats  # s: when they leave a stop
 
 
 class Course(NamedTuple):
@@ -214,10 +253,16 @@ class Steering(NamedTuple):
 
 
 class Passage(NamedTuple):
-    """A person's dealings with doors and counters."""
+    """A person's dealings with doors, gates, lifts, stairs and counters."""
 
-    permits: Bytes  # [person, door]: non-zero while a shut or metered door lets this person by
+    permits: Bytes  # [person, solid]: Permit
     counted: Flags  # [person, counter]
+    lane: Ints  # the gate that they queue for or pass, or NOWHERE
+    inwards: Flags  # the way that they pass it
+    landing: Ints  # where they wait for a lift or ride in it, or NOWHERE
+    lift_to: Ints  # the landing that they want
+    stranded_at: Floats  # s since when a wheelchair user has waited at stairs; infinite otherwise
+    borne_from: Floats  # s at which their helpers are ready; likewise
 
 
 CROWD_COMPONENTS: tuple[type[Any], ...] = (
@@ -231,6 +276,7 @@ CROWD_COMPONENTS: tuple[type[Any], ...] = (
     Perception,
     Memory,
     Intent,
+    Journey,
     Course,
     Steering,
     Passage,

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from game.components.people import Flags, Ints
+from game.components.people import Flags, Ints, Memory
+from game.engine.jit import inline
 from game.engine.outlines import Outlines
 from game.level.model import CounterLine, DetectorSpot, DoorArea, ExitArea, Flight, Spot
 
@@ -93,7 +94,7 @@ class Steward:
 
 
 class Ways(NamedTuple):
-    """Doors, ends of escalators, then exits.
+    """All that opens and shuts, as Numbering lists it.
 
     One is shut if it started so and has changed an even number of times, or the reverse.
     """
@@ -104,6 +105,14 @@ class Ways(NamedTuple):
     def shut_now(self) -> Flags:
         shut: Flags = self.shut_at_start ^ (self.changes & 1).astype(bool)
         return shut
+
+    def set(self, way: int, shut: bool) -> None:
+        self.changes[way] += self.shut_now()[way] != shut
+
+
+@inline
+def believes_shut(ways: Ways, memory: Memory, i: int, way: int) -> bool:
+    return bool(ways.shut_at_start[way] != bool(memory.news[i, way] & 1))
 
 
 class Parties(NamedTuple):
@@ -119,7 +128,7 @@ class Casualty:
 
     id: int
     severity: str  # "injured", "collapsed" or "dead"
-    cause: str  # what took most of their health: "crush", "trampling", "heat" or "gas"
+    cause: str  # what took most of their health: "crush", "trampling", "heat", "gas" or "track"
     time_s: float
     x: float
     y: float
@@ -133,7 +142,7 @@ class Happening:
 
     time_s: float
     what: str  # one of the words that docs/commands.md lists
-    name: str  # of the detector, fuel or member of staff
+    name: str  # of the place or the member of staff
 
 
 @dataclass
@@ -153,6 +162,7 @@ class Alert:
     drill: bool = False
     alarm_at: float | None = None  # since when an alarm has been sounding
     announcement_at: float | None = None  # the latest
+    evacuating_since: float | None = None  # while the whole station is being told to leave
     incidents: int = 0  # fires started
     first_cue_at: float | None = None  # the first fire, alarm, announcement or drill start
 
@@ -178,10 +188,10 @@ class Shapes:
     """The level's places as kernels take them."""
 
     exits: Outlines
-    doors: Outlines
+    solids: Outlines
     counters: Outlines
     zones: Outlines
-    ways: Outlines  # the doors, then the ends of escalators
+    ways: Outlines  # all but the exits
     flights: Outlines  # each three times, once on each of its decks
 
 
@@ -191,10 +201,3 @@ class Turns:
 
     thinking: Ints
     looking: Ints
-
-
-@dataclass
-class Rows:
-    """Where each person is in the crowd's columns this tick."""
-
-    of_id: Ints  # NOWHERE for those who are out

@@ -45,6 +45,14 @@ class Purpose(IntEnum):
     HELP = 28
     HEED_STAFF = 29
     FORGET = 30
+    ARRIVAL = 31
+    DOORSTEP = 32
+    BOUND_FOR = 33
+    VISIT = 34
+    STAY = 35
+    SPOT = 36
+    SPREAD = 37
+    TOPPLE = 38
 
 
 @inline
@@ -64,14 +72,16 @@ def draw(seed: int, person: int, tick: int, purpose: int, attempt: int = 0) -> f
     return float(key >> np.uint64(11)) * 2.0**-53
 
 
-def draw_for_all(seed: int, count: int, purpose: Purpose, attempt: int = 0) -> NDArray[np.float64]:
-    """One draw for each of the ids below `count`, made before the first tick."""
-    values = np.empty(count)
-    _fill(seed, int(purpose), attempt, values)
+def draw_for_all(
+    seed: int, ids: NDArray[np.int32], purpose: Purpose, attempt: int = 0
+) -> NDArray[np.float64]:
+    """One draw for each id, that does not depend on when it is made."""
+    values = np.empty(len(ids))
+    _fill(seed, ids, int(purpose), attempt, values)
     return values
 
 
 @kernel
-def _fill(seed: int, purpose: int, attempt: int, values: NDArray[np.float64]) -> None:
-    for person in range(len(values)):
-        values[person] = draw(seed, person, 0, purpose, attempt)
+def _fill(seed: int, ids: NDArray[np.int32], purpose: int, attempt: int, values: NDArray[np.float64]) -> None:
+    for k in range(len(values)):
+        values[k] = draw(seed, ids[k], 0, purpose, attempt)

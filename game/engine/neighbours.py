@@ -26,8 +26,19 @@ class Neighbours(NamedTuple):
 def empty_neighbours(level: Level, people: int) -> Neighbours:
     grid = grid_over(level.bounds, len(level.decks), _CELL)
     first = np.zeros(cell_count(grid) + 2, np.int32)
-    people *= 2 if level.flights else 1
-    return Neighbours(grid, first, np.zeros(people, np.int32), *np.zeros((2, people), np.float32))
+    entries = 2 * people  # each may be listed on two decks
+    return Neighbours(grid, first, np.zeros(entries, np.int32), *np.zeros((2, entries), np.float32))
+
+
+@inline
+def density_around(neighbours: Neighbours, floor: int, x: float, y: float) -> float:
+    """People/m² in the nine cells round a point."""
+    grid, count = neighbours.grid, 0
+    left, right = column_at(grid, x - _CELL), column_at(grid, x + _CELL) + 1
+    for row in range(row_at(grid, y - _CELL), row_at(grid, y + _CELL) + 1):
+        count += neighbours.first[cell_number(grid, floor, row, right)]
+        count -= neighbours.first[cell_number(grid, floor, row, left)]
+    return count / (3.0 * _CELL) ** 2
 
 
 @kernel
@@ -89,10 +100,32 @@ def gather(
 @inline
 def gather_around(neighbours: Neighbours, outlines: Outlines, shape: int, margin: float, found: Ints) -> int:
     """Write the rows of all who may be within `margin` of a shape; `found` has room for everybody."""
-    grid, floor, box = neighbours.grid, outlines.floor[shape], outlines.boxes
-    left, right = column_at(grid, box[shape, 0] - margin), column_at(grid, box[shape, 2] + margin) + 1
+    box = outlines.boxes
+    return _gather_in_box(
+        neighbours,
+        outlines.floor[shape],
+        box[shape, 0] - margin,
+        box[shape, 1] - margin,
+        box[shape, 2] + margin,
+        box[shape, 3] + margin,
+        found,
+    )
+
+
+@inline
+def gather_near(neighbours: Neighbours, floor: int, x: float, y: float, reach: float, found: Ints) -> int:
+    """Write the rows of all who may be within a short `reach` of a point."""
+    return _gather_in_box(neighbours, floor, x - reach, y - reach, x + reach, y + reach, found)
+
+
+@inline
+def _gather_in_box(
+    neighbours: Neighbours, floor: int, x0: float, y0: float, x1: float, y1: float, found: Ints
+) -> int:
+    grid = neighbours.grid
+    left, right = column_at(grid, x0), column_at(grid, x1) + 1
     count = 0
-    for row in range(row_at(grid, box[shape, 1] - margin), row_at(grid, box[shape, 3] + margin) + 1):
+    for row in range(row_at(grid, y0), row_at(grid, y1) + 1):
         start = neighbours.first[cell_number(grid, floor, row, left)]
         for entry in range(start, neighbours.first[cell_number(grid, floor, row, right)]):
             found[count] = neighbours.row[entry]

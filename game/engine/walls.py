@@ -1,5 +1,6 @@
 """Walls as exact segments, indexed so that a query meets only those close by."""
 
+from collections.abc import Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -24,7 +25,8 @@ from game.engine.geometry import (
     rows_near,
 )
 from game.engine.jit import inline, kernel
-from game.level.model import Level
+from game.level.model import Area, Level
+from game.level.numbering import MOST_BARRIERS, car_areas, gate_areas
 
 REACH = 1.5  # m: the furthest a query may look from one point
 _CELL = 0.5  # m
@@ -36,7 +38,9 @@ NO_DOOR = -1
 
 class DoorState(IntEnum):
     OPEN = 0
-    GUARDED = 1  # metered, or closing on somebody: seen through, but solid to those with no permit
+    GUARDED = (
+        1  # a gate, a lift, a barrier, a metered or closing door: seen through, but solid without a permit
+    )
     SHUT = 2
 
 
@@ -49,21 +53,27 @@ class Walls(NamedTuple):
     nearness: Floats  # [entry]: no point of the cell is closer to the segment than this
     edges: Doubles  # [segment]: x0, y0, x1, y1, then the direction of the segment that ends at x0, y0
     floor: Ints  # [segment]
-    door: Ints  # [segment]: the door it outlines, or NO_DOOR
+    door: Ints  # [segment]: the solid it outlines, or NO_DOOR
     door_state: Bytes  # [door]: DoorState; the only part that changes
 
 
-def build_walls(level: Level, *, capped: bool = False) -> Walls:
-    """Where a deck ends on a flight people walk on, but a lattice needs a wall: that is `capped`."""
+def build_walls(level: Level, *, capped: bool = False, barriers: Mapping[int, Area] | None = None) -> Walls:
+    """`barriers` go by the number of their solid; see Numbering.
+
+    `capped` gives the walls of a lattice: it needs one where a deck ends on a flight, and none for gates,
+    lifts or barriers.
+    """
     rings = [
         (ring, index, NO_DOOR)
         for index, floor in enumerate(level.decks)
         for ring in ring_edges(floor.walkable)
     ]
+    guarded = [] if capped else [*gate_areas(level), *car_areas(level)]
+    solids = dict(enumerate([*level.doors, *guarded])) | dict(barriers or {})
     rings += [
-        (ring, door.floor, index)
-        for index, door in enumerate(level.doors)
-        for ring in ring_edges(door.area, inside_on_left=False)
+        (ring, solid.floor, index)
+        for index, solid in solids.items()
+        for ring in ring_edges(solid.area, inside_on_left=False)
     ]
     edges = np.vstack(
         [np.hstack([ring, np.roll(ring[:, 2:] - ring[:, :2], 1, axis=0)]) for ring, _, _ in rings]
@@ -89,8 +99,11 @@ def build_walls(level: Level, *, capped: bool = False) -> Walls:
     order = np.argsort(cells + nearness.astype(float) / (2 * REACH), kind="stable")
     first = np.zeros(cell_count(grid) + 1, np.int32)
     np.cumsum(np.bincount(cells, minlength=cell_count(grid)), out=first[1:])
-    states = np.array([DoorState.OPEN if door.open else DoorState.SHUT for door in level.doors], np.uint8)
-    return Walls(grid, first, listed[order], nearness[order], edges, floors, doors, states)
+    states = [DoorState.OPEN if door.open else DoorState.SHUT for door in level.doors]
+    states += [DoorState.GUARDED] * len(guarded) + [DoorState.OPEN] * MOST_BARRIERS
+    return Walls(
+        grid, first, listed[order], nearness[order], edges, floors, doors, np.array(states, np.uint8)
+    )
 
 
 def _are_caps(level: Level, edges: Doubles, decks: Ints) -> Flags:

@@ -16,6 +16,10 @@ COLOURS = {
     "fuel": "#8c5a2b",
     "stairs": "#1f4fd8",
     "escalator": "#00a6a6",
+    "lift": "#5c7cfa",
+    "entrance": "#74b816",
+    "gateline": "#d6336c",
+    "platform": "#e6b800",
 }
 OTHER_COLOUR = "#707070"
 

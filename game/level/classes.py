@@ -6,19 +6,23 @@ from typing import Any
 
 from game.level.limits import MAX_PEOPLE
 from game.level.model import (
-    Area,
     CounterLine,
     CrowdArea,
     DetectorSpot,
     DoorArea,
+    EntranceArea,
     ExitArea,
     Flight,
     FuelArea,
+    GatelineEdge,
+    LiftArea,
     Place,
+    PlatformEdge,
     SignSpot,
     Spot,
+    ZoneArea,
 )
-from game.level.properties import Number, Properties, Reference, Switch, Text, near_miss
+from game.level.properties import Choice, Number, Numbers, Properties, Reference, Switch, Text, near_miss
 from game.level.report import Report, quoted
 from game.text import name_key
 
@@ -29,7 +33,9 @@ WALL_THICKNESS = 0.2  # m, of a polyline that gives none
 class PlaceClass:
     name: str
     shapes: tuple[str, ...]  # of "area", "polyline", "line" (two points) and "spot" (the middle of any shape)
-    properties: Mapping[str, Number | Switch | Text | Reference] = field(default_factory=dict)
+    properties: Mapping[str, Number | Numbers | Choice | Switch | Text | Reference] = field(
+        default_factory=dict
+    )
     record: type[Place] | None = None  # takes the properties as fields, and goes to Level.<listed_in>
     one_of: tuple[str, ...] = ()  # exactly one of these properties is needed
     points_to: Mapping[str, str] = field(default_factory=dict)  # property: the class of place it names
@@ -44,6 +50,9 @@ class PlaceClass:
         return self.plural or f"{self.name}s"
 
 
+COMPASS = {"north": (0, -1), "east": (1, 0), "south": (0, 1), "west": (-1, 0)}  # north is the map's top
+_SHARE, _WEIGHT = Number(0, 1, ""), Number(0, 1000, "")
+_ON_BOARD = Number(0, 10_000, "people", whole=True)
 _FLIGHT: dict[str, Number | Text] = {"to": Text(), "width": Number(0.6, 50, "m")}
 
 CLASSES = {
@@ -79,6 +88,7 @@ CLASSES = {
                 "exit": Reference(),
                 "entrance": Reference(),
                 "group": Text(),
+                "travels": Switch(),
             },
             CrowdArea,
             one_of=("count", "density"),
@@ -86,7 +96,18 @@ CLASSES = {
             mistaken={"people": "count", "velocity": "speed", "diameter": "radius"},
         ),
         PlaceClass("counter", ("line",), record=CounterLine),
-        PlaceClass("zone", ("area",), record=Area),
+        PlaceClass(
+            "zone",
+            ("area",),
+            {
+                "visitors": _SHARE,
+                "stay": Number(1, 86_400, "s"),
+                "serves": Choice(("departing", "arriving", "all")),
+                "purpose": Text(),
+                "board": Switch(),
+            },
+            ZoneArea,
+        ),
         PlaceClass("staff", ("spot",), record=Spot, plural="staff"),
         PlaceClass(
             "sign", ("spot",), {"exit": Reference(), "lit": Switch()}, SignSpot, points_to={"exit": "exit"}
@@ -102,6 +123,68 @@ CLASSES = {
         ),
         PlaceClass("stairs", ("line",), _FLIGHT, Flight),
         PlaceClass("escalator", ("line",), {**_FLIGHT, "speed": Number(0.1, 1, "m/s")}, Flight),
+        PlaceClass(
+            "lift",
+            ("area",),
+            {
+                "to": Text(),
+                "capacity": Number(1, 100, "people", whole=True),
+                "speed": Number(0.1, 10, "m/s"),
+                "evacuation": Switch(),
+            },
+            LiftArea,
+        ),
+        PlaceClass(
+            "entrance",
+            ("area",),
+            {
+                "main": Switch(),
+                "demand": Numbers(Number(0, 10_000, "people a minute")),
+                "period": Number(1, 86_400, "s"),
+                "through": _SHARE,
+                "share": _WEIGHT,
+            },
+            EntranceArea,
+            mistaken={"rate": "demand", "flow": "demand"},
+            target=True,
+            plural="exits",
+        ),
+        PlaceClass(
+            "gateline",
+            ("line",),
+            {
+                "inside": Choice(tuple(COMPASS)),
+                "direction": Choice(("both", "in", "out")),
+                "gates": Number(1, 200, "gates", whole=True),
+                "inward": Number(0, 200, "gates", whole=True),
+                "service": Number(0.5, 600, "s"),
+                "opens_on_alarm": Switch(),
+            },
+            GatelineEdge,
+            mistaken={"service_time": "service", "count": "gates"},
+        ),
+        PlaceClass(
+            "platform",
+            ("line",),
+            {
+                "timetable": Numbers(Number(0, 604_800, "s")),
+                "every": Number(10, 604_800, "s"),
+                "dwell": Number(5, 86_400, "s"),
+                "doors": Number(1, 200, "doors", whole=True),
+                "door_flow": Number(0.05, 2, "people/s"),
+                "capacity": _ON_BOARD,
+                "alighting": _ON_BOARD,
+                "staying": _ON_BOARD,
+                "interchange": _SHARE,
+                "share": _WEIGHT,
+                "called": Number(0, 86_400, "s"),
+                "depth": Number(1.5, 50, "m"),
+                "screened": Switch(),
+                "vehicle": Choice(("train", "aircraft")),
+            },
+            PlatformEdge,
+            mistaken={"headway": "every", "arrivals": "timetable", "dwell_time": "dwell"},
+        ),
     )
 }
 _OTHER_WORDS = (
@@ -111,6 +194,10 @@ _OTHER_WORDS = (
     "mall",
     "stuff",
     "full",
+    "left",
+    "list",
+    "loft",
+    "gift",
 )  # a letter away from a class, but things a station has
 _LAYER_PROPERTIES = {
     "class",

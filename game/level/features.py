@@ -1,5 +1,6 @@
 """Finds the things in a layer that have a class, with their shapes in metres and their properties."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -44,6 +45,16 @@ class Feature:
 
 def describe(class_name: str, name: str, where: str) -> str:
     return f"{class_name} {quoted(name)} ({where})" if name else f"{class_name} ({where})"
+
+
+def of_record(features: Iterable[Feature], record: type) -> list[Feature]:
+    """Those that become one kind of record, by object id."""
+    return sorted((feature for feature in features if feature.kind.record is record), key=lambda f: f.id)
+
+
+def ends_of(feature: Feature) -> tuple[tuple[float, float], tuple[float, float]]:
+    start, end = ((round(x, 6), round(y, 6)) for x, y in shapely.get_coordinates(feature.geometry).tolist())
+    return start, end
 
 
 def find_features(layer: Layer, header: Header, report: Report) -> list[Feature]:

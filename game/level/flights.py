@@ -12,7 +12,7 @@ import shapely
 
 from game.errors import suggest
 from game.level import geometry
-from game.level.features import Feature, describe
+from game.level.features import Feature, describe, ends_of, of_record
 from game.level.model import Flight, Floor
 from game.level.report import Flaw, Report, quoted
 from game.text import name_key
@@ -27,7 +27,7 @@ def build_flights(
 ) -> tuple[tuple[Flight, ...], list[Floor], tuple[Floor, ...]]:
     """The flights, the floors with them cut in, and the further decks they lie on."""
     flights: list[Flight] = []
-    for feature in sorted((f for f in features if f.kind.record is Flight), key=lambda f: f.id):
+    for feature in of_record(features, Flight):
         label = describe(feature.kind.name, names[feature], feature.where)
         with report.checking(label):
             if feature.values is not None:
@@ -68,7 +68,7 @@ def _read(feature: Feature, name: str, label: str, floor: int, floors: Sequence[
         raise Flaw(
             f'"to" is {quoted(wanted)}, but no other floor has that name. {suggest(wanted[:80], others)}'
         )
-    start, end = ((round(x, 6), round(y, 6)) for x, y in shapely.get_coordinates(feature.geometry).tolist())
+    start, end = ends_of(feature)
     is_escalator = feature.kind.name == "escalator"
     defaults: dict[str, Any] = {"width": 1.0, "speed": 0.5} if is_escalator else {"width": 2.0}
     rises = floors[to].elevation > floors[floor].elevation

@@ -13,6 +13,7 @@ Point = tuple[float, float]
 CEILING = 4.0  # m, where the map gives none
 _STUB = 1.5  # m: more than a tick's run, and than walls are felt from
 _RAIL = 0.02  # m
+GATE_DEPTH, CABINET = 1.4, 0.25  # m: the length of a gate, and the width of the cabinet between two
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +40,30 @@ class ExitArea(Area):
 
 
 @dataclass(frozen=True, kw_only=True)
+class EntranceArea(ExitArea):
+    """An exit that people also come in by."""
+
+    main: bool = True
+    demand: tuple[float, ...] = ()  # people/min, at every `period` from the start, then round again
+    period: float = 900.0  # s
+    through: float = 0.0  # share who are bound for another exit and not for a train
+    share: float = 1.0  # weight with which arriving passengers leave by it
+
+
+@dataclass(frozen=True, kw_only=True)
+class ZoneArea(Area):
+    visitors: float = 0.0  # share of passengers who stop here
+    stay: float = 60.0  # s, on average
+    serves: str = "departing"  # or "arriving", or "all"
+    purpose: str | None = None  # of the zones that share one, a passenger visits one at most
+    board: bool = False  # passengers wait here until their platform is called
+
+    @property
+    def is_a_stop(self) -> bool:
+        return self.board or self.visitors > 0
+
+
+@dataclass(frozen=True, kw_only=True)
 class DoorArea(Area):
     open: bool = True
     max_flow: float | None = None  # people/s
@@ -53,6 +78,7 @@ class CrowdArea(Area):
     exit: int | None = None  # index into Level.exits
     entrance: int | None = None  # the exit they came in by
     group: str | None = None  # all in crowds with this name are one party
+    travels: bool = True  # on an ordinary day they are bound for trains, if there are any
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,6 +154,100 @@ class Flight(Place):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Edge(Place):
+    """A line with an inner side."""
+
+    start: Point
+    end: Point
+    normal: Point  # unit vector to the inner side
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def way(self) -> Point:
+        return (self.end[0] - self.start[0]) / self.length, (self.end[1] - self.start[1]) / self.length
+
+    def at(self, along: float, inwards: float) -> Point:
+        (x, y), (way_x, way_y), (in_x, in_y) = self.start, self.way, self.normal
+        return x + along * way_x + inwards * in_x, y + along * way_y + inwards * in_y
+
+    def strip(self, first: float, last: float, near: float, far: float) -> Polygon:
+        """Between two distances along the line and two distances inwards."""
+        return Polygon([self.at(first, near), self.at(last, near), self.at(last, far), self.at(first, far)])
+
+
+@dataclass(frozen=True)
+class Lane:
+    along: float  # m from the gateline's start to its middle
+    width: float  # m
+    way: int  # 1 inwards, -1 outwards, 0 either
+
+
+@dataclass(frozen=True, kw_only=True)
+class GatelineEdge(Edge):
+    """The inner side is the paid one."""
+
+    lanes: tuple[Lane, ...]
+    cabinets: MultiPolygon  # and the fence beside them
+    direction: str = "both"  # or "in", or "out"
+    service: float = 2.4  # s a passenger: 25 a minute, the usual planning figure for a ticket gate
+    opens_on_alarm: bool = True
+
+    @property
+    def passages(self) -> Polygon:
+        """The lanes and the cabinets between them."""
+        first, last = self.lanes[0], self.lanes[-1]
+        reach = first.along - first.width / 2 - CABINET / 2, last.along + last.width / 2 + CABINET / 2
+        return self.strip(*reach, -GATE_DEPTH / 2, GATE_DEPTH / 2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlatformEdge(Edge):
+    """The inner side is the platform, and trains stand on the other."""
+
+    door_places: tuple[float, ...]  # m along
+    ends: tuple[MultiPolygon, MultiPolygon]  # where routes along it lead
+    timetable: tuple[float, ...] = ()  # s at which trains arrive
+    every: float | None = None  # s after which the timetable repeats
+    dwell: float = 30.0  # s
+    door_flow: float = 1.0  # people/s; assumed
+    capacity: int = 800
+    alighting: int = 0  # from each train
+    staying: int = 0  # who ride on
+    interchange: float = 0.0  # share of those alighting who go to another platform
+    share: float = 1.0  # weight with which passengers are bound for it
+    called: float = 0.0  # s before departure at which it is shown on the boards; 0 for always
+    depth: float = 3.0  # m from the edge within which people wait
+    screened: bool = False  # nobody can fall off it
+    vehicle: str = "train"  # or "aircraft"
+
+    def arrival(self, number: int) -> float:
+        """When the train of this number, from 0, is due. Infinite if there is none."""
+        if not self.timetable or (self.every is None and number >= len(self.timetable)):
+            return math.inf
+        rounds, place = divmod(number, len(self.timetable))
+        return self.timetable[place] + rounds * (self.every or 0.0)
+
+
+@dataclass(frozen=True)
+class Landing:
+    floor: int
+    outside: Point  # a step beyond the door
+
+
+@dataclass(frozen=True, kw_only=True)
+class LiftArea(Area):
+    """`area` is the car, at the same place on every floor."""
+
+    landings: tuple[Landing, ...]  # lowest first
+    capacity: int  # people on foot
+    speed: float = 1.0  # m/s
+    evacuation: bool = False  # runs on in an alarm
+
+
+@dataclass(frozen=True, kw_only=True)
 class Floor:
     name: str
     elevation: float
@@ -143,17 +263,20 @@ class Level:
     path: Path
     bounds: tuple[float, float, float, float]  # left, top, right, bottom; holds all that is walkable
     floors: tuple[Floor, ...]  # lowest first
-    exits: tuple[ExitArea, ...]
+    exits: tuple[ExitArea, ...]  # entrances too
     doors: tuple[DoorArea, ...] = ()
     crowds: tuple[CrowdArea, ...] = ()
     counters: tuple[CounterLine, ...] = ()
-    zones: tuple[Area, ...] = ()
+    zones: tuple[ZoneArea, ...] = ()
     staff: tuple[Spot, ...] = ()
     signs: tuple[SignSpot, ...] = ()
     detectors: tuple[DetectorSpot, ...] = ()
     fuel: tuple[FuelArea, ...] = ()
     flights: tuple[Flight, ...] = ()
     flight_decks: tuple[Floor, ...] = ()
+    gatelines: tuple[GatelineEdge, ...] = ()
+    platforms: tuple[PlatformEdge, ...] = ()
+    lifts: tuple[LiftArea, ...] = ()
     notes: tuple[str, ...] = ()  # worth telling the author, but no error: hidden layers, missing pictures
 
     @property
@@ -164,3 +287,12 @@ class Level:
     @property
     def escalators(self) -> tuple[Flight, ...]:
         return tuple(flight for flight in self.flights if flight.speed is not None)
+
+    @property
+    def entrances(self) -> tuple[EntranceArea, ...]:
+        return tuple(way_out for way_out in self.exits if isinstance(way_out, EntranceArea))
+
+    @property
+    def has_service(self) -> bool:
+        """Whether people come and go on an ordinary day."""
+        return bool(self.entrances or self.platforms)

@@ -7,13 +7,19 @@ from shapely import LineString, MultiPolygon, Point
 
 from game.errors import suggest
 from game.level import geometry
+from game.level.classes import CLASSES
 from game.level.features import Feature, describe
 from game.level.flights import build_flights
+from game.level.gatelines import build_gatelines
+from game.level.lifts import build_lifts
 from game.level.limits import MAX_PEOPLE
-from game.level.model import Flight, Floor, Place
+from game.level.model import Flight, Floor, GatelineEdge, LiftArea, Place, PlatformEdge
 from game.level.names import assign_names
+from game.level.platforms import build_platforms
 from game.level.report import Flaw, Report, quoted
 from game.text import name_key
+
+_BUILT_APART = Flight, GatelineEdge, LiftArea, PlatformEdge
 
 
 def build_places(floor_of: dict[Feature, int], floors: Sequence[Floor], report: Report) -> dict[str, Any]:
@@ -24,10 +30,13 @@ def build_places(floor_of: dict[Feature, int], floors: Sequence[Floor], report: 
     )
     report.spend("places", len(features))
     names = assign_names(features, report)
+    lifts, floors = build_lifts(floor_of, names, floors, report)
+    gatelines, floors = build_gatelines(floor_of, names, floors, report)
     flights, floors, decks = build_flights(floor_of, names, floors, report)
+    platforms = build_platforms(floor_of, names, floors, report)
     places: dict[str, list[Place]] = {}
     people = 0
-    for feature in (feature for feature in features if feature.kind.record is not Flight):
+    for feature in (feature for feature in features if feature.kind.record not in _BUILT_APART):
         kind, floor = feature.kind, floor_of[feature]
         label = describe(kind.name, names[feature], feature.where)
         values = dict(feature.values or {})
@@ -50,12 +59,21 @@ def build_places(floor_of: dict[Feature, int], floors: Sequence[Floor], report: 
             "the map",
             f"its crowds hold {people:,} people, over the limit of {MAX_PEOPLE:,}. Make them smaller.",
         )
-    if not any(feature.kind.name == "exit" for feature in features) and not report.may_have_lost("exit"):
+    if not any(feature.kind.listed_in == "exits" for feature in features) and not (
+        report.may_have_lost("exit") or report.may_have_lost("entrance")
+    ):
         report.problem(
             "the map", 'it has no exit. Draw an area where people leave, and give it the class "exit".'
         )
     fields = {field: tuple(records) for field, records in places.items()}
-    return fields | {"floors": tuple(floors), "flights": flights, "flight_decks": decks}
+    return fields | {
+        "floors": tuple(floors),
+        "flights": flights,
+        "flight_decks": decks,
+        "lifts": lifts,
+        "gatelines": gatelines,
+        "platforms": platforms,
+    }
 
 
 def _shape_fields(feature: Feature, floor: Floor, report: Report) -> dict[str, Any] | None:
@@ -92,7 +110,7 @@ def _follow(
     key: str, reference: str | int, class_name: str, names: dict[Feature, str], report: Report
 ) -> int:
     """The index, among the places of its class, of the one that a property names."""
-    choices = [feature for feature in names if feature.kind.name == class_name]
+    choices = [feature for feature in names if feature.kind.listed_in == CLASSES[class_name].listed_in]
     if isinstance(reference, int):
         found = [feature for feature in choices if feature.id == reference]
         wrong = f'"{key}" points at object {reference}, which is no {class_name}. Pick another object.'

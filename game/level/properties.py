@@ -60,6 +60,29 @@ class Number:
         return int(number) if self.whole else number
 
 
+@dataclass(frozen=True)
+class Numbers:
+    """One or more, parted by spaces or semicolons."""
+
+    each: Number
+
+    def read(self, value: Value) -> tuple[float, ...]:
+        words = [word for word in re.split(r",?\s+|;", value.plain()) if word]
+        return tuple(self.each.read(Value(value.name, "string", word)) for word in words)
+
+
+@dataclass(frozen=True)
+class Choice:
+    words: tuple[str, ...]
+
+    def read(self, value: Value) -> str:
+        if (word := name_key(value.plain())) not in self.words:
+            raise Flaw(
+                f"{quoted(value.name)} is {quoted(value.text)}. Make it one of: {', '.join(self.words)}."
+            )
+        return word
+
+
 class Switch:
     def read(self, value: Value) -> bool:
         if (truth := _TRUTH.get(name_key(value.plain()))) is None:

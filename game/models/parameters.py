@@ -40,6 +40,11 @@ class Parameters(BaseModel):
         0.2, 0, 1, "share drawn evenly from the eleven clusters; the rest are Anglo; assumed"
     )
 
+    crowd_scale: float = _number(1.0, 0, 100, "times as many people at the start as the map has")
+    demand_scale: float = _number(
+        1.0, 0, 100, "times as many people through the entrances and off the trains"
+    )
+
     # Walking
     relaxation_time: float = _number(0.3, 0.05, 5, "s to take up the desired velocity; Helbing has 0.5")
     time_gap: float = _number(0.92, 0.1, 5, "s kept to the person ahead; calibrated")
@@ -152,6 +157,7 @@ class Parameters(BaseModel):
     helping: bool = _switch(True, "whether people help the fallen up")
     injuries: bool = _switch(True, "whether load, trampling, heat and gas cost health")
     harmless_load: float = _number(1500.0, 0, 1e6, "N/m of contact load borne without harm; assumed")
+    edge_falls: float = _number(1.0, 0, 1000, "times the assumed risk of being pushed off a platform")
     tolerance_spread: float = _number(0.5, 0, 2, "standard deviation of ln(the dose one can bear); assumed")
 
     # Fire and smoke

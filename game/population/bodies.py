@@ -32,8 +32,9 @@ _ELBOWS = 0.02  # m that a passage must be wider than the body
 
 @dataclass
 class Bodies:
-    """One row a person, in order of id. `in_wheelchair` may be withdrawn where a chair has no way out."""
+    """One row a person. `in_wheelchair` may be withdrawn where a chair has no way out."""
 
+    id: Ints
     crowd: Ints  # index into Level.crowds
     age: Bytes
     female: Flags
@@ -45,6 +46,9 @@ class Bodies:
     pace: Doubles  # 0 to 1
     set_radius: Doubles  # m, where the map fixes it; else NaN
     set_speed: Doubles
+
+    def only(self, rows: Flags) -> "Bodies":
+        return Bodies(**{name: column[rows] for name, column in vars(self).items()})
 
     @property
     def _kind(self) -> tuple[Bytes, Bytes]:
@@ -104,11 +108,14 @@ def with_staff_as_crowds(level: Level) -> Level:
 
 
 def draw_bodies(level: Level, parameters: Parameters, seed: int) -> Bodies:
-    """`level` is one from `with_staff_as_crowds`."""
+    """Those at the start, in order of id. `level` is one from `with_staff_as_crowds`."""
     crowd = np.repeat(np.arange(len(level.crowds), dtype=np.int32), [crowd.count for crowd in level.crowds])
+    return bodies_of(np.arange(len(crowd), dtype=np.int32), crowd, level, parameters, seed)
 
+
+def bodies_of(ids: Ints, crowd: Ints, level: Level, parameters: Parameters, seed: int) -> Bodies:
     def chance(purpose: Purpose) -> Doubles:
-        return draw_for_all(seed, len(crowd), purpose)
+        return draw_for_all(seed, ids, purpose)
 
     steward = np.maximum(crowd - (len(level.crowds) - len(level.staff)), NOWHERE).astype(np.int32)
     years = chance(Purpose.AGE)
@@ -120,6 +127,7 @@ def draw_bodies(level: Level, parameters: Parameters, seed: int) -> Bodies:
     # A radius set by the map asks for plain discs of that size.
     may_carry, load = (age != Age.CHILD) & np.isnan(set_radius) & (steward == NOWHERE), chance(Purpose.BURDEN)
     return Bodies(
+        id=ids,
         crowd=crowd,
         age=age,
         female=chance(Purpose.SEX) < parameters.female,

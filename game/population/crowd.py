@@ -1,4 +1,4 @@
-"""The crowd's components at the start."""
+"""The components of people as they start, or come in."""
 
 from typing import Any, TypeVar
 
@@ -15,6 +15,7 @@ from game.components.people import (
     Identity,
     Intent,
     Ints,
+    Journey,
     Memory,
     Passage,
     Perception,
@@ -27,6 +28,7 @@ from game.components.people import (
 from game.engine.chance import Purpose, draw_for_all
 from game.engine.geometry import Doubles
 from game.level.model import Level
+from game.level.numbering import numbering_of
 from game.models.parameters import Parameters
 from game.population.bodies import Bodies
 from game.population.cultures import CLUSTERS, ENGLISH_SHARES, LOCAL_CLUSTER
@@ -41,15 +43,16 @@ _FIRST_MOVE = -40.0, 40.0  # s, uniform: half are on the move from the start, as
 def crowd_components(
     level: Level, parameters: Parameters, bodies: Bodies, places: Doubles, girth: Ints, seed: int
 ) -> list[Any]:
-    count = len(places)
+    count, numbering = len(places), numbering_of(level)
 
     def columns(kind: type[Component], **given: Any) -> Component:  # noqa: ANN401
         """Each column has the type it is declared with, and is zero unless given."""
         made = {}
         for name, declared in kind.__annotations__.items():
-            value = np.asarray(given.get(name, 0))
-            shape = value.shape if value.ndim == 2 else count
-            made[name] = np.broadcast_to(value, shape).astype(declared.__args__[-1].__args__[0], order="C")
+            value = given.get(name, 0)
+            shape = value.shape if getattr(value, "ndim", 0) == 2 else count
+            made[name] = np.empty(shape, declared.__args__[-1].__args__[0])
+            made[name][:] = value
         return kind(**made)
 
     def from_crowd(values: list[Any]) -> Any:  # noqa: ANN401
@@ -57,11 +60,11 @@ def crowd_components(
 
     def normal(purpose: Purpose) -> Doubles:
         """Box and Muller's transform."""
-        size, angle = (draw_for_all(seed, count, purpose, attempt) for attempt in range(2))
+        size, angle = (draw_for_all(seed, bodies.id, purpose, attempt) for attempt in range(2))
         return np.asarray(np.sqrt(-2 * np.log1p(-size)) * np.cos(2 * np.pi * angle))
 
     x, y = places.T
-    bearing = 2 * np.pi * draw_for_all(seed, count, Purpose.STROLL_BEARING)
+    bearing = 2 * np.pi * draw_for_all(seed, bodies.id, Purpose.STROLL_BEARING)
     # A stranger trusts the way they came in, or else the main exits.
     main, exits = np.array([way_out.main for way_out in level.exits]), np.arange(len(level.exits))
     came_in = np.array(
@@ -69,11 +72,11 @@ def crowd_components(
     )
     trusted = bodies.familiar[:, None] | came_in.reshape(-1, len(exits))[bodies.crowd]
     known = np.where(trusted, ExitKnowledge.TRUSTED, ExitKnowledge.UNKNOWN).astype(np.uint8)
-    origin = draw_for_all(seed, count, Purpose.CLUSTER) / max(parameters.visitors, 1e-12)
+    origin = draw_for_all(seed, bodies.id, Purpose.CLUSTER) / max(parameters.visitors, 1e-12)
     cluster = np.where(origin < 1, np.minimum(origin, 1) * len(CLUSTERS), LOCAL_CLUSTER).astype(np.uint8)
-    first_move = np.interp(draw_for_all(seed, count, Purpose.WAIT), (0, 1), _FIRST_MOVE)
+    first_move = np.interp(draw_for_all(seed, bodies.id, Purpose.WAIT), (0, 1), _FIRST_MOVE)
     return [
-        columns(Identity, id=np.arange(count)),
+        columns(Identity, id=bodies.id),
         columns(
             Position,
             x=x,
@@ -104,7 +107,7 @@ def crowd_components(
             * np.exp(_MILLING_SPREAD * np.minimum(normal(Purpose.MILLING), _SLOWEST_MILLING)),
             tolerance=np.exp(parameters.tolerance_spread * normal(Purpose.TOLERANCE)),
             cluster=cluster,
-            speaks_english=draw_for_all(seed, count, Purpose.ENGLISH) < ENGLISH_SHARES[cluster],
+            speaks_english=draw_for_all(seed, bodies.id, Purpose.ENGLISH) < ENGLISH_SHARES[cluster],
             group=NOWHERE,
             steward=bodies.steward,
         ),
@@ -112,7 +115,7 @@ def crowd_components(
         columns(
             Memory,
             exits=known,
-            news=np.zeros((count, len(level.doors) + 2 * len(level.escalators) + len(level.exits)), np.int32),
+            news=np.zeros((count, numbering.exit_ways.stop), np.int32),
             advised_exit=NOWHERE,
         ),
         columns(
@@ -124,12 +127,28 @@ def crowd_components(
             pace=np.inf,
             helping=NOWHERE,
             passed_by=NOWHERE,
+            carrying=NOWHERE,
+        ),
+        columns(
+            Journey,
+            party=bodies.id,
+            came_in_by=NOWHERE,
+            came_from=NOWHERE,
+            platform=NOWHERE,
+            exit=NOWHERE,
+            stop=NOWHERE,
+            along=-1,
         ),
         columns(Course, caution=1),
         columns(Steering, heading_x=np.cos(bearing), heading_y=np.sin(bearing)),
         columns(
             Passage,
-            permits=np.zeros((count, len(level.doors)), bool),
+            permits=np.zeros((count, numbering.barrier_solids.stop), bool),
+            lane=NOWHERE,
+            landing=NOWHERE,
+            lift_to=NOWHERE,
+            stranded_at=np.inf,
+            borne_from=np.inf,
             counted=np.zeros((count, len(level.counters)), bool),
         ),
     ]

@@ -4,13 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from game.components.people import NOWHERE, Flags, Ints, Position, Traits
+from game.components.people import NOWHERE, Flags, Identity, Ints, Position, Traits
 from game.components.station import Parties
 from game.engine.chance import Purpose, draw
 from game.engine.geometry import length
 from game.engine.jit import kernel, scratch
 from game.engine.neighbours import MOST_NEIGHBOURS, Neighbours, gather, list_people
 from game.engine.walls import Walls
+from game.engine.world import replace, single
 from game.level.model import Level
 from game.text import name_key
 
@@ -56,6 +57,23 @@ def form_parties(
     members = members[np.lexsort((traits.age[members] == 0, traits.group[members]))]
     first = np.searchsorted(traits.group[members], np.arange(count + 1))
     return Parties(first.astype(np.int32), members.astype(np.int32))
+
+
+def add_parties(leaders: Ints, sizes: Ints, stride: int) -> None:
+    """The ids of each one's members rise from its leader's by `stride`."""
+    if len(leaders):
+        parties, ends = single(Parties), np.cumsum(sizes)
+        members = np.repeat(leaders, sizes) + stride * (np.arange(ends[-1]) - np.repeat(ends - sizes, sizes))
+        first = np.concatenate([parties.first, parties.first[-1] + ends])
+        replace(Parties(first.astype(np.int32), np.concatenate([parties.members, members]).astype(np.int32)))
+
+
+def drop_parties_gone() -> None:
+    parties = single(Parties)
+    sizes = np.diff(parties.first)
+    party = np.repeat(np.arange(len(sizes)), sizes)
+    kept = np.bincount(party, np.isin(parties.members, single(Identity).id), len(sizes)) > 0
+    replace(Parties(np.cumsum([0, *sizes[kept]], dtype=np.int32), parties.members[kept[party]]))
 
 
 @kernel

@@ -15,6 +15,7 @@ from game.engine.geometry import (
     cell_at,
     cell_count,
     cell_number,
+    cells_at,
     column_at,
     grid_over,
     length,
@@ -24,6 +25,8 @@ from game.engine.jit import inline, kernel
 from game.engine.walls import Walls, clearance
 from game.errors import InputError
 from game.level.model import CrowdArea, Level
+from game.level.numbering import car_areas, gate_areas
+from game.models.parameters import Parameters
 from game.population.bodies import WHEELCHAIR_RADIUS, Bodies, passage_width
 from game.routes.fields import Routes, has_route
 from game.routes.lattice import NARROWEST_PASSAGE
@@ -45,8 +48,15 @@ class _Spots(NamedTuple):
 
 class Placer:
     def __init__(
-        self, level: Level, walls: Walls, network: RouteNetwork, routes: Routes, bodies: Bodies
+        self,
+        level: Level,
+        walls: Walls,
+        network: RouteNetwork,
+        routes: Routes,
+        bodies: Bodies,
+        step_free: Flags,
     ) -> None:
+        self._step_free = step_free
         self._level, self._walls, self._network, self._routes, self._bodies = (
             level,
             walls,
@@ -98,13 +108,18 @@ class Placer:
     def _standing_room(self, crowd: CrowdArea) -> BaseGeometry:
         shut = [door.area for door in self._level.doors if door.floor == crowd.floor and not door.open]
         exits = [way_out.area for way_out in self._level.exits if way_out.floor == crowd.floor]
+        shut += [
+            solid.area
+            for solid in (*gate_areas(self._level), *car_areas(self._level))
+            if solid.floor == crowd.floor
+        ]
         area = crowd.area.difference(shapely.union_all(shut + exits))
         if area.area < 1e-9:
-            raise InputError("lies wholly on an exit or a shut door. Move it onto the floor.")
+            raise InputError("lies wholly on an exit, a shut door, gates or a lift. Move it onto the floor.")
         return area
 
     def _check_way_out(self, crowd: CrowdArea, area: BaseGeometry, radius: float) -> None:
-        spots = _random_points(area, _SURVEY, np.random.Generator(np.random.Philox(0)))
+        spots = random_points(area, _SURVEY, np.random.Generator(np.random.Philox(0)))
         roomy, connected = self._survey(crowd, spots, radius)
         cut_off = roomy & ~connected
         share = float(cut_off.mean())
@@ -138,7 +153,7 @@ class Placer:
         self, area: BaseGeometry, count: int, radius: float, generator: np.random.Generator
     ) -> Iterator[Iterator[Doubles]]:
         """Ways to set out a crowd, each as batches of spots: at random, then in ever tighter rows."""
-        yield (_random_points(area, max(_BATCH * count, 500), generator) for _ in range(_TRIES // _BATCH))
+        yield (random_points(area, max(_BATCH * count, 500), generator) for _ in range(_TRIES // _BATCH))
         tightest = 2 * radius + 1e-3
         loosest = max(math.sqrt(area.area / count / math.sin(math.pi / 3)), tightest)
         for spacing in np.linspace(min(loosest, 2 * tightest), tightest, 8):
@@ -152,9 +167,10 @@ class Placer:
         on_foot = seated[:0]
         for batch, spots in enumerate(layout):
             if batch == 0 and len(seated):
-                # Where no chair fits or has a way out, none came in: that person is on foot.
+                # Where no chair fits or has a step-free way out, none came in: that person is on foot.
                 chairs = np.full(len(seated), WHEELCHAIR_RADIUS)
-                on_foot = seated[self._take_spots(crowd, seated, chairs, spots) :]
+                level_spots = spots[self._step_free[cells_at(self._routes.grid, crowd.floor, spots)]]
+                on_foot = seated[self._take_spots(crowd, seated, chairs, level_spots) :]
                 waiting = np.concatenate([on_foot, waiting])
             waiting = waiting[self._take_spots(crowd, waiting, radii[waiting], spots) :]
             if not len(waiting):
@@ -182,15 +198,19 @@ def girths(network: RouteNetwork, radii: Doubles, seated: Flags | bool) -> Ints:
     return np.where(seated, network.wheeled or 0, on_foot).astype(np.int32)
 
 
-def passage_widths(bodies: Bodies) -> tuple[list[float], int | None]:
-    """Those that people on foot need, in rising order, then a wheelchair's; and the index of that last."""
-    widths = np.unique(passage_width(bodies.radius_on_foot)).tolist() or [NARROWEST_PASSAGE]
-    if not bodies.in_wheelchair.any():
+def passage_widths(bodies: Bodies, newcomers: Parameters | None) -> tuple[list[float], int | None]:
+    """Those that people on foot need, in rising order, then a wheelchair's; and the index of that last.
+
+    `newcomers` says who else will come, if anyone will.
+    """
+    needed = set(np.unique(passage_width(bodies.radius_on_foot)).tolist())
+    widths = sorted(needed | {NARROWEST_PASSAGE} if newcomers or not needed else needed)
+    if not (bodies.in_wheelchair.any() or (newcomers and newcomers.wheelchairs)):
         return widths, None
     return [*widths, float(passage_width(np.array(WHEELCHAIR_RADIUS)))], len(widths)
 
 
-def _random_points(area: BaseGeometry, count: int, generator: np.random.Generator) -> Doubles:
+def random_points(area: BaseGeometry, count: int, generator: np.random.Generator) -> Doubles:
     triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(area))
     sizes = shapely.area(triangles)
     corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[

@@ -8,6 +8,7 @@ import numpy as np
 
 from game.air.contents import Air
 from game.components.people import CROWD_COMPONENTS, HURT_BELOW, Health, Identity, Posture
+from game.components.service import Barrier, Entrance, Gateline, Lift, Platform
 from game.components.station import (
     Alert,
     Broadcast,
@@ -20,6 +21,7 @@ from game.components.station import (
     Steward,
     Tally,
 )
+from game.engine.gates import Gates
 from game.engine.world import each, single
 
 FORMAT = 1
@@ -55,10 +57,31 @@ def summarise(model: str, seed: int, ended: str | None) -> dict[str, Any]:
             counter.place.name: {"times_s": [round(time, 3) for time in counter.times]}
             for counter in each(Counter)
         },
+        **_service(),
         "helped": tally.helped,
         "casualties": [asdict(tally.casualties[person]) for person in sorted(tally.casualties)],
         "log": [asdict(happening) for happening in tally.log],
         "state_hash": state_hash(),
+    }
+
+
+def _service() -> dict[str, Any]:
+    def figures(thing: object, *names: str) -> dict[str, int]:
+        return {name: getattr(thing, name) for name in names}
+
+    passed = single(Gates).passed.tolist()
+    trains = "trains", "cancelled", "ran_through", "alighted", "boarded", "left_behind", "carried_on"
+    return {
+        "entrances": {
+            entrance.place.name: figures(entrance, "entered", "queue", "longest_queue")
+            | {"waited_s": round(entrance.waited, 3)}
+            for entrance in each(Entrance)
+        },
+        "gatelines": {
+            g.place.name: {"in": passed[g.index][1], "out": passed[g.index][0]} for g in each(Gateline)
+        },
+        "platforms": {platform.place.name: figures(platform, *trains) for platform in each(Platform)},
+        "lifts": {lift.place.name: figures(lift, "carried") for lift in each(Lift)},
     }
 
 
@@ -80,6 +103,11 @@ def state_hash() -> str:
         [(door.open, door.obstructed, door.next_permit_at) for door in each(Door)],
         [(way_out.open, way_out.count, way_out.congestion_radius) for way_out in each(Exit)],
         [counter.times for counter in each(Counter)],
+        _service(),
+        [(lift.at, lift.phase, lift.running) for lift in each(Lift)],
+        [(platform.due_at, platform.train, platform.stopping) for platform in each(Platform)],
+        [gateline.mode for gateline in each(Gateline)],
+        [barrier.line for barrier in each(Barrier)],
     )
     digest.update(repr(station).encode())
     return digest.hexdigest()[:32]

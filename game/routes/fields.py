@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from game.components.people import Bytes, Floats, Ints
-from game.engine.geometry import Grid, cell_centre, cell_number, length, unit
+from game.engine.geometry import Grid, cell_at, cell_centre, cell_number, length, unit
 from game.engine.jit import inline
 from game.engine.walls import Walls, entries_near, in_sight, is_pinched
 from game.routes.lattice import BY_A_BARRIER, EAST, SOUTH
+from game.routes.marching import DIRECTION_SCALE
 
 _AGREEMENT = 0.2  # cosine: nodes that point further apart than this lie on two sides of a ridge
 _SEARCH = 2  # nodes to look around for someone pressed into a nook with no node of its own
@@ -101,3 +102,11 @@ def follow(
     if distance > 0.0 and math.isfinite(distance):
         distance = max(distance - way_x * (x - anchor_x) - way_y * (y - anchor_y), np.float64(0.0))
     return way_x, way_y, float(distance)
+
+
+@inline
+def step_along(routes: Routes, field: int, floor: int, x: float, y: float) -> tuple[float, float]:
+    """One cell further along a route, by the nearest node alone."""
+    node = cell_at(routes.grid, floor, x, y)
+    scale = routes.grid.cell / DIRECTION_SCALE
+    return x + scale * routes.direction[field, node, 0], y + scale * routes.direction[field, node, 1]

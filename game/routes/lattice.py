@@ -27,15 +27,16 @@ SPACING = 0.25  # m
 # m: a passage this wide holds a chain of linked nodes at any angle, which takes SPACING * sqrt(2).
 NARROWEST_PASSAGE = 0.4
 
-# A node's links to the next column and the next row. Shifted by THROUGH_SHUT_DOOR, the same bits
-# mark links that a shut door lies across.
+# A node's links to the next column and the next row. Shifted, the same bits mark links that a shut door
+# or gate bars: for those who walk away from the node, and towards it.
 EAST, SOUTH = 1, 2
-THROUGH_SHUT_DOOR = 2
+BARRED_ONWARDS, BARRED_BACK = 2, 5
 BY_A_BARRIER = 16  # a further bit: a gap that is too narrow lies across the node's cell
 
 _ON_WALL = 0.01  # m: a node this close to a wall is on neither side of it
 GAP_TOLERANCE = 0.002  # m: a gap drawn at just the width a body needs is passable
 
+Line = tuple[float, float, float, float, int]  # x0, y0, x1, y1, floor
 Cuts = tuple[NDArray[np.int64], Bytes]  # nodes, and which of their links
 
 
@@ -60,8 +61,16 @@ class Lattice:
         links = self.links.copy()
         for (door, other_door), (nodes, bits) in self.door_cuts.items():
             if shut[door] and shut[other_door]:
-                np.bitwise_or.at(links, nodes, bits << THROUGH_SHUT_DOOR)
+                np.bitwise_or.at(links, nodes, bits << BARRED_ONWARDS | bits << BARRED_BACK)
         return links
+
+
+def bar_line(grid: Grid, links: Bytes, line: Line, towards: tuple[float, float] | None = None) -> None:
+    """Bar the links across a line, for those who cross it `towards` one side or for all."""
+    nodes, bits = _cuts(grid, np.array([line[:4]], float), np.array([line[4]], np.int32))
+    onwards = np.zeros(len(bits)) if towards is None else np.where(bits == EAST, *towards)
+    barred = (onwards >= 0) * (bits << BARRED_ONWARDS) | (onwards <= 0) * (bits << BARRED_BACK)
+    np.bitwise_or.at(links, nodes, barred.astype(np.uint8))
 
 
 def build_lattice(grid: Grid, walls: Walls, width: float) -> Lattice:

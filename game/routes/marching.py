@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from game.components.people import Bytes, Floats, Ints
 from game.engine.geometry import Doubles, Grid, unit
 from game.engine.jit import inline, kernel
-from game.routes.lattice import EAST, SOUTH, THROUGH_SHUT_DOOR
-from game.routes.portals import NO_TWIN
+from game.routes.lattice import BARRED_BACK, BARRED_ONWARDS, EAST, SOUTH
 
 # m added to a route for a shut door or flames. Such a route is taken only where there is no other,
 # so people who are shut in go to the door and wait there.
 BLOCKED = 1e5
 DIRECTION_SCALE = 127.0
+NO_TWIN = -1
 
 _UNSEEN, _SETTLED = -1, -2  # in place of a node's slot in the heap
 
@@ -28,11 +28,24 @@ class Seeds(NamedTuple):
     direction: NDArray[np.int8]  # [seed]: x, y
 
 
+class Twins(NamedTuple):
+    """For each node, the one on another deck from which it can be reached. Empty on a level of one deck."""
+
+    node: Ints  # or NO_TWIN
+    toll: Floats  # m that the step costs
+
+
+class _Heap(NamedTuple):
+    node: Ints  # [place]
+    arrival: Doubles  # [place]: a copy, since looking it up by node would miss the cache at every step
+    slot: Ints  # [node]: its place
+
+
 def solve(
     grid: Grid,
     links: Bytes,
     slant: Bytes,
-    twins: Ints,
+    twins: Twins,
     cost: Floats,
     seeds: Seeds,
     distance: Floats,
@@ -42,17 +55,8 @@ def solve(
     nodes = len(links)
     arrival = np.full(nodes, np.inf)
     arrival[seeds.node] = seeds.distance
-    _march(
-        grid,
-        links,
-        slant,
-        twins,
-        cost,
-        seeds.node,
-        arrival,
-        np.full(nodes, _UNSEEN, np.int32),
-        np.empty(nodes, np.int32),
-    )
+    heap = _Heap(np.empty(nodes, np.int32), np.empty(nodes), np.full(nodes, _UNSEEN, np.int32))
+    _march(grid, links, slant, twins, cost, seeds.node, arrival, heap)
     _point_downhill(grid, links, slant, arrival, direction)
     distance[:] = arrival
     direction[seeds.node] = seeds.direction
@@ -64,7 +68,7 @@ def _toll(links: Bytes, node: int, step: int, link: int) -> float:
     owner = min(node, node + step)
     if owner < 0 or not links[owner] & link:
         return np.inf
-    return BLOCKED if links[owner] & (link << THROUGH_SHUT_DOOR) else 0.0
+    return BLOCKED if links[owner] & (link << (BARRED_ONWARDS if step > 0 else BARRED_BACK)) else 0.0
 
 
 @inline
@@ -136,37 +140,37 @@ def _along_a_wall(
 
 
 @inline
-def _rise(heap: Ints, slot: Ints, arrival: Doubles, node: int, place: int) -> None:
-    while place > 0 and arrival[heap[(place - 1) >> 1]] > arrival[node]:
-        heap[place] = heap[(place - 1) >> 1]
-        slot[heap[place]] = place
-        place = (place - 1) >> 1
-    heap[place], slot[node] = node, place
+def _put(heap: _Heap, place: int, node: int, arrival: float) -> None:
+    at = np.uint64(place)
+    heap.node[at], heap.arrival[at], heap.slot[np.uint64(node)] = node, arrival, place
 
 
 @inline
-def _sink(heap: Ints, slot: Ints, arrival: Doubles, node: int, size: int) -> None:
-    place = 0
+def _sink(heap: _Heap, size: int) -> None:
+    """Fill the top with the entry at `size`, which was the last."""
+    node, arrival, place = heap.node[size], heap.arrival[size], 0
     while 2 * place + 1 < size:
         child = 2 * place + 1
-        child += arrival[heap[min(child + 1, size - 1)]] < arrival[heap[child]]
-        if arrival[heap[child]] >= arrival[node]:
+        child += heap.arrival[np.uint64(min(child + 1, size - 1))] < heap.arrival[np.uint64(child)]
+        if heap.arrival[np.uint64(child)] >= arrival:
             break
-        heap[place] = heap[child]
-        slot[heap[place]] = place
+        _put(heap, place, heap.node[np.uint64(child)], heap.arrival[np.uint64(child)])
         place = child
-    heap[place], slot[node] = node, place
+    _put(heap, place, node, arrival)
 
 
 @inline
-def _offer(heap: Ints, slot: Ints, arrival: Doubles, node: int, estimate: float, size: int) -> int:
+def _offer(heap: _Heap, arrival: Doubles, node: int, estimate: float, size: int) -> int:
     """Keep an estimate if it is the best so far; return the heap's size."""
     if estimate < arrival[node]:
         arrival[node] = estimate
-        if slot[node] == _UNSEEN:
-            slot[node] = size
-            size += 1
-        _rise(heap, slot, arrival, node, slot[node])
+        place = size if heap.slot[node] == _UNSEEN else int(heap.slot[node])
+        size += place == size
+        while place > 0 and heap.arrival[np.uint64((place - 1) >> 1)] > estimate:
+            parent = (place - 1) >> 1
+            _put(heap, place, heap.node[np.uint64(parent)], heap.arrival[np.uint64(parent)])
+            place = parent
+        _put(heap, place, node, estimate)
     return size
 
 
@@ -175,13 +179,13 @@ def _march(
     grid: Grid,
     links: Bytes,
     slant: Bytes,
-    twins: Ints,
+    twins: Twins,
     cost: Floats,
     seeds: NDArray[np.int64],
     arrival: Doubles,
-    slot: Ints,
-    heap: Ints,
+    heap: _Heap,
 ) -> None:
+    slot = heap.slot
     for seed in range(len(seeds)):
         slot[seeds[seed]] = _SETTLED
     size = seeds_done = 0
@@ -190,15 +194,13 @@ def _march(
             node = seeds[seeds_done]
             seeds_done += 1
         else:
-            node = heap[0]
+            node = heap.node[0]
             size -= 1
-            _sink(heap, slot, arrival, heap[size], size)
+            _sink(heap, size)
             slot[node] = _SETTLED
-        if len(twins) > 0 and twins[node] != NO_TWIN:
-            against = twins[node] < NO_TWIN
-            twin = -2 - twins[node] if against else twins[node]
-            if slot[twin] != _SETTLED:
-                size = _offer(heap, slot, arrival, twin, arrival[node] + BLOCKED * against, size)
+        twin = twins.node[node] if len(twins.node) > 0 else NO_TWIN
+        if twin != NO_TWIN and slot[twin] != _SETTLED:
+            size = _offer(heap, arrival, twin, arrival[node] + twins.toll[node], size)
         for side in range(4):
             link, stride = (EAST, 1) if side < 2 else (SOUTH, grid.columns)
             step = stride if side & 1 else -stride
@@ -210,7 +212,7 @@ def _march(
                 estimate = min(
                     estimate, _along_a_wall(grid, links, slant, cost, arrival, slot, node, other, link)
                 )
-            size = _offer(heap, slot, arrival, other, estimate, size)
+            size = _offer(heap, arrival, other, estimate, size)
 
 
 @inline

@@ -1,15 +1,15 @@
 """The route network of a level: what is fixed, and the solving of fields for a state of doors and fires."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-from itertools import groupby
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import groupby, product
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from game.components.people import Flags, Floats
+from game.components.people import Bytes, Flags, Floats
 from game.engine.geometry import (
     Doubles,
     Grid,
@@ -26,11 +26,12 @@ from game.engine.jit import kernel
 from game.engine.outlines import Outlines, offset_from_area, outlines_of
 from game.engine.walls import DoorState, Walls, in_sight
 from game.level.model import Area, Level
+from game.level.numbering import area_of, numbering_of
 from game.routes.danger import Hazards
 from game.routes.fields import Routes
-from game.routes.lattice import GAP_TOLERANCE, SPACING, Lattice, build_lattice
-from game.routes.marching import DIRECTION_SCALE, Seeds, solve
-from game.routes.portals import Portals
+from game.routes.lattice import GAP_TOLERANCE, SPACING, Lattice, Line, bar_line, build_lattice
+from game.routes.marching import DIRECTION_SCALE, Seeds, Twins, solve
+from game.routes.portals import CARRIED, Portals
 
 _SEED_REACH = 0.36  # m: a lattice diagonal, so that even the thinnest destination has seeds
 EXIT_BERTH = 1.5  # m that people who are not leaving keep from an exit
@@ -46,49 +47,63 @@ NO_ROUTE = 0  # the slot of a field that leads nowhere
 class FieldKey(NamedTuple):
     """All that a field depends on."""
 
-    shut: bytes  # a flag for each door
+    shut: bytes  # a flag for each way but the exits
     hazards: int  # those known, as in Memory.hazards
     edition: int  # of the hazards
     girth: int
     destination: int
     goal: tuple[float, float, int] | None = None  # x, y and floor, for a member of staff
+    barriers: tuple[Line, ...] = ()  # those of `shut`
 
 
 class RouteNetwork:
-    """Destinations are the exits, `zones`, then staff's goals. Each girth of body needs one of `widths`."""
+    """Destinations are the exits, the zones, both ends of each platform, then staff's goals.
+
+    Each girth of body needs one of `widths`.
+    """
 
     def __init__(
         self,
         level: Level,
         walls: Walls,
-        zones: Sequence[Area],
         widths: Sequence[float],
         wheeled: int | None,
         threads: int,
+        *,
+        errands: bool,
     ) -> None:
-        """`walls` are capped. `wheeled` is the girth of wheelchairs, which cannot use flights."""
+        """`walls` are capped.
+
+        `wheeled` is the girth of wheelchairs. Without `errands`, only exits get fields.
+        """
         self.widths, self.wheeled = tuple(widths), wheeled
         self.grid = grid_over(level.bounds, len(level.decks), SPACING)
-        self.doors, self.exits, self.places = (
-            len(level.doors),
-            len(level.exits),
-            len(level.exits) + len(zones),
-        )
+        self.numbering = numbering_of(level)
+        ends = [area_of(edge, edge.floor, end) for edge in level.platforms for end in edge.ends]
+        places = (*level.exits, *level.zones, *ends)
+        self.ways, self.exits, self.places = self.numbering.exit_ways.start, len(level.exits), len(places)
+        self.first_platform_end = self.places - len(ends)
+        # Where people have journeys, the zones that are no stops only name places.
+        zones = [
+            k for k, zone in enumerate(level.zones, self.exits) if not level.has_service or zone.is_a_stop
+        ]
+        self.errands = [*zones, *range(self.first_platform_end, self.places)] if errands else []
         self.portals = Portals(level, self.grid)
-        self.doors += self.portals.ways  # to routes, the ends of escalators are doors
         self._level, self._walls, self._threads = level, walls, threads
-        first_fields = len(widths) * self.places
-        per_view = first_fields + len(level.staff)
-        # A view's fields exist twice while they are being replaced.
+
+        errand_fields, per_view = len(widths) * len(self.errands), len(widths) * self.exits
+        # Fields exist twice while they are being replaced.
         affordable = _MEMORY_FOR_VIEWS // (2 * per_view * _BYTES_PER_NODE * cell_count(self.grid))
         self.most_views = int(min(max(affordable, 1), _MOST_VIEWS))
-        self.spare_slots = range(1 + first_fields, 1 + first_fields + 2 * self.most_views * per_view)
+        first_spare = 1 + per_view + errand_fields
+        spares = 2 * (self.most_views * per_view + errand_fields + len(level.staff))
+        self.spare_slots = range(first_spare, first_spare + spares)
         self.bypass_slots = range(self.spare_slots.stop, self.spare_slots.stop + 2 * self.most_views)
         open_walls = walls._replace(door_state=np.zeros_like(walls.door_state))
         self._lattices = [build_lattice(self.grid, open_walls, width) for width in widths]
         self._links = np.stack([lattice.links for lattice in self._lattices])
         self._seeds = [
-            [self._seeds_of(level, place, lattice) for place in (*level.exits, *zones)]
+            {k: self._seeds_of(level, places[k], lattice) for k in (*range(self.exits), *self.errands)}
             for lattice in self._lattices
         ]
         self._exit_nearness = np.full(cell_count(self.grid), np.inf, np.float32)
@@ -120,49 +135,82 @@ class RouteNetwork:
         shape = 1 + self.most_views, len(self.widths), self.post(len(self._level.staff))
         field = np.full(shape, NO_ROUTE, np.int32)
         jobs = {}
-        for slot, (girth, place) in enumerate(np.ndindex(len(self.widths), self.places), start=1):
+        for slot, (girth, place) in enumerate(product(range(len(self.widths)), self._seeds[0]), start=1):
             field[:, girth, place] = jobs[FieldKey(shut.tobytes(), 0, 0, girth, place)] = slot
         routes = Routes(self.grid, field, distance, direction, self._links, self._exit_nearness)
         self.solve(jobs, None, routes)
         return routes
 
+    def step_free(self, shut: Flags, routes: Routes) -> Flags:
+        """The nodes from which a wheelchair needs no carrying to get out, with every lift running."""
+        if self.wheeled is None or not self.portals.ends:
+            return np.ones(cell_count(self.grid), bool)
+        exits = [self._seeds[self.wheeled][way_out] for way_out in range(self.exits)]
+        seeds = Seeds(*map(np.concatenate, zip(*exits, strict=True)))
+        running = shut.copy()
+        running[self.numbering.landing_ways] = False
+        lattice, slot = self._lattices[self.wheeled], self.spare_slots[0]
+        twins, cost = self.portals.twins(running, wheeled=True), self.portals.cost(running)
+        solve(
+            self.grid,
+            lattice.links,
+            lattice.slant,
+            twins,
+            cost,
+            seeds,
+            routes.distance[slot],
+            routes.direction[slot],
+        )
+        return np.asarray(~np.isfinite(routes.distance[slot]) | (routes.distance[slot] < CARRIED))
+
     def solve(
         self, jobs: dict[FieldKey, int], hazards: Hazards | None, routes: Routes, queues: Floats | None = None
     ) -> None:
         """Write each field into its slot. Reads nothing that changes, so any thread may call it."""
+
+        def setting(key: FieldKey) -> tuple[object, ...]:
+            kind = (key.destination >= self.exits) + self._is_a_zone(key.destination)
+            return key.shut, key.hazards, key.girth, key.barriers, kind
+
         with ThreadPoolExecutor(self._threads, "wayout-routes") as pool:
-            for (shut, known, girth), keys in groupby(jobs, lambda key: (key.shut, key.hazards, key.girth)):
-                flags, lattice = np.frombuffer(shut, bool), self._lattices[girth]
-                no_entry = flags[len(self._level.doors) :]
-                links, cost = lattice.links_with(flags), self.portals.cost(no_entry)
-                twins = self.portals.twins(no_entry, wheeled=girth == self.wheeled)
-                if queues is not None:
-                    cost += queues
-                if known and hazards:
-                    states = np.where(flags, DoorState.SHUT, DoorState.OPEN).astype(np.uint8)
-                    cost = cost + hazards.cost(self.grid, self._walls._replace(door_state=states), known)
-                round_exits = None
-                solving = []
+            solving: list[Future[None]] = []
+            for _, group in groupby(jobs, setting):
+                keys = list(group)
+                ground = self._ground(keys[0], hazards, queues)
+                earlier, solving = solving, []
                 for key in keys:
-                    if key.destination >= self.exits and round_exits is None:
-                        near_exit = np.maximum(1 - self._exit_nearness / EXIT_BERTH, 0)
-                        round_exits = (cost + _EXIT_COST * near_exit).astype(np.float32)
-                    own_cost = cost if key.destination < self.exits or round_exits is None else round_exits
                     fields = routes.distance[jobs[key]], routes.direction[jobs[key]]
-                    solving.append(
-                        pool.submit(
-                            solve,
-                            self.grid,
-                            links,
-                            lattice.slant,
-                            twins,
-                            own_cost,
-                            self._seeds_for(key),
-                            *fields,
-                        )
-                    )
-                for job in solving:
+                    solving.append(pool.submit(solve, self.grid, *ground, self._seeds_for(key), *fields))
+                for job in earlier:  # so that at most two settings take memory
                     job.result()
+            for job in solving:
+                job.result()
+
+    def _is_a_zone(self, destination: int) -> bool:
+        return self.exits <= destination < self.first_platform_end
+
+    def _ground(
+        self, key: FieldKey, hazards: Hazards | None, queues: Floats | None
+    ) -> tuple[Bytes, Bytes, Twins, Floats]:
+        """The links, slants, twins and costs that a field is solved on."""
+        shut, lattice = np.frombuffer(key.shut, bool), self._lattices[key.girth]
+        links, cost = lattice.links_with(shut), self.portals.cost(shut)
+        for gateline, way in zip(self._level.gatelines, self.numbering.gate_ways[::2], strict=True):
+            for sign, barred in zip((1, -1), shut[way : way + 2], strict=True):
+                # Nobody goes through the gates just for a shop or a board.
+                if barred or self._is_a_zone(key.destination):
+                    towards = sign * gateline.normal[0], sign * gateline.normal[1]
+                    bar_line(self.grid, links, (*gateline.start, *gateline.end, gateline.floor), towards)
+        for barrier in key.barriers:
+            bar_line(self.grid, links, barrier)
+        if queues is not None:
+            cost += queues
+        if key.hazards and hazards:
+            states = np.where(shut, DoorState.SHUT, DoorState.OPEN).astype(np.uint8)
+            cost += hazards.cost(self.grid, self._walls._replace(door_state=states), key.hazards)
+        if key.destination >= self.exits:
+            cost += _EXIT_COST * np.maximum(1 - self._exit_nearness / EXIT_BERTH, 0)
+        return links, lattice.slant, self.portals.twins(shut, wheeled=key.girth == self.wheeled), cost
 
     def _seeds_for(self, key: FieldKey) -> Seeds:
         if key.goal is None:

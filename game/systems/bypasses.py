@@ -1,6 +1,6 @@
-"""People who meet a queue take another door or flight to the same exit, where that is quicker.
+"""People who meet a queue take another door or flight to the same place, where that is quicker.
 
-While there are queues, the fields to their exits are solved again with the queues in them. A person
+While there are queues, the fields to those places are solved again with the queues in them. A person
 follows such a field only where it leads round the other side of a wall: within one opening it would
 only set them swaying, as the queue's shape changes. All figures are assumed.
 """
@@ -14,12 +14,15 @@ import numpy as np
 from game.components.people import (
     NOWHERE,
     Activity,
+    Bytes,
     Course,
     Floats,
     Intent,
     Ints,
+    Journey,
     Memory,
     Position,
+    Stage,
     Steering,
     Traits,
 )
@@ -28,8 +31,8 @@ from game.engine.geometry import Doubles, cell_at, cell_count
 from game.engine.jit import inline, kernel, scratch
 from game.engine.walls import Walls, in_sight
 from game.engine.world import single
-from game.routes.fields import Routes
-from game.routes.marching import BLOCKED, DIRECTION_SCALE
+from game.routes.fields import Routes, step_along
+from game.routes.marching import BLOCKED
 from game.routes.network import NO_ROUTE, RouteNetwork
 from game.systems.base import Context, System
 from game.systems.detours import spread_people
@@ -41,7 +44,6 @@ _SMALLEST_QUEUE = 12  # people
 _QUEUE_COST = 3.0  # extra metres a metre, for each queueing person/m²
 _MEMORY = 0.5  # share of the last map of queues kept, so that people do not all swing at once
 _WORTH_A_LOOK = 10.0  # m of delay ahead
-_STEP = 0.25  # m
 _STEPS = 160
 _TRAIL = 3 * _STEPS
 
@@ -52,7 +54,7 @@ class Bypasses(System):
         self._solver = ThreadPoolExecutor(1, "wayout-bypasses")
         self._routing = cast(Routing, esper.get_processor(Routing))
         self._cost = np.zeros(0, np.float32)
-        self._slots: dict[tuple[View, int], int] = {}  # by view and exit
+        self._slots: dict[tuple[View, int], int] = {}  # by view and destination
         self._pending: tuple[int, Future[None], dict[tuple[View, int], int]] | None = None
 
     def is_ready(self, tick: int) -> bool:
@@ -71,41 +73,35 @@ class Bypasses(System):
         if tick % self.parameters.ticks_in(_INTERVAL) == 0:
             self._order_fields(tick)
         table = np.full(routes.field[:, 0].shape, NO_ROUTE, np.int32)
-        for (view, way_out), slot in self._slots.items():
+        for (view, place), slot in self._slots.items():
             if view in views:
-                table[views.index(view), way_out] = slot
+                table[views.index(view), place] = slot
         rows = single(Turns).thinking
         self.workers.run(
             _choose_bypasses, len(rows), rows, routes, table, self._cost, single(Walls), single(Position),
-            single(Traits), single(Memory), single(Course), intent,
+            single(Traits), single(Memory), single(Course), single(Journey).stage, intent,
         )  # fmt: skip
 
     def _order_fields(self, tick: int) -> None:
         network, routes, intent = single(RouteNetwork), single(Routes), single(Intent)
         queueing = (single(Steering).held_up > _QUEUEING) & (single(Course).distance < BLOCKED)
-        queueing &= (intent.activity == Activity.LEAVING) & (intent.destination != NOWHERE)
-        counts = np.bincount(single(Memory).outlook[queueing] * network.exits + intent.destination[queueing])
+        queueing &= (intent.activity == Activity.LEAVING) | (single(Journey).stage != Stage.NONE)
+        queueing &= intent.destination != NOWHERE
+        counts = np.bincount(single(Memory).outlook[queueing] * network.places + intent.destination[queueing])
         free = [slot for slot in network.bypass_slots if slot not in self._slots.values()]
         longest = np.argsort(-counts, kind="stable")[: len(network.bypass_slots) // 2]
-        pairs = [divmod(pair, network.exits) for pair in longest.tolist() if counts[pair] >= _SMALLEST_QUEUE]
+        pairs = [divmod(pair, network.places) for pair in longest.tolist() if counts[pair] >= _SMALLEST_QUEUE]
         if not pairs and not self._slots:
             return
-        slots = {(self._routing.views[view], way_out): free.pop() for view, way_out in pairs}
+        slots = {(self._routing.views[view], place): free.pop() for view, place in pairs}
         density = np.zeros(cell_count(routes.grid), np.float32)
         queue = Position._make(column[queueing] for column in single(Position))
         spread_people(routes.grid, single(Walls), queue, density)
         cost = _QUEUE_COST * density
         self._cost = _MEMORY * self._cost + (1 - _MEMORY) * cost if self._slots else cost
-        jobs = {self._routing.key(view, 0, way_out): slot for (view, way_out), slot in slots.items()}
+        jobs = {self._routing.key_in_use(view, place): slot for (view, place), slot in slots.items()}
         solving = self._solver.submit(network.solve, jobs, self._routing.hazards, routes, self._cost)
         self._pending = tick + self.parameters.ticks_in(_DELAY), solving, slots
-
-
-@inline
-def _step(routes: Routes, field: int, floor: int, x: float, y: float) -> tuple[float, float]:
-    node = cell_at(routes.grid, floor, x, y)
-    scale = _STEP / DIRECTION_SCALE
-    return x + scale * routes.direction[field, node, 0], y + scale * routes.direction[field, node, 1]
 
 
 @inline
@@ -116,7 +112,7 @@ def _part_ways(
     x, y, level = trail[0], trail[1], 0
     for step in range(_STEPS):
         last_x, last_y = x, y
-        x, y = _step(routes, bypass, floor, x, y)
+        x, y = step_along(routes, bypass, floor, x, y)
         to_go = routes.distance[field, cell_at(routes.grid, floor, x, y)]
         while level < steps - 1 and trail[3 * level + 2] > to_go:
             level += 1
@@ -144,13 +140,19 @@ def _choose_bypasses(
     traits: Traits,
     memory: Memory,
     course: Course,
+    stage: Bytes,
     intent: Intent,
 ) -> None:
     trail = scratch(_TRAIL, np.float64)  # x, y and the metres to go, at each step of the route
     for i in rows[start:stop]:
         bypassing, intent.bypass[i] = intent.bypass[i] != NO_ROUTE, NO_ROUTE
-        on_the_way = intent.activity[i] == Activity.LEAVING and intent.destination[i] != NOWHERE
-        if not on_the_way or traits.girth[i] != 0 or course.distance[i] >= BLOCKED:
+        on_the_way = intent.activity[i] == Activity.LEAVING or stage[i] != Stage.NONE
+        if (
+            not on_the_way
+            or intent.destination[i] == NOWHERE
+            or traits.girth[i] != 0
+            or course.distance[i] >= BLOCKED
+        ):
             continue
         bypass = table[memory.outlook[i], intent.destination[i]]
         if bypass == NO_ROUTE or position.flight[i] != NOWHERE:
@@ -163,8 +165,8 @@ def _choose_bypasses(
             if not 0.0 < routes.distance[field, node] < np.inf:
                 break
             trail[3 * steps], trail[3 * steps + 1], trail[3 * steps + 2] = x, y, routes.distance[field, node]
-            delay, steps = delay + _STEP * cost[node], steps + 1
-            x, y = _step(routes, field, floor, x, y)
+            delay, steps = delay + routes.grid.cell * cost[node], steps + 1
+            x, y = step_along(routes, field, floor, x, y)
         if (
             steps > 0
             and (bypassing or delay > _WORTH_A_LOOK)

@@ -8,22 +8,26 @@ from game.components.people import (
     ANY_FIRE,
     NOWHERE,
     Activity,
+    Bytes,
     Course,
     Emotion,
     Health,
     Intent,
     Ints,
+    Journey,
     Memory,
     Perception,
     Position,
     Posture,
     Radius,
+    Stage,
     Steering,
     Traits,
 )
-from game.components.station import Alert, Clock, Parties, Rows
+from game.components.station import Alert, Clock, Parties
 from game.engine.geometry import clamp, length, unit
 from game.engine.jit import inline, kernel
+from game.engine.rows import Rows, row_of
 from game.engine.walls import Walls, in_sight
 from game.engine.world import single
 from game.routes.fields import Routes, follow
@@ -46,10 +50,10 @@ class Companions(System):
     def process(self) -> None:
         clock, period = single(Clock), self.parameters.ticks_in(THINKING_INTERVAL)
         _keep_together(
-            clock.tick % period, period, clock.time, single(Alert).drill, single(Parties), single(Rows).of_id,
+            clock.tick % period, period, clock.time, single(Alert).drill, single(Parties), single(Rows),
             single(Routes), single(Walls), single(Position), single(Radius), single(Traits), single(Health),
             single(Perception), single(Course), single(Steering), single(Emotion), single(Memory),
-            single(Intent),
+            single(Intent), single(Journey).stage,
         )  # fmt: skip
 
 
@@ -60,7 +64,7 @@ def _keep_together(
     now: float,
     drill: bool,
     parties: Parties,
-    row_of_id: Ints,
+    table: Rows,
     routes: Routes,
     walls: Walls,
     position: Position,
@@ -73,13 +77,14 @@ def _keep_together(
     emotion: Emotion,
     memory: Memory,
     intent: Intent,
+    stage: Bytes,
 ) -> None:
     for group in range(phase, len(parties.first) - 1, period):
         members = parties.members[parties.first[group] : parties.first[group + 1]]
-        leader, last = _leader_of(members, row_of_id, traits, health), NOWHERE
+        leader, last = _leader_of(members, table, traits, health), NOWHERE
         anyone_leaves = False
         for person in members:
-            i = row_of_id[person]
+            i = row_of(table, person)
             if (
                 i == NOWHERE
                 or health.posture[i] >= Posture.COLLAPSED
@@ -101,7 +106,7 @@ def _keep_together(
                 last = i
 
         for person in members:
-            i = row_of_id[person]
+            i = row_of(table, person)
             if i == NOWHERE or health.posture[i] >= Posture.COLLAPSED:
                 continue
             together = _are_together(position, i, leader)
@@ -112,6 +117,7 @@ def _keep_together(
             in_touch = _sees(walls, position, i, leader)
             if in_touch:
                 share_news(memory, leader, i, ANY_FIRE)
+            wandering = not drill and stage[i] == Stage.NONE  # those on a journey all know the way
             if anyone_leaves and in_touch:
                 emotion.readiness[i] = 1.0
             if intent.activity[i] == Activity.LEAVING:
@@ -125,7 +131,7 @@ def _keep_together(
                 )
                 if intent.follows[i] and in_touch:
                     intent.destination[i], memory.exits[i, chosen] = chosen, memory.exits[leader, chosen]
-            elif intent.follows[i] and not drill and emotion.desire_to_leave[i] < emotion.desire_to_stay[i]:
+            elif intent.follows[i] and wandering and emotion.desire_to_leave[i] < emotion.desire_to_stay[i]:
                 _tag_along(now, routes, walls, position, radius, course, leader, i, intent)
             free_to_wait = steering.density[i] < _SWEPT_ALONG and perception.threat[i] < _FLEEING
             on_route = intent.destination[i] != NOWHERE and last != NOWHERE and course.distance[i] < BLOCKED
@@ -137,11 +143,11 @@ def _keep_together(
 
 
 @inline
-def _leader_of(members: Ints, row_of_id: Ints, traits: Traits, health: Health) -> int:
+def _leader_of(members: Ints, table: Rows, traits: Traits, health: Health) -> int:
     """The row of the first who is inside and can walk; failing that, of the first who has not collapsed."""
     leader = NOWHERE
     for person in members:
-        i = row_of_id[person]
+        i = row_of(table, person)
         if i != NOWHERE and health.posture[i] < Posture.COLLAPSED:
             if traits.walking_speed[i] > 0.0:
                 return int(i)

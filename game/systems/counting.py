@@ -5,12 +5,17 @@ import numpy as np
 from game.components.people import (
     HURT_BELOW,
     NOWHERE,
+    Activity,
+    Bytes,
     Flags,
     Health,
+    Intent,
     Ints,
+    Journey,
     Passage,
     Position,
     Posture,
+    Stage,
     Traits,
 )
 from game.components.station import Clock, Counter, Exit, Shapes, Tally
@@ -51,20 +56,24 @@ class Counting(System):
         exits, health = each(Exit), single(Health)
         exit_open = np.array([way_out.open for way_out in exits])
         taken_by = np.full(size, -1, np.int32)
-        only_exit = single(Traits).only_exit
         if _enter_exits(
-            neighbours, shapes.exits, exit_open, margin, position, health, only_exit, rows, taken_by
-        ):
+            neighbours, shapes.exits, exit_open, margin, position, health, single(Traits).only_exit,
+            single(Journey).stage, single(Intent), rows, taken_by,
+        ):  # fmt: skip
             out = np.flatnonzero(taken_by >= 0).astype(np.int32)
             for way_out, count in zip(
                 exits, np.bincount(taken_by[out], minlength=len(exits)).tolist(), strict=True
             ):
                 way_out.count += count
-            tally = single(Tally)
-            tally.out += len(out)
-            tally.injured_out += int(np.count_nonzero(health.level[out] < HURT_BELOW))
-            tally.last_out_at = now + tick
-            remove(out)
+            take_out(out, now + tick)
+
+
+def take_out(rows: Ints, time: float) -> None:
+    tally = single(Tally)
+    tally.out += len(rows)
+    tally.injured_out += int(np.count_nonzero(single(Health).level[rows] < HURT_BELOW))
+    tally.last_out_at = time
+    remove(rows)
 
 
 @kernel
@@ -101,6 +110,8 @@ def _enter_exits(
     position: Position,
     health: Health,
     only_exit: Ints,
+    stage: Bytes,
+    intent: Intent,
     found: Ints,
     taken_by: Ints,
 ) -> bool:
@@ -112,6 +123,9 @@ def _enter_exits(
             i = found[k]
             if only_exit[i] != NOWHERE and only_exit[i] != way_out:
                 continue
+            on_a_journey = stage[i] != Stage.NONE and intent.activity[i] != Activity.LEAVING
+            if on_a_journey and intent.destination[i] != way_out:
+                continue  # they have just come in by it, or are passing
             x, y = position.x[i], position.y[i]
             # The step is tested too, so that a runner cannot jump a thin exit.
             entered = (

@@ -25,7 +25,7 @@ from game.components.people import (
     Traits,
     Velocity,
 )
-from game.components.station import Alert, Clock, Exit, Tally, Turns, Ways
+from game.components.station import Alert, Clock, Exit, Tally, Turns, Ways, believes_shut
 from game.engine.chance import Purpose, draw
 from game.engine.geometry import Doubles
 from game.engine.jit import inline, kernel
@@ -172,11 +172,6 @@ def _liking(
 
 
 @inline
-def _is_believed_open(ways: Ways, memory: Memory, i: int, way: int) -> bool:
-    return bool(ways.shut_at_start[way] == bool(memory.news[i, way] & 1))
-
-
-@inline
 def _hear_of_openings(ways: Ways, memory: Memory, i: int) -> None:
     """Someone who is shut in keeps trying doors, and so finds in the end one that has been opened."""
     for way in range(len(ways.changes)):
@@ -213,7 +208,7 @@ def _choose_exits(
         current, girth, popular = intent.destination[i], traits.girth[i], perception.popular_exit[i]
         usable = (
             current != NOWHERE
-            and _is_believed_open(ways, memory, i, doors + current)
+            and not believes_shut(ways, memory, i, doors + current)
             and course.distance[i] < BLOCKED
         )
         searches = not usable and draw(seed, ids[i], tick, Purpose.SEARCH) < _FINDING_ANOTHER_WAY
@@ -237,7 +232,7 @@ def _choose_exits(
             )
             if distance < last_resort_distance:
                 last_resort, last_resort_distance = way_out, distance
-            if distance >= BLOCKED or not _is_believed_open(ways, memory, i, doors + way_out):
+            if distance >= BLOCKED or believes_shut(ways, memory, i, doors + way_out):
                 continue
             if distance < other_distance:
                 other, other_distance = way_out, distance

@@ -2,6 +2,7 @@
 
 Both work by permits: a guarded door is solid to all who have none. A door that is told to shut gives
 one to each person in the doorway, and is shut once they have cleared it, so nobody is flung.
+A barrier goes up in the same way.
 """
 
 import math
@@ -16,10 +17,12 @@ from game.components.people import (
     Intent,
     Ints,
     Passage,
+    Permit,
     Position,
     Posture,
     Radius,
 )
+from game.components.service import Barrier
 from game.components.station import Clock, Door, Shapes
 from game.engine.crowd import crowd_size
 from game.engine.geometry import length
@@ -28,9 +31,9 @@ from game.engine.neighbours import Neighbours, gather_around
 from game.engine.outlines import Outlines, distance_to_area, first_crossing
 from game.engine.walls import DoorState, Walls
 from game.engine.world import each, single
-from game.systems.base import System
+from game.level.numbering import Numbering
+from game.systems.base import Context, System
 
-_NONE, _APPROACHING, _PASSING = 0, 1, 2  # kinds of permit, in rising order of right of way
 _ASKING_RANGE = 1.2  # m before a metered door: far enough that a free walker need not slow
 _LAPSE_RANGE = 1.8  # m from it, beyond which an unused permit lapses
 _ON_THRESHOLD = 0.1  # m: a centre this close counts as in the doorway, however thin the door
@@ -40,6 +43,10 @@ _OFF_CENTRE = 0.1  # m further back in the line, for each metre from the door's 
 
 
 class Doors(System):
+    def __init__(self, context: Context, interval: float | None = None) -> None:
+        super().__init__(context, interval)
+        self._barriers, self._barrier_solids = each(Barrier), single(Numbering).barrier_solids
+
     def process(self) -> None:
         states = single(Walls).door_state
         for door in each(Door):
@@ -47,17 +54,14 @@ class Doors(System):
                 states[door.index], door.obstructed = DoorState.OPEN, False
             elif door.open or states[door.index] != DoorState.SHUT:
                 states[door.index] = self._guard(door, was_open=states[door.index] == DoorState.OPEN)
+        for barrier, solid in zip(self._barriers, self._barrier_solids, strict=True):
+            if barrier.line and (states[solid] == DoorState.OPEN or single(Passage).permits[:, solid].any()):
+                _review(solid, is_open=False, was_open=states[solid] == DoorState.OPEN)
+                states[solid] = DoorState.GUARDED
 
     def _guard(self, door: Door, *, was_open: bool) -> DoorState:
         now, flow = single(Clock).time, door.place.max_flow
-        position, outlines, permits = single(Position), single(Shapes).doors, single(Passage).permits
-        found = np.empty(crowd_size(), np.int32)
-        if was_open:
-            permits[:, door.index] = _NONE
-        holders, approaching, next_in_line = _review_permits(
-            single(Neighbours), outlines, door.index, door.open, was_open, position, single(Radius),
-            single(Course), single(Health), found, single(Intent), permits,
-        )  # fmt: skip
+        holders, approaching, next_in_line = _review(door.index, is_open=door.open, was_open=was_open)
         door.obstructed = not door.open and holders > 0
         if not door.open:
             return DoorState.GUARDED if holders else DoorState.SHUT
@@ -67,9 +71,19 @@ class Doors(System):
             and now >= door.next_permit_at
             and approaching < math.ceil(flow * _PERMITS_AHEAD)
         ):
-            permits[next_in_line, door.index] = _APPROACHING
+            single(Passage).permits[next_in_line, door.index] = Permit.APPROACHING
             door.next_permit_at = max(door.next_permit_at, now - self.parameters.tick) + 1 / flow
         return DoorState.GUARDED
+
+
+def _review(solid: int, *, is_open: bool, was_open: bool) -> tuple[int, int, int]:
+    permits, found = single(Passage).permits, np.empty(crowd_size(), np.int32)
+    if was_open:
+        permits[:, solid] = Permit.NONE
+    return _review_permits(
+        single(Neighbours), single(Shapes).solids, solid, is_open, was_open, single(Position), single(Radius),
+        single(Course), single(Health), found, single(Intent), permits,
+    )  # fmt: skip
 
 
 @kernel
@@ -101,27 +115,27 @@ def _review_permits(
         x, y, permit = position.x[i], position.y[i], permits[i, door]
         distance = distance_to_area(outlines, door, x, y)
         touching = distance < radius.metres[i]
-        if (touching and was_open) or (permit != _NONE and distance < _ON_THRESHOLD):
-            permit = _PASSING
+        if (touching and was_open) or (permit != Permit.NONE and distance < _ON_THRESHOLD):
+            permit = Permit.PASSING.value
         ahead_x, ahead_y = x + _ASKING_RANGE * course.x[i], y + _ASKING_RANGE * course.y[i]
         asks = first_crossing(outlines, door, x, y, ahead_x, ahead_y) >= 0.0
         # Those who came through keep theirs on the way out, for a queue on that side to make way.
-        if not touching and ((permit == _PASSING and asks) or not is_open or distance > _LAPSE_RANGE):
-            permit = _NONE
+        if not touching and ((permit == Permit.PASSING and asks) or not is_open or distance > _LAPSE_RANGE):
+            permit = Permit.NONE.value
         upright = health.posture[i] == Posture.UPRIGHT
-        if permit == _APPROACHING and not touching and not upright:
-            permit = _NONE
+        if permit == Permit.APPROACHING and not touching and not upright:
+            permit = Permit.NONE.value
         permits[i, door] = permit
-        holders += permit != _NONE
-        approaching += permit == _APPROACHING and upright
-        if permit != _NONE and intent.activity[i] == Activity.WAITING:
+        holders += permit != Permit.NONE
+        approaching += permit == Permit.APPROACHING and upright
+        if permit != Permit.NONE and intent.activity[i] == Activity.WAITING:
             intent.until[i] = 0.0  # they move out of the way
         place = distance + _OFF_CENTRE * length(x - middle_x, y - middle_y)
-        if permit == _APPROACHING and distance > radius.metres[i] - _STEPPED_IN and place > furthest:
+        if permit == Permit.APPROACHING and distance > radius.metres[i] - _STEPPED_IN and place > furthest:
             last_holder, furthest = i, place
-        if permit == _NONE and upright and asks and place < nearest:
+        if permit == Permit.NONE and upright and asks and place < nearest:
             next_in_line, nearest = i, place
     if is_open and nearest < furthest:
-        permits[last_holder, door], permits[next_in_line, door] = _NONE, _APPROACHING
+        permits[last_holder, door], permits[next_in_line, door] = Permit.NONE, Permit.APPROACHING
         next_in_line = -1
     return holders, approaching, next_in_line

@@ -17,10 +17,14 @@ from game.components.people import (
     Posture,
     Traits,
 )
-from game.components.station import Clock, Exit, Fire, Steward, Tally, Ways
+from game.components.service import Entrance, Platform
+from game.components.station import Alert, Clock, Exit, Fire, Steward, Tally, Ways
 from game.engine.jit import kernel
+from game.engine.platforms import Platforms
 from game.engine.walls import Walls
 from game.engine.world import each, single
+from game.level.model import Level
+from game.models.parameters import Parameters
 from game.routes.fields import Routes, follow
 from game.routes.marching import BLOCKED
 from game.systems.base import System
@@ -36,6 +40,20 @@ class Standstill:
     stuck: bool = False
     shortest: float = np.inf  # m: the least that the routes of all have added up to
     situation: tuple[object, ...] = ()
+
+
+def people_to_come() -> bool:
+    """Whether anyone may yet come in, by an entrance or off a train."""
+    alert, platforms = single(Alert), single(Platforms)
+    if alert.drill or not single(Level).has_service:
+        return False
+    if (platforms.next_serial < platforms.last_serial).any():
+        return True
+    busy = single(Parameters).demand_scale > 0
+    return alert.evacuating_since is None and (
+        any(e.queue or e.surges or (busy and any(e.place.demand)) for e in each(Entrance))
+        or any(any(p.extra) or (busy and p.place.alighting and p.due_at < np.inf) for p in each(Platform))
+    )
 
 
 class Ending(System):
@@ -74,6 +92,7 @@ class Ending(System):
         standstill.stuck = (
             bool(leaving.all())
             and not staff_to_go
+            and not people_to_come()
             and waited >= _SETTLING_TIME
             and (waited >= _GRIDLOCK_TIME or not (busy or self._anyone_has_a_way_out()))
         )

@@ -1,4 +1,7 @@
-"""An ordinary day: people walk to a zone, find a spot, wait, and move on. All figures are assumed."""
+"""An ordinary day for those with no journey: they walk to a zone, find a spot, wait, and move on.
+
+All figures are assumed.
+"""
 
 import math
 
@@ -7,14 +10,17 @@ import numpy as np
 from game.components.people import (
     NOWHERE,
     Activity,
+    Bytes,
     Course,
     Emotion,
     Identity,
     Intent,
     Ints,
+    Journey,
     Memory,
     Position,
     Radius,
+    Stage,
     Steering,
     Traits,
 )
@@ -54,7 +60,7 @@ class Errands(System):
             single(Turns).thinking, self.seed, clock.tick, clock.time, len(single(Level).exits),
             self._zone_shares, single(Routes), single(Walls), single(Identity).id, single(Position),
             single(Radius), single(Traits), single(Emotion), single(Memory), single(Course), single(Steering),
-            single(Intent),
+            single(Journey).stage, single(Intent),
         )  # fmt: skip
 
 
@@ -76,9 +82,12 @@ def _run_errands(
     memory: Memory,
     course: Course,
     steering: Steering,
+    stage: Bytes,
     intent: Intent,
 ) -> None:
     for i in rows:
+        if stage[i] != Stage.NONE:
+            continue
         activity, x, y, floor = intent.activity[i], position.x[i], position.y[i], position.floor[i]
         if activity >= Activity.LEAVING or (activity == Activity.ERRAND and position.flight[i] != NOWHERE):
             continue

@@ -15,11 +15,12 @@ from game.components.people import (
     Posture,
     Traits,
 )
-from game.components.station import Clock, Rows, Steward, Tally
+from game.components.station import Clock, Steward, Tally
 from game.engine.chance import Purpose, draw
 from game.engine.geometry import Doubles, length
 from game.engine.jit import inline, kernel, scratch
 from game.engine.neighbours import MOST_NEIGHBOURS, Neighbours, gather
+from game.engine.rows import Rows, row_of
 from game.engine.walls import Walls
 from game.engine.world import each, single
 from game.systems.base import System
@@ -39,7 +40,7 @@ _LOOKED_FOR = 7.0  # m, by staff who were sent to help
 ARMS_LENGTH = 0.9  # m between centres
 _LIFTING_TIME = 3.0  # s
 _PERSEVERANCE = 20.0  # s before a helper gives up
-_EACH_FOR_THEMSELVES = 0.7  # threat
+EACH_FOR_THEMSELVES = 0.7  # threat
 
 
 class Helping(System):
@@ -57,7 +58,7 @@ class Helping(System):
             for s in each(Steward)
         ]
         single(Tally).helped += _help(
-            self.seed, clock.tick, clock.time, np.array(reach, float), single(Rows).of_id, single(Neighbours),
+            self.seed, clock.tick, clock.time, np.array(reach, float), single(Rows), single(Neighbours),
             single(Walls), single(Identity).id, single(Position), single(Traits), single(Perception),
             single(Health), single(Intent),
         )  # fmt: skip
@@ -82,7 +83,7 @@ def _help(
     tick: int,
     now: float,
     staff_reach: Doubles,
-    row_of_id: Ints,
+    table: Rows,
     neighbours: Neighbours,
     walls: Walls,
     ids: Ints,
@@ -95,9 +96,9 @@ def _help(
     """Return how many have just been given a hand."""
     for i in range(len(ids)):
         if intent.helping[i] != NOWHERE:
-            fallen = row_of_id[intent.helping[i]]
+            fallen = row_of(table, intent.helping[i])
             needed = fallen != NOWHERE and health.posture[fallen] == Posture.FALLEN
-            able = health.posture[i] == Posture.UPRIGHT and perception.threat[i] < _EACH_FOR_THEMSELVES
+            able = health.posture[i] == Posture.UPRIGHT and perception.threat[i] < EACH_FOR_THEMSELVES
             if not (needed and able and now < intent.helping_until[i]):
                 intent.helping[i] = NOWHERE
 
@@ -118,7 +119,7 @@ def _help(
                     lifted += 1
             reach = _NOTICED if traits.steward[i] == NOWHERE else staff_reach[traits.steward[i]]
             free = intent.helping[i] == NOWHERE and intent.passed_by[i] != ids[fallen]
-            able = health.posture[i] == Posture.UPRIGHT and perception.threat[i] < _EACH_FOR_THEMSELVES
+            able = health.posture[i] == Posture.UPRIGHT and perception.threat[i] < EACH_FOR_THEMSELVES
             # Keyed by the pair and not the tick: each makes up their mind once.
             willing = draw(seed, ids[i], ids[fallen], Purpose.HELP) < helping_chance(traits, i, fallen)
             if free and able and willing and apart < min(reach, nearest):

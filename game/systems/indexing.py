@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from game.components.people import NOWHERE, Identity, Ints, Position
-from game.components.station import Clock, Rows, Turns
+from game.components.people import Identity, Ints, Position
+from game.components.station import Clock, Turns
 from game.engine.crowd import crowd_size, reorder
 from game.engine.jit import kernel
 from game.engine.neighbours import Neighbours, list_people
+from game.engine.rows import Rows, index_rows
 from game.engine.world import single
 from game.systems.base import System
 
@@ -17,14 +18,14 @@ _SORTING_INTERVAL = 2.0  # s: in that time neighbours in memory stay neighbours 
 
 class Indexing(System):
     def process(self) -> None:
-        tick, position, neighbours = single(Clock).tick, single(Position), single(Neighbours)
         size = crowd_size()
+        tick, position, neighbours = single(Clock).tick, single(Position), single(Neighbours)
         self.workers.expect(size)
         if tick % self.parameters.ticks_in(_SORTING_INTERVAL) == 0:
             list_people(position, neighbours, False)
             reorder(neighbours.row[:size])
         list_people(position, neighbours, True)
-        _find_rows(single(Identity).id, single(Rows).of_id)
+        index_rows(single(Identity).id, single(Rows))
         turns = single(Turns)
         turns.thinking = self._due(tick, THINKING_INTERVAL)
         turns.looking = self._due(tick, LOOKING_INTERVAL)
@@ -33,14 +34,6 @@ class Indexing(System):
         ids = single(Identity).id
         rows = np.empty_like(ids)
         return rows[: _list_due(ids, tick, self.parameters.ticks_in(interval), rows)]
-
-
-@kernel
-def _find_rows(ids: Ints, row_of_id: Ints) -> None:
-    for person in range(len(row_of_id)):
-        row_of_id[person] = NOWHERE
-    for i in range(len(ids)):
-        row_of_id[ids[i]] = i
 
 
 @kernel

@@ -3,6 +3,8 @@
 A view is what someone believes: which doors are shut, and which fires and cordons there are. Fields are
 solved on another thread and taken up a fixed time later, so a frame need not wait for them and the run
 does not depend on how long they took.
+
+Errands have far more destinations than leaving does, so whoever knows of any change runs theirs by the truth.
 """
 
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -12,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from game.air.contents import EXTINCTION, Air
-from game.components.people import ANY_FIRE, CORDONS, NOWHERE, Identity, Ints, Memory, Traits
-from game.components.station import Clock, Steward, Tally, Ways
+from game.components.people import ANY_FIRE, CORDONS, NOWHERE, Identity, Intent, Ints, Memory, Traits
+from game.components.service import Barrier
+from game.components.station import Clock, Steward, Ways
 from game.engine.world import each, single
 from game.routes.danger import Hazards
 from game.routes.fields import Routes
@@ -30,8 +33,13 @@ _THICK = 1.0  # 1/m of smoke, which is shunned in full
 _WORTH_SHUNNING = 0.1  # 1/m
 
 
+_StaffErrands = dict[
+    int, tuple[tuple[float, float, int], bool]
+]  # by steward: the goal, and whether they shun fire
+
+
 class View(NamedTuple):
-    shut: bytes  # a flag for each door
+    shut: bytes  # a flag for each way but the exits
     hazards: int
 
 
@@ -42,6 +50,8 @@ class _Pending:
     views: list[View]
     table: Ints
     slots: dict[FieldKey, int]
+    errand_view: View
+    ids: Ints
     view_of_id: Ints
 
 
@@ -49,11 +59,12 @@ class Routing(System):
     def __init__(self, context: Context, interval: float | None = None) -> None:
         super().__init__(context, interval)
         self._solver = ThreadPoolExecutor(1, "wayout-routing")
-        self._network = single(RouteNetwork)
-        self._doors = self._network.doors
+        self._network, self._barriers = single(RouteNetwork), each(Barrier)
+        self._ways = self._network.ways
         self.views = [
-            View(single(Ways).shut_at_start[: self._doors].tobytes(), 0)
+            View(single(Ways).shut_at_start[: self._ways].tobytes(), 0)
         ]  # the first is kept for good
+        self._errand_view = self.views[0]
         self._slots: dict[FieldKey, int] = {}
         self._pending: _Pending | None = None
         self.hazards: Hazards | None = None
@@ -71,11 +82,14 @@ class Routing(System):
             self._pending.solving.result()
             self.views, self._slots = self._pending.views, self._pending.slots
             single(Routes).field[:] = self._pending.table
-            memory.outlook[:] = self._pending.view_of_id[single(Identity).id]
+            self._errand_view = self._pending.errand_view
+            _, rows, then = np.intersect1d(single(Identity).id, self._pending.ids, True, return_indices=True)
+            memory.outlook[:] = 0  # for those who have come in since
+            memory.outlook[rows] = self._pending.view_of_id[then]
             self._pending = None
         real = self._review_hazards()
         errands = {s.index: (s.goal, s.task != "extinguish") for s in each(Steward) if s.walking and s.goal}
-        if not (real or errands or self._slots or single(Ways).changes[: self._doors].any()):
+        if not (real or errands or self._slots or single(Ways).changes[: self._ways].any()):
             return
 
         held, holder, counts = self._views_held(real)
@@ -115,7 +129,7 @@ class Routing(System):
     def _views_held(self, real: int) -> tuple[list[View], Ints, Ints]:
         """The views there are, which of them each person holds, and how many hold each."""
         memory, ways = single(Memory), single(Ways)
-        changed = np.flatnonzero(ways.changes[: self._doors])
+        changed = np.flatnonzero(ways.changes[: self._ways])
         hazards = memory.hazards & np.uint8(real)
         # Any odd multipliers do: they only tell the views apart.
         weights = (np.random.default_rng(0).integers(2**54, size=len(changed)) | 1) << 8
@@ -123,7 +137,7 @@ class Routing(System):
         _, example, holder, counts = np.unique(
             marks, return_index=True, return_inverse=True, return_counts=True
         )
-        shut = ways.shut_at_start[: self._doors] ^ (memory.news[example, : self._doors] & 1).astype(bool)
+        shut = ways.shut_at_start[: self._ways] ^ (memory.news[example, : self._ways] & 1).astype(bool)
         views = [
             View(flags.tobytes(), int(known)) for flags, known in zip(shut, hazards[example], strict=True)
         ]
@@ -136,34 +150,24 @@ class Routing(System):
         held: list[View],
         holder: Ints,
         counts: Ints,
-        errands: dict[int, tuple[tuple[float, float, int], bool]],
+        errands: _StaffErrands,
     ) -> None:
-        network, ways, traits, first = self._network, single(Ways), single(Traits), self.views[0]
+        network, ways, first = self._network, single(Ways), self.views[0]
         others = [held[index] for index in np.argsort(-counts, kind="stable") if held[index] != first]
         if len(others) > network.most_views:
             # Those who hold the rarest views are given the truth instead.
-            truth = View(ways.shut_now()[: self._doors].tobytes(), real)
+            truth = View(ways.shut_now()[: self._ways].tobytes(), real)
             others = [*[view for view in others if view != truth][: network.most_views - 1], truth]
         views = [first, *others]
         view_of_row = np.array(
             [views.index(view) if view in views else len(others) for view in held], np.int32
         )[holder]
 
-        wanted: dict[tuple[int, int, int], FieldKey] = {}
-        for pair in np.unique(view_of_row * len(network.widths) + traits.girth).tolist():
-            index, girth = divmod(pair, len(network.widths))
-            # Those who know of a fire have done with errands.
-            places = network.exits if views[index].hazards & ANY_FIRE else network.places
-            for destination in range(places if index else 0):
-                wanted[index, girth, destination] = self.key(views[index], girth, destination)
-        for row in np.flatnonzero(np.isin(traits.steward, list(errands))).tolist():
-            steward, index, girth = int(traits.steward[row]), int(view_of_row[row]), int(traits.girth[row])
-            goal, shuns_fire = errands[steward]
-            view = views[index] if shuns_fire else views[index]._replace(hazards=0)
-            wanted[index, girth, network.post(steward)] = self.key(view, girth, network.post(steward), goal)
-
+        errand_view = View(ways.shut_now()[: self._ways].tobytes(), real & CORDONS)
+        wanted = self._wanted_fields(views, view_of_row, errand_view, errands)
         keys = dict.fromkeys(wanted.values())
-        if keys.keys() <= self._slots.keys() and set(views) <= set(self.views) and (keys or not self._slots):
+        same_views = set(views) <= set(self.views) and errand_view == self._errand_view
+        if keys.keys() <= self._slots.keys() and same_views and (keys or not self._slots):
             solved = np.array([self.views.index(view) for view in views], np.int32)
             single(Memory).outlook[:] = solved[view_of_row]
             return
@@ -176,16 +180,57 @@ class Routing(System):
             # A steward's own field serves whatever view they come to hold before the next is solved.
             table[place if key.goal is None else (slice(None), *place[1:])] = slots[key]
         jobs = {key: slot for key, slot in slots.items() if key not in self._slots}
-        view_of_id = np.zeros(single(Tally).total, np.int32)
-        view_of_id[single(Identity).id] = view_of_row
+        ids = single(Identity).id.copy()
         solving = self._solver.submit(network.solve, jobs, self.hazards, routes)
         self._pending = _Pending(
-            tick + self.parameters.ticks_in(_DELAY), solving, views, table, slots, view_of_id
+            tick + self.parameters.ticks_in(_DELAY),
+            solving,
+            views,
+            table,
+            slots,
+            errand_view,
+            ids,
+            view_of_row,
         )
 
-    def key(
+    def _wanted_fields(
+        self, views: list[View], view_of_row: Ints, errand_view: View, errands: _StaffErrands
+    ) -> dict[tuple[int, int, int], FieldKey]:
+        """By view, girth and destination."""
+        network, traits, bound_for = self._network, single(Traits), single(Intent).destination
+        wanted = {}
+        for pair in np.unique(view_of_row * len(network.widths) + traits.girth).tolist():
+            index, girth = divmod(pair, len(network.widths))
+            for way_out in range(network.exits if index else 0):
+                wanted[index, girth, way_out] = self._key(views[index], girth, way_out)
+            # Those who know of a fire have done with errands.
+            if index and errand_view != views[0] and not views[index].hazards & ANY_FIRE:
+                in_use = set(bound_for[traits.girth == girth].tolist()) if girth else set(network.errands)
+                for place in network.errands:
+                    key = self._key(errand_view, girth, place)
+                    if place in in_use or key in self._slots:
+                        wanted[index, girth, place] = key
+        for row in np.flatnonzero(np.isin(traits.steward, list(errands))).tolist():
+            steward, index, girth = int(traits.steward[row]), int(view_of_row[row]), int(traits.girth[row])
+            goal, shuns_fire = errands[steward]
+            shut = np.frombuffer(views[index].shut, bool).copy()
+            shut[network.numbering.gate_ways] = False  # staff have keys
+            view = View(shut.tobytes(), views[index].hazards if shuns_fire else 0)
+            wanted[index, girth, network.post(steward)] = self._key(view, girth, network.post(steward), goal)
+        return wanted
+
+    def key_in_use(self, view: View, destination: int) -> FieldKey:
+        """That of the field which someone on foot with this view follows."""
+        by_the_truth = destination >= self._network.exits and view != self.views[0]
+        return self._key(self._errand_view if by_the_truth else view, 0, destination)
+
+    def _key(
         self, view: View, girth: int, destination: int, goal: tuple[float, float, int] | None = None
     ) -> FieldKey:
-        return FieldKey(
-            view.shut, view.hazards, self._edition if view.hazards else 0, girth, destination, goal
+        barriers = tuple(
+            (*barrier.line[0], *barrier.line[1], barrier.place.floor)
+            for barrier, way in zip(self._barriers, self._network.numbering.barrier_ways, strict=True)
+            if view.shut[way] and barrier.line and barrier.place
         )
+        edition = self._edition if view.hazards else 0
+        return FieldKey(view.shut, view.hazards, edition, girth, destination, goal, barriers)

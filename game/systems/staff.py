@@ -22,15 +22,17 @@ from game.components.people import (
     Steering,
     Traits,
 )
-from game.components.station import Alert, Clock, Door, Fire, Happening, Rows, Steward, Tally, Ways
+from game.components.station import Alert, Clock, Door, Fire, Happening, Steward, Tally, Ways
 from game.engine.geometry import Doubles
 from game.engine.jit import kernel
+from game.engine.rows import Rows, row_of
 from game.engine.walls import Walls, in_sight
 from game.engine.world import each, single
 from game.level.model import Area, Level
 from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
 from game.systems.base import System
+from game.systems.ending import people_to_come
 from game.systems.fire import burning_incidents
 
 VOICE = 10.0  # m within which people heed a member of staff in sight
@@ -54,11 +56,11 @@ class Staff(System):
         if not stewards:
             return
         passengers = (single(Traits).steward == NOWHERE) & (single(Health).posture < Posture.COLLAPSED)
-        all_clear = single(Alert).first_cue_at is not None and not passengers.any()
+        all_clear = single(Alert).first_cue_at is not None and not passengers.any() and not people_to_come()
         burning = burning_incidents()
         for steward in stewards:
             steward.whereabouts = None
-            row = int(single(Rows).of_id[steward.person])
+            row = row_of(single(Rows), steward.person)
             if row != NOWHERE and single(Health).posture[row] == Posture.UPRIGHT:
                 self._radio(row, burning)
                 if single(Intent).activity[row] == Activity.ON_DUTY:

@@ -17,7 +17,6 @@ from game.components.people import (
     Emotion,
     Health,
     Intent,
-    Ints,
     Memory,
     Perception,
     Position,
@@ -26,11 +25,11 @@ from game.components.people import (
     Steering,
     Traits,
 )
-from game.components.station import Rows
 from game.engine.crowd import crowd_size
 from game.engine.flights import Flights
 from game.engine.geometry import Doubles, clamp, length, turned, unit
 from game.engine.jit import inline, kernel
+from game.engine.rows import Rows, row_of
 from game.engine.walls import Walls, clearance, in_sight
 from game.engine.world import single
 from game.routes.corners import feel_the_way, round_corners
@@ -69,7 +68,7 @@ class Wayfinding(System):
     def process(self) -> None:
         self.workers.run(
             _set_courses, crowd_size(), self.tuning, single(Routes), single(Walls), single(Flights),
-            fire_table(), cordon_table(), single(Rows).of_id, single(Perception), single(Position),
+            fire_table(), cordon_table(), single(Rows), single(Perception), single(Position),
             single(Radius), single(Traits), single(Emotion), single(Health), single(Memory), single(Intent),
             single(Steering), single(Course),
         )  # fmt: skip
@@ -85,7 +84,7 @@ def _set_courses(
     flights: Flights,
     fires: Doubles,
     cordons: Doubles,
-    row_of_id: Ints,
+    table: Rows,
     perception: Perception,
     position: Position,
     radius: Radius,
@@ -143,7 +142,7 @@ def _set_courses(
             exit_news = memory.news.shape[1] - memory.exits.shape[1] + intent.destination[i]
             if intent.activity[i] == Activity.LEAVING and memory.news[i, exit_news] & 1:
                 distance += BLOCKED  # they know that their exit is shut, and wait there as at a shut door
-        fallen = NOWHERE if intent.helping[i] == NOWHERE else row_of_id[intent.helping[i]]
+        fallen = NOWHERE if intent.helping[i] == NOWHERE else row_of(table, intent.helping[i])
         if fallen != NOWHERE:
             way_x, way_y = unit(position.x[fallen] - x, position.y[fallen] - y)
             apart = length(position.x[fallen] - x, position.y[fallen] - y)

@@ -28,7 +28,9 @@ def test_draws_are_uniform_and_do_not_foretell_the_next(key):
 
 
 def test_purposes_and_seeds_are_independent():
-    streams = [draw_for_all(seed, 20_000, purpose) for seed in (0, 1, 2**63 - 1) for purpose in Purpose]
+    streams = [
+        draw_for_all(seed, np.arange(20_000), purpose) for seed in (0, 1, 2**63 - 1) for purpose in Purpose
+    ]
     correlation = np.corrcoef(streams) - np.eye(len(streams))
     assert np.abs(correlation).max() < 5 / np.sqrt(20_000)
     assert len(np.unique(streams)) == np.size(streams)
@@ -49,4 +51,6 @@ def test_no_two_keys_share_a_draw():
 
 
 def test_a_persons_draw_does_not_depend_on_the_size_of_the_crowd():
-    assert (draw_for_all(5, 10, Purpose.AGE) == draw_for_all(5, 1000, Purpose.AGE)[:10]).all()
+    assert (
+        draw_for_all(5, np.arange(10), Purpose.AGE) == draw_for_all(5, np.arange(1000), Purpose.AGE)[:10]
+    ).all()

@@ -1,0 +1,99 @@
+"""Components of the working station: entrances, gatelines, lifts, platforms and barriers."""
+
+import math
+from dataclasses import dataclass, field
+
+from game.level.model import Area, EntranceArea, GatelineEdge, LiftArea, PlatformEdge, Point
+
+
+@dataclass
+class Surge:
+    """People who come on top of an entrance's own demand."""
+
+    rate: float  # people/s
+    until: float  # s
+
+
+@dataclass
+class Entrance:
+    index: int  # among the entrances
+    exit: int  # index into Level.exits
+    place: EntranceArea
+    exit_only: bool = False
+    meter: float | None = None  # people/min let in
+    allowance: float = 0.0  # people that the meter has saved up
+    surges: list[Surge] = field(default_factory=list)
+    come: int = 0  # people who have come to it
+    entered: int = 0
+    longest_queue: int = 0
+    waited: float = 0.0  # person-seconds outside
+
+    @property
+    def queue(self) -> int:
+        return self.come - self.entered
+
+
+@dataclass
+class Gateline:
+    index: int
+    place: GatelineEdge
+    mode: str = "normal"  # a mode of the `gates` command
+    mode_before_alarm: str | None = None  # while an alarm has it open
+
+
+@dataclass
+class Lift:
+    index: int
+    place: LiftArea
+    landings: range  # among the landings of all lifts
+    at: int  # the landing where it stands, or the one it has left
+    running: bool = True
+    stopped_by_alarm: bool = False
+    phase: str = "idle"  # or "loading", "moving"
+    bound_for: int = 0  # a landing
+    since: float = 0.0  # s at which the phase began
+    carried: int = 0
+
+
+@dataclass
+class Train:
+    """One that stands at a platform."""
+
+    arrived_at: float  # s
+    departs_at: float  # s, unless it is kept by people at its doors
+    room: int  # places free once all who alight are off
+    takes_people: bool = False
+    last_boarded_at: float = -math.inf
+
+
+@dataclass
+class Platform:
+    index: int
+    place: PlatformEdge
+    due_at: float  # s: the next train, delays included; infinite if there is none
+    number: int = 0  # of that train in the timetable
+    train: Train | None = None
+    stopping: bool = True  # false while trains run through
+    missed: int = 0  # trains cancelled since the last; the next brings their passengers
+    extra: list[int] = field(default_factory=list)  # trains to come outside the timetable, by who alights
+    left_at: float = -math.inf  # s: the last departure
+    passed_at: float = -math.inf  # s: the last train to run through
+    serials: int = 0  # passengers brought so far
+    on_track: dict[int, float] = field(default_factory=dict)  # id: when they fell
+    halted: bool = False  # trains are held for them
+    trains: int = 0
+    cancelled: int = 0
+    ran_through: int = 0
+    boarded: int = 0
+    alighted: int = 0
+    left_behind: int = 0  # summed over trains
+    carried_on: int = 0  # who could not get off, or whose train ran through
+
+
+@dataclass
+class Barrier:
+    """One of the slots for a temporary barrier."""
+
+    index: int
+    line: tuple[Point, Point] | None = None  # None while it is down
+    place: Area | None = None

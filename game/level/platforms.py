@@ -1,0 +1,122 @@
+"""Fits a platform's line to the edge of the floor, and sets out its trains' doors."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from game.level import geometry
+from game.level.features import Feature, describe, ends_of, of_record
+from game.level.model import Edge, Floor, PlatformEdge
+from game.level.report import Flaw, Report
+
+SAFETY_LINE = 0.8  # m from the edge, behind which people keep; assumed
+_SHORTEST = 2.0  # m
+_ASTRAY = 0.4  # m by which the line may miss the edge
+_PROBES, _MOST_OF_THEM = 25, 0.7
+_DOOR_SPACING, _CLOSEST_DOORS = 6.0, 1.5  # m, where the map gives no number; and at the least
+_DOORSTEP = 0.45  # m in from the edge, where a door must have room before it
+_END = 2.0  # m of platform that stand for each end
+
+
+def build_platforms(
+    features: dict[Feature, int], names: dict[Feature, str], floors: Sequence[Floor], report: Report
+) -> tuple[PlatformEdge, ...]:
+    platforms = []
+    for feature in of_record(features, PlatformEdge):
+        label = describe("platform", names[feature], feature.where)
+        with report.checking(label):
+            if feature.values is not None:
+                floor = features[feature]
+                platforms.append(_read(feature, names[feature], label, floor, floors[floor].walkable))
+                if not platforms[-1].timetable:
+                    report.note(f'The {label} has no "timetable" or "every", so no train is due there.')
+    return tuple(platforms)
+
+
+def _read(
+    feature: Feature, name: str, label: str, floor: int, walkable: shapely.MultiPolygon
+) -> PlatformEdge:
+    values = dict(feature.values or {})
+    start, end = ends_of(feature)
+    length = math.dist(start, end)
+    if length < _SHORTEST:
+        raise Flaw(f"it is {length:.1f} m long. Draw it along the edge, as long as its trains.")
+    normal = (start[1] - end[1]) / length, (end[0] - start[0]) / length
+    edge = _fitted(Edge(name=name, label=label, floor=floor, start=start, end=end, normal=normal), walkable)
+
+    doors = values.pop("doors", max(round(length / _DOOR_SPACING), 1))
+    if length / doors < _CLOSEST_DOORS:
+        raise Flaw(f"{doors} doors do not fit in {length:.1f} m. Give each {_CLOSEST_DOORS:g} m at least.")
+    places = tuple(round((door + 0.5) * length / doors, 6) for door in range(doors))
+    for along in places:
+        step = shapely.Point(edge.at(along, _DOORSTEP))
+        if not walkable.covers(step.buffer(_DOORSTEP - 0.05)):
+            raise Flaw(
+                f"a train's door at x {step.x:.1f}, y {step.y:.1f} m would open onto a wall. Keep "
+                f'{2 * _DOORSTEP:g} m of the edge clear there, or change "doors".'
+            )
+    values["timetable"] = tuple(
+        sorted(values.get("timetable", (values["every"] / 2,) if "every" in values else ()))
+    )
+    ends = _ends(edge, values.get("depth", PlatformEdge.depth), walkable)
+    platform = PlatformEdge(**vars(edge), door_places=places, ends=ends, **values)
+    _check_service(platform)
+    return platform
+
+
+def _fitted(edge: Edge, walkable: shapely.MultiPolygon) -> Edge:
+    """Moved onto the floor's edge, with the floor on its inner side."""
+    alongs = ((np.arange(_PROBES) + 0.5) * edge.length / _PROBES).tolist()
+    left, right = (
+        shapely.contains_xy(walkable, np.array([edge.at(along, side) for along in alongs]))
+        for side in (_ASTRAY, -_ASTRAY)
+    )
+    if (right & ~left).mean() >= _MOST_OF_THEM:
+        edge = replace(edge, normal=(-edge.normal[0], -edge.normal[1]))
+    elif (left & ~right).mean() < _MOST_OF_THEM:
+        raise Flaw(
+            "it does not run along an edge of the floor. Draw it where the platform meets the track, "
+            "with nothing to walk on beyond it."
+        )
+    probes = [shapely.LineString([edge.at(along, _ASTRAY), edge.at(along, -_ASTRAY)]) for along in alongs]
+    shift = _ASTRAY - float(np.median(shapely.length(shapely.intersection(probes, walkable))))
+    return replace(edge, start=edge.at(0, shift), end=edge.at(edge.length, shift))
+
+
+def _ends(
+    edge: Edge, depth: float, walkable: shapely.MultiPolygon
+) -> tuple[shapely.MultiPolygon, shapely.MultiPolygon]:
+    found = []
+    for first in np.linspace(0, edge.length - _END, math.ceil(edge.length / _END)).tolist():
+        # Not what lies beyond a wall at the back of the platform.
+        parts = shapely.get_parts(edge.strip(first, first + _END, 0, depth).intersection(walkable))
+        sill = edge.strip(first, first + _END, 0.1, 0.2)
+        own = shapely.union_all([part for part in parts if part.intersects(sill)])
+        behind = geometry.polygons(own.intersection(edge.strip(first, first + _END, SAFETY_LINE, depth)))
+        if not behind.buffer(-0.25).is_empty:
+            found.append(behind)
+    if not found:
+        raise Flaw(
+            f"there is no room to wait on it. Make the platform {SAFETY_LINE + 0.7:g} m wide at least."
+        )
+    return found[0], found[-1]
+
+
+def _check_service(platform: PlatformEdge) -> None:
+    if platform.alighting + platform.staying > platform.capacity:
+        raise Flaw(
+            f'"alighting" and "staying" add up to {platform.alighting + platform.staying}, but the '
+            f'"capacity" is '
+            f"{platform.capacity}. Lower them, or raise it."
+        )
+    times = [platform.arrival(number) for number in range(len(platform.timetable) + 1)]
+    for earlier, later in pairwise(times):
+        if later - earlier < platform.dwell:
+            raise Flaw(
+                f"a train is due at {later:g} s, before the one at {earlier:g} s has had its "
+                f'"dwell" of {platform.dwell:g} s. Part them in "timetable", or raise "every".'
+            )

@@ -1,0 +1,198 @@
+"""The people who come in by the entrances and off the trains.
+
+Each entrance and each platform is a source, and numbers its people in the order in which they come. Who
+someone is follows from those two numbers alone, so two plans meet the very same passengers.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from game.components.people import NOWHERE, Flags, Ints, Journey, Memory, Position, Radius, Stage, Traits
+from game.components.station import Clock, Tally, Ways
+from game.engine.chance import Purpose, draw, draw_for_all
+from game.engine.crowd import append
+from game.engine.geometry import Doubles, cells_at, length
+from game.engine.jit import inline, kernel, scratch
+from game.engine.neighbours import MOST_NEIGHBOURS, Neighbours, gather_near, list_people
+from game.engine.walls import Walls, clearance
+from game.engine.world import single
+from game.level.model import CrowdArea, EntranceArea, Level, PlatformEdge
+from game.models.parameters import Parameters
+from game.population.bodies import bodies_of, with_staff_as_crowds
+from game.population.crowd import crowd_components
+from game.population.parties import add_parties
+from game.population.placement import girths, random_points
+from game.routes.network import RouteNetwork
+
+_BLOCK = 12  # people of a source who all travel alone, or all in parties of 2, 3 or 4
+_SPOTS = 96  # in an entrance, at which people can appear
+_DOORSTEP = [(along, inwards) for inwards in (0.24, 0.42, 0.7) for along in (0.0, -0.35, 0.35)]  # m
+_ELBOW_ROOM = 0.03  # m
+_WIDEST = 0.6  # m of radius
+
+
+class Newcomers:
+    """A doorway is an entrance or, after those, a door of a train."""
+
+    def __init__(
+        self, level: Level, parameters: Parameters, seed: int, first_id: int, step_free: Flags
+    ) -> None:
+        self._parameters, self._seed, self._first_id = parameters, seed, first_id
+        entrances, platforms = level.entrances, level.platforms
+        self._entrances = len(entrances)
+        exits = [level.exits.index(entrance) for entrance in entrances]
+        areas = [*(entrance.area for entrance in entrances), *(platform.ends[0] for platform in platforms)]
+        sources = [
+            CrowdArea(
+                name=place.name, label=place.label, floor=place.floor, area=area, count=0, entrance=way_in
+            )
+            for place, area, way_in in zip(
+                (*entrances, *platforms), areas, exits + [None] * len(platforms), strict=True
+            )
+        ]
+        self._origins = with_staff_as_crowds(replace(level, crowds=tuple(sources)))
+        # Coprime to the ticks in a second, so that a source's people take their turns to think evenly.
+        self._stride = next(n for n in range(max(len(sources), 1), len(sources) + 5) if n % 2 and n % 5)
+        self._came_in_by = np.array(exits + [NOWHERE] * len(platforms), np.int32)
+        self._changes = np.array([e.through for e in entrances] + [p.interchange for p in platforms], float)
+
+        doors = [(k, p, along) for k, p in enumerate(platforms, len(entrances)) for along in p.door_places]
+        self._source = np.array([*range(len(entrances)), *(source for source, _, _ in doors)], np.int32)
+        self._floor = np.array([source.floor for source in sources], np.int32)[self._source]
+        spots = [*map(_spots_in, entrances), *(_doorstep(platform, along) for _, platform, along in doors)]
+        self._first_spot = np.cumsum([0, *map(len, spots)], dtype=np.int32)
+        self._spots = np.vstack([np.empty((0, 2)), *spots])
+        grid = single(RouteNetwork).grid
+        level_access = [
+            step_free[cells_at(grid, s.floor, shapely.get_coordinates(s.area.point_on_surface()))[0]]
+            for s in sources
+        ]
+        by_train = level_access[len(entrances) :]
+        self._takes_wheelchairs = np.array([any(by_train) or not platforms] * len(entrances) + by_train, bool)
+
+    def whole_parties(self, counts: Ints) -> Ints:
+        """For each entrance, its first `counts` people and the rest of the last one's party."""
+        whole = counts.copy()
+        _round_up(self._seed, self._parameters.groups, whole)
+        return whole
+
+    def admit(self, serials: Ints, counts: Ints) -> Ints:
+        """Bring in, at each doorway, up to `counts` people from `serials` on. Return how many found room."""
+        if not counts.any():
+            return counts
+        doorway = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+        source = self._source[doorway]
+        serial = (serials[doorway] + np.arange(len(doorway)) - (np.cumsum(counts) - counts)[doorway]).astype(
+            np.int32
+        )
+        ids = self._id(source, serial)
+        bodies = bodies_of(ids, source, self._origins, self._parameters, self._seed)
+        # Nobody comes in a wheelchair who could not make the journey in it.
+        bodies.in_wheelchair &= self._takes_wheelchairs[source]
+
+        position, neighbours, places = single(Position), single(Neighbours), np.full((len(ids), 2), np.nan)
+        list_people(position, neighbours, True)
+        _find_room(
+            self._seed, single(Clock).tick, self._entrances, doorway, self._floor, self._first_spot,
+            self._spots, bodies.radius, single(Walls), neighbours, position, single(Radius), places,
+        )  # fmt: skip
+        placed = ~np.isnan(places[:, 0])
+        if placed.any():
+            bodies = bodies.only(placed)
+            girth = girths(single(RouteNetwork), bodies.radius, bodies.in_wheelchair)
+            made = crowd_components(
+                self._origins, self._parameters, bodies, places[placed], girth, self._seed
+            )
+            self._brief({type(component): component for component in made}, source[placed], serial[placed])
+            append(made)
+            single(Tally).total += len(bodies.id)
+        return np.bincount(doorway[placed], minlength=len(counts)).astype(np.int32)
+
+    def _id(self, source: Ints, serial: Ints) -> Ints:
+        return (self._first_id + serial * self._stride + source).astype(np.int32)
+
+    def _brief(self, made: dict[type, Any], source: Ints, serial: Ints) -> None:
+        """Give each their party, their journey and the news."""
+        journey, first, size = made[Journey], np.empty_like(serial), np.empty_like(serial)
+        _find_parties(self._seed, self._parameters.groups, source, serial, first, size)
+        journey.stage[:], journey.party[:] = Stage.PLANNING, self._id(source, first)
+        by_train = source >= self._entrances
+        journey.came_in_by[:] = self._came_in_by[source]
+        journey.came_from[:] = np.where(by_train, source - self._entrances, NOWHERE)
+        changes = draw_for_all(self._seed, journey.party, Purpose.BOUND_FOR) < self._changes[source]
+        journey.departs[:] = by_train == changes
+        made[Memory].news[:] = single(Ways).changes  # signs at the door, and the driver's word
+        made[Traits].group[:] = np.where(size > 1, journey.party, NOWHERE)
+        leads = (size > 1) & (serial == first)
+        add_parties(journey.party[leads], size[leads], self._stride)
+
+
+def _spots_in(entrance: EntranceArea) -> Doubles:
+    return random_points(entrance.area, _SPOTS, np.random.Generator(np.random.Philox(0)))
+
+
+def _doorstep(platform: PlatformEdge, along: float) -> Doubles:
+    return np.array([platform.at(along + aside, inwards) for aside, inwards in _DOORSTEP])
+
+
+@inline
+def _party_of(seed: int, share: float, source: int, serial: int) -> tuple[int, int]:
+    """The serial of its first member, and its size."""
+    chance = draw(seed, source, serial // _BLOCK, Purpose.GROUP, 1)
+    size = 2 + int(3.0 * chance / share) if chance < share else 1
+    return serial - serial % _BLOCK % size, size
+
+
+@kernel
+def _find_parties(seed: int, share: float, source: Ints, serial: Ints, first: Ints, size: Ints) -> None:
+    for k in range(len(serial)):
+        first[k], size[k] = _party_of(seed, share, source[k], serial[k])
+
+
+@kernel
+def _round_up(seed: int, share: float, counts: Ints) -> None:
+    for source in range(len(counts)):
+        if counts[source] > 0:
+            first, size = _party_of(seed, share, source, counts[source] - 1)
+            counts[source] = first + size
+
+
+@kernel
+def _find_room(
+    seed: int,
+    tick: int,
+    entrances: int,
+    doorway: Ints,
+    floors: Ints,
+    first_spot: Ints,
+    spots: Doubles,
+    radii: Doubles,
+    walls: Walls,
+    neighbours: Neighbours,
+    position: Position,
+    radius: Radius,
+    places: Doubles,
+) -> None:
+    """Whoever finds none keeps those behind them out too."""
+    found = scratch(MOST_NEIGHBOURS, np.int32)
+    jammed = NOWHERE
+    for k in range(len(doorway)):
+        way, floor, own = doorway[k], floors[doorway[k]], radii[k] + _ELBOW_ROOM
+        count = first_spot[way + 1] - first_spot[way] if way != jammed else 0
+        start = int(count * draw(seed, k, tick, Purpose.DOORSTEP)) if way < entrances else 0
+        jammed = way
+        for attempt in range(count):
+            spot = first_spot[way] + (start + attempt) % count
+            x, y = spots[spot, 0], spots[spot, 1]
+            free = clearance(walls, floor, x, y, 1.0) >= own
+            for j in found[: gather_near(neighbours, floor, x, y, own + _WIDEST, found) if free else 0]:
+                free = free and length(position.x[j] - x, position.y[j] - y) >= own + radius.metres[j]
+            for earlier in range(k if free else 0):
+                overlaps = length(places[earlier, 0] - x, places[earlier, 1] - y) < own + radii[earlier]
+                free = free and not (overlaps and floors[doorway[earlier]] == floor)
+            if free:
+                places[k, 0], places[k, 1], jammed = x, y, NOWHERE
+                break
