@@ -47,7 +47,7 @@ def _member(entry: PlaceClass, name: str) -> dict[str, object]:
     kind, default = entry.properties[name], _default(entry, name)
     if isinstance(kind, Reference):
         return {"name": name, "type": "object", "value": 0}
-    if default is None:
+    if default in (None, ()):
         return {"name": name, "type": "string", "value": ""}
     if isinstance(kind, Number):
         return {"name": name, "type": "int" if kind.whole else "float", "value": default}

@@ -229,6 +229,7 @@ class Course(NamedTuple):
     closest: Floats  # m: the least that they have lately had to go
     fruitless: Floats  # m that they could have walked since
     caution: Floats  # what their time gap is multiplied by
+    room: Floats  # m more that they leave to someone ahead who is held up
     carried: Flags  # by an escalator, at the velocity of this course
 
 

@@ -18,6 +18,7 @@ class Gates(NamedTuple):
     gateline: Ints  # [lane]
     along: Doubles  # [lane]: m
     width: Doubles  # [lane]: m
+    usual_way: Ints  # [lane]: as the map has it
     # The rest changes.
     service: Doubles  # [gateline]: s a person
     held: Flags  # [gateline]: lets nobody in
@@ -37,6 +38,7 @@ def gates_of(level: Level) -> Gates:
         gateline=np.repeat(np.arange(len(lines), dtype=np.int32), counts),
         along=np.array([lane.along for lane in lanes], float),
         width=np.array([lane.width for lane in lanes], float),
+        usual_way=np.array([lane.way for lane in lanes], np.int32),
         service=np.zeros(len(lines)),
         held=np.zeros(len(lines), bool),
         way=np.zeros(len(lanes), np.int32),

@@ -25,6 +25,7 @@ class Platforms(NamedTuple):
     boarding: Flags  # whether a train stands there that takes people
     next_serial: Ints  # [door]: the number of the next passenger to alight by it
     last_serial: Ints  # [door]: one more than that of the last
+    queue: Ints  # [door]: people who mean to board by it
     allowance: Doubles  # [door]: people who may pass it now
 
     def doors_of(self, platform: int) -> slice:
@@ -47,6 +48,7 @@ def platforms_of(level: Level) -> Platforms:
         boarding=np.zeros(len(places), bool),
         next_serial=np.zeros(doors, np.int32),
         last_serial=np.zeros(doors, np.int32),
+        queue=np.zeros(doors, np.int32),
         allowance=np.zeros(doors),
     )
 

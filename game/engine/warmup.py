@@ -1,5 +1,6 @@
-"""Compiles every kernel, or loads it from the cache, by running a tiny level."""
+"""Compiles every kernel, or loads it from the cache, by running tiny levels."""
 
+import tempfile
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +11,8 @@ from numba.core import event
 from game.commands import Close, SendStaff, StartFire
 from game.engine.jit import KERNELS, cache_folder
 from game.level.model import CounterLine, CrowdArea, DoorArea, ExitArea, Floor, FuelArea, Level, Spot
+from game.level.sketch import Sketch
+from game.loading import load_scenario
 from game.models import DEFAULT_MODEL, MODELS
 from game.scenario import Event, Scenario
 from game.simulation import Simulation
@@ -26,7 +29,7 @@ def warm_up(report: Callable[[float], None] | None = None) -> None:
     # With the door shut the run ends stuck, which takes kernels of its own.
     shut_in = replace(fire, start="evacuate", events=(Event(0.0, Close(target="door")),))
     with event.install_listener("numba:compile", _Progress(report)):
-        for scenario, seconds in ((fire, 5.0), (shut_in, 30.0)):
+        for scenario, seconds in ((fire, 5.0), (shut_in, 30.0), (_tiny_station(), 4.0)):
             with Simulation(scenario, threads=1) as simulation:
                 simulation.run(seconds)
     if report:
@@ -43,6 +46,17 @@ class _Progress(event.Listener):
 
     def on_end(self, _event: event.Event) -> None:
         """Nothing to add: the kernel counts as done only once the next one starts."""
+
+
+def _tiny_station() -> Scenario:
+    sketch = Sketch(floors={"low": 0.0, "high": 4.0})
+    sketch.box("walkable", 0, 1, 16, 6, floor="low").box("walkable", 0, 1, 16, 6, floor="high")
+    sketch.box("entrance", 0, 1, 1, 6, floor="low", demand=300).box("lift", 14, 4, 16, 6, floor="low")
+    sketch.line("gateline", 4, 1, 4, 6, floor="low", inside="east")
+    sketch.line("stairs", 8, 5, 11, 5, floor="low", to="high", width=1.5)
+    sketch.line("platform", 7, 1, 13, 1, floor="low", timetable=2)
+    with tempfile.TemporaryDirectory() as folder:
+        return load_scenario(sketch.save(Path(folder, "warm-up.tmx")), start="normal")
 
 
 def _tiny_scenario() -> Scenario:

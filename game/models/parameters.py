@@ -56,6 +56,9 @@ class Parameters(BaseModel):
         0.36, 0, 0.9, "share of a leader's speed counted on when merging; calibrated"
     )
     pace_keeping: float = _number(0.62, 0, 1, "the same for someone half to one side, always; calibrated")
+    queueing_room: float = _number(
+        0.3, 0, 2, "m more left to someone who stands in an everyday queue; assumed"
+    )
     squeeze_speed: float = _number(0.6, 0, 2, "m/s when edging past those who stand or come the other way")
     swerve_cost: float = _number(0.1, 0, 10, "share of speed that a turn of 1 rad off the route must gain")
     detours: bool = _switch(True, "whether people go round dense crowds")

@@ -17,7 +17,7 @@ from game.routes.marching import BLOCKED, NO_TWIN, Twins
 # Metres on the level that a metre of each is worth: stairs by Fruin's speeds; an escalator is no
 # faster, but people prefer it. Assumed.
 _STAIR_COST, _ESCALATOR_COST = 2.0, 1.2
-_EDGE_COST, _CAR_COST = 3.0, 6.0  # the same past a platform's safety line, and through a lift's car
+_EDGE_COST, _CAR_COST = 6.0, 6.0  # the same past a platform's safety line, and through a lift's car
 LIFT_TOLL = 120.0  # m of walking that the wait for a lift is worth; assumed
 CARRIED = 5000.0  # m added to a wheelchair's route for each stair: more than any way round
 _MARGIN = 0.02  # m: a node this close to a rail or to a stub's end may have no links

@@ -40,6 +40,7 @@ from game.systems.staff import give_order
 _STOPPING_SHORT = 2.0  # m before the stairs
 _ASKED_WITHIN, _STAFF_WITHIN, _AT_HAND = 4.0, 7.0, 1.6  # m
 _BEARERS = 2  # passengers; a member of staff, with an evacuation chair, counts for both
+_ASKING_TIME = 1.0  # s of waiting in which the chance that each passer-by helps grows by IMPACT's figure
 _MAKING_READY = 15.0  # s
 _CARRYING_SPEED = 0.3  # m/s on the stairs
 _CALLING_AFTER = 20.0  # s of waiting, after which they call staff
@@ -167,9 +168,10 @@ def _wait_for_bearers(
                 and (is_staff or (passengers_help and apart < _ASKED_WITHIN))
             ):
                 able = health.posture[i] == Posture.UPRIGHT and perception.threat[i] < EACH_FOR_THEMSELVES
-                willing = draw(seed, int(ids[i]), ids[chair], Purpose.HELP, 1) < helping_chance(
-                    traits, i, chair
-                )
+                chance = helping_chance(traits, i, chair)
+                chance *= 1.0 + (now - passage.stranded_at[chair]) / _ASKING_TIME
+                willing = draw(seed, int(ids[i]), ids[chair], Purpose.HELP, 1) < chance
+
                 if able and willing and position.flight[i] == NOWHERE and traits.walking_speed[i] > 0.0:
                     volunteer, nearest = i, apart
         if promised < _BEARERS and volunteer != NOWHERE:

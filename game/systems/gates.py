@@ -41,11 +41,13 @@ _TRACED = 64  # steps of a route
 _AT_THE_MOUTH, _IN_LINE = 0.85, 0.3  # m before it and to its side, within which a gate takes a ticket
 _IN_STRIDE = 2.4  # s of a service that need no stop
 _LAPSE = 1.5  # m before the mouth, beyond which an unused permit lapses
+_HEMMED_IN = 0.5  # s held up
 _KEEPING_BACK = 3.0  # m from gates that all face the other way
 _PACE = 1.2  # m/s that a walk is reckoned at
 _LOYALTY = 2.0  # s that another lane must be quicker by
 _ONCOMING = 5.0  # s added for each person who wants the same lane from the other side
-_QUEUE_SPACING = 0.4  # m a person
+_TWO_WAY, _WRONG_SIDE = 0.03, 120.0  # share coming the other way at which open gates keep their sides; s
+_QUEUE_SPACING = 0.5  # m a person
 
 
 class GateKeeping(System):
@@ -60,12 +62,12 @@ class GateKeeping(System):
             single(Memory), single(Intent), queues, passage,
         )  # fmt: skip
         heads = np.full((len(gates.way), 2), NOWHERE, np.int32)
-        queues.fill(0)
+        holders = np.zeros_like(queues)
         _walk_lanes(
             gates, first_solid, single(Walls), position, single(Radius), traits, single(Health),
-            single(Steering), heads, queues, passage, course,
+            single(Steering), queues, heads, holders, passage, course,
         )  # fmt: skip
-        _serve(single(Clock).time, gates, first_solid, heads, queues, passage.permits)
+        _serve(single(Clock).time, gates, first_solid, heads, holders, passage.permits)
 
 
 @inline
@@ -100,7 +102,10 @@ def _quickest_lane(
     """NOWHERE if their route does not go through this gateline."""
     along, inside = along_and_inwards(gates.edges, gateline, position.x[i], position.y[i])
     inwards, sign = inside < 0.0, 1.0 if inside < 0.0 else -1.0
-    best, soonest, crosses = NOWHERE, np.inf, False
+    best, soonest, crosses, with_them, against = NOWHERE, np.inf, False, 0, 0
+    for lane in range(gates.first_lane[gateline], gates.first_lane[gateline + 1]):
+        with_them, against = with_them + queues[lane, int(inwards)], against + queues[lane, 1 - int(inwards)]
+    keeps_to_own_side = against > _TWO_WAY * with_them
     for lane in range(gates.first_lane[gateline], gates.first_lane[gateline + 1]):
         beyond = _onward(routes, gates, field, lane, sign * (_MOUTH + 0.3))
         if gates.width[lane] < 2.0 * radius.metres[i] or beyond == np.inf:
@@ -119,6 +124,7 @@ def _quickest_lane(
         time += (
             0.0 if gates.way[lane] != -sign else 1e4 if not _takes(gates, lane, inwards, traits, i) else 30.0
         )
+        time += _WRONG_SIDE * (keeps_to_own_side and gates.usual_way[lane] == -sign and gates.way[lane] == 0)
         best, soonest = (lane, time) if time < soonest else (best, soonest)
     return best if crosses else NOWHERE
 
@@ -177,6 +183,7 @@ def _walk_lanes(
     traits: Traits,
     health: Health,
     steering: Steering,
+    queues: Ints,
     heads: Ints,
     holders: Ints,
     passage: Passage,
@@ -201,9 +208,14 @@ def _walk_lanes(
                     gates, gateline, along
                 )  # they may have been pushed into the next
                 passage.permits[i, solid] = Permit.PASSING
+            course.room[i] = 0.0
             astray = before > _LAPSE or abs(along - gates.along[lane]) > gates.width[lane] or not upright
             if before > radius.metres[i] and astray:
                 passage.permits[i, solid] = Permit.NONE
+        elif before < _AT_THE_MOUTH and steering.held_up[i] > _HEMMED_IN:
+            facing = _lane_at(gates, gateline, along)  # they would only block it on their way to their own
+            if gates.way[facing] != -sign and gates.width[facing] >= 2.0 * radius.metres[i]:
+                lane = passage.lane[i] = facing
         aside, takes = abs(along - gates.along[lane]), _takes(gates, lane, inwards, traits, i)
         if passage.permits[i, solid]:
             holders[lane, int(inwards)] += 1
@@ -216,7 +228,9 @@ def _walk_lanes(
                     along_and_inwards(gates.edges, gateline, position.x[head], position.y[head])[1]
                 ):
                     heads[lane, int(inwards)] = i
-            aim = min(0.6 * aside - 0.1, 1.2, 0.6 * before + 0.3)  # so that a queue forms square to the line
+            # Into the lane's axis by the queue's tail, so that it forms square to the line.
+            tail = min(_QUEUE_SPACING * (queues[lane, int(inwards)] - 1), before - 1.0)
+            aim = max(min(0.6 * aside - 0.1, 1.2, 0.6 * before + 0.3), tail)
 
         aim_x, aim_y = point_at(gates.edges, gateline, gates.along[lane], -sign * (_MOUTH + aim))
         if not (takes or passage.permits[i, solid]) and before < _KEEPING_BACK:

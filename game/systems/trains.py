@@ -137,6 +137,7 @@ def _dwell(platform: Platform, train: Train, now: float, table: Platforms) -> No
     if aboard:
         single(Tally).log.append(Happening(now, "could_not_alight", platform.place.name))
     table.next_serial[doors] = table.last_serial[doors]
+    table.queue[doors] = 0
     platform.train, platform.left_at = None, now
 
 
@@ -163,10 +164,13 @@ def _find_boarders(
     nearest: Doubles,
     first_in_line: Ints,
 ) -> None:
+    for door in range(len(nearest)):
+        platforms.queue[door] = 0
     for i in range(len(position.x)):
         platform = journey.platform[i]
         if journey.stage[i] != Stage.BOARDING or not platforms.boarding[platform]:
             continue
+        platforms.queue[nearest_door(platforms, platform, journey.along[i])] += 1
         along, inwards = along_and_inwards(platforms.edges, platform, position.x[i], position.y[i])
         door = nearest_door(platforms, platform, along)
         aside, gap = along - platforms.door_along[door], inwards - radius.metres[i]

@@ -13,15 +13,18 @@ from game.components.people import (
     NOWHERE,
     Activity,
     Burden,
+    Bytes,
     Course,
     Emotion,
     Health,
     Intent,
+    Journey,
     Memory,
     Perception,
     Position,
     Posture,
     Radius,
+    Stage,
     Steering,
     Traits,
 )
@@ -61,6 +64,10 @@ _WHEELING_FAST = 1.5  # a wheelchair's top speed over its usual one
 _SCORCHING = 0.3  # m from the flames: people step straight back
 _TOO_HOT, _TOO_HOT_PER_RADIUS = 1.0, 2.0  # m: the same for those who have no way round, and must wait
 _HALTING = 0.7  # m further out, at which they stop
+_PATIENCE, _LEAST_PATIENCE = (
+    240.0,
+    0.25,
+)  # s at a standstill over which a queue closes up; share of its room left
 _BREAKS_CORDON = 0.8  # urgency
 
 
@@ -70,7 +77,7 @@ class Wayfinding(System):
             _set_courses, crowd_size(), self.tuning, single(Routes), single(Walls), single(Flights),
             fire_table(), cordon_table(), single(Rows), single(Perception), single(Position),
             single(Radius), single(Traits), single(Emotion), single(Health), single(Memory), single(Intent),
-            single(Steering), single(Course),
+            single(Steering), single(Journey).stage, single(Course),
         )  # fmt: skip
 
 
@@ -94,6 +101,7 @@ def _set_courses(
     memory: Memory,
     intent: Intent,
     steering: Steering,
+    stage: Bytes,
     course: Course,
 ) -> None:
     for i in range(start, stop):
@@ -164,6 +172,9 @@ def _set_courses(
             speed, caution, belt = on_a_flight(tuning, flights, flight, x, y, way_x, way_y, speed)
             if belt != 0.0:
                 way_x, way_y = flights.way_x[flight] * belt / speed, flights.way_y[flight] * belt / speed
+        everyday = stage[i] != Stage.NONE and intent.activity[i] != Activity.LEAVING and flight == NOWHERE
+        patience = max(1.0 - steering.held_up[i] / _PATIENCE, _LEAST_PATIENCE) * (1.0 - emotion.urgency[i])
+        course.room[i] = tuning.queueing_room * patience * everyday
         course.caution[i], course.carried[i] = caution, belt != 0.0
         course.x[i], course.y[i], course.speed[i], course.distance[i] = way_x, way_y, speed, distance
 

@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from game.components.people import (
+    NOWHERE,
     Activity,
     Course,
     Intent,
@@ -40,8 +41,9 @@ _UNCOMFORTABLE, _MOVING_ON = 1.6, 0.1  # people/m²; chance a second of then loo
 _LOOKING_ALONG, _WORTH_MOVING = 15.0, 0.6  # m; people/m² fewer
 _TIME_IN_HAND = 25.0  # s that people want left when they reach their door
 _DOOR_IN_VIEW = 9.0  # m
-_QUEUE_WORTH = 2.5  # m to another door that 1 person/m² fewer before it is worth
-_GANGWAY, _GANGWAY_LENGTH = 1.0, 2.5  # m on each side of a door, and before it, left to those who alight
+_AHEAD_PER_AREA = 3.0  # people before someone in a huddle at a door, for each m² of their distance squared
+_LOYALTY = 3.0  # s that another door must be quicker by
+_GANGWAY, _WAITING_BESIDE = 0.9, 3.5  # m on each side of a door: left to those who alight; and waited within
 
 
 @inline
@@ -211,18 +213,14 @@ def _board(
     inwards: float,
 ) -> None:
     platform, edges, floor = journey.platform[i], platforms.edges, position.floor[i]
-    nearest, door, cheapest = nearest_door(platforms, platform, along), -1, np.inf
-    for other in range(
-        max(nearest - 1, platforms.first_door[platform]), min(nearest + 2, platforms.first_door[platform + 1])
-    ):
-        x, y = point_at(edges, platform, platforms.door_along[other], 1.5)
-        cost = abs(platforms.door_along[other] - along) + _QUEUE_WORTH * density_around(
-            scene.neighbours, floor, x, y
-        )
-        cost -= 1.5 * (
-            journey.stage[i] == Stage.BOARDING and abs(platforms.door_along[other] - journey.along[i]) < 0.1
-        )
-        door, cheapest = (other, cost) if cost < cheapest else (door, cheapest)
+    own = (
+        nearest_door(platforms, platform, journey.along[i]) if journey.stage[i] == Stage.BOARDING else NOWHERE
+    )
+    door = _quickest_door(platforms, platform, own, along, inwards)
+    if door != own:
+        platforms.queue[door] += 1
+        if own != NOWHERE:
+            platforms.queue[own] -= 1
     journey.stage[i], journey.along[i] = Stage.BOARDING, platforms.door_along[door]
     aside = along - platforms.door_along[door]
     step_x, step_y = point_at(edges, platform, platforms.door_along[door], 0.3)
@@ -235,11 +233,26 @@ def _board(
     elif platforms.next_serial[door] == platforms.last_serial[door]:
         x, y = point_at(edges, platform, platforms.door_along[door] + clamp(aside, -0.3, 0.3), -0.4)
         walk_to(intent, i, x, y)
-    elif (abs(aside) < _GANGWAY and inwards < _GANGWAY_LENGTH) or length(
-        aside, inwards
-    ) > _GANGWAY_LENGTH + 0.5:
-        beside = platforms.door_along[door] + math.copysign(_GANGWAY + 0.6, aside)
-        x, y = point_at(edges, platform, beside, clamp(inwards, 0.6, 1.5))
+    elif abs(aside) < _GANGWAY or abs(aside) > _WAITING_BESIDE:
+        beside = math.copysign(_GANGWAY + 0.5 if abs(aside) < _GANGWAY else _WAITING_BESIDE - 0.8, aside)
+        x, y = point_at(edges, platform, platforms.door_along[door] + beside, clamp(inwards - 0.5, 0.5, 4.0))
         walk_to(intent, i, x, y)
     else:
         stand(intent, i)
+
+
+@inline
+def _quickest_door(platforms: Platforms, platform: int, own: int, along: float, inwards: float) -> int:
+    best, soonest = nearest_door(platforms, platform, along), np.inf
+    for door in range(platforms.first_door[platform], platforms.first_door[platform + 1]):
+        walk = length(platforms.door_along[door] - along, inwards)
+        ahead = (
+            min(platforms.queue[door] - 1.0, _AHEAD_PER_AREA * walk * walk)
+            if door == own
+            else platforms.queue[door]
+        )
+        wait = (ahead + platforms.last_serial[door] - platforms.next_serial[door]) / platforms.door_flow[door]
+        time = max(walk, wait) + 0.5 * min(walk, wait) - _LOYALTY * (door == own)  # at 1 m/s
+        if time < soonest and abs(platforms.door_along[door] - along) < _LOOKING_ALONG:
+            best, soonest = door, time
+    return best
