@@ -7,6 +7,7 @@ _PACKAGE = Path(__file__).resolve().parent
 _ROOT = _PACKAGE if (_PACKAGE / "maps").is_dir() else _PACKAGE.parent
 
 MAPS = _ROOT / "maps"
+STUDIES = MAPS / "studies"
 ASSETS = _ROOT / "assets"
 
 DEFAULT_LEVEL = "concourse"
@@ -24,3 +25,8 @@ def bundled_levels() -> dict[str, Path]:
     """Every bundled map and scenario by name. A scenario wins over the map whose name it shares."""
     scenarios = {path.stem: path for path in MAPS.glob(f"*{SCENARIO_SUFFIX}")}
     return dict(sorted((bundled_maps() | scenarios).items()))
+
+
+def bundled_studies() -> dict[str, Path]:
+    """The bundled studies by name. Their rooms are in sub-folders."""
+    return {path.stem: path for path in sorted(STUDIES.glob("*.toml"))}

@@ -62,7 +62,7 @@ def load_scenario(
             values = problems.attempt(_lay_parameters, layer, where, values) or values
     if not isinstance(parameters, Mapping | None):
         problems.add(f'parameters cannot be {show(parameters)}. Pass a dict such as {{"falls": False}}.')
-    events = _read_events(parts.get("event"), path, problems)
+    events = read_events(parts.get("event"), path, problems)
     loaded = problems.attempt(_load_map, path, parts.get("map"))
 
     problems.raise_any()
@@ -149,7 +149,7 @@ def _lay_parameters(layer: Mapping[str, object], where: str, base: Parameters) -
     return laid or base
 
 
-def _read_events(tables: object, path: Path, problems: Problems) -> tuple[Event, ...]:
+def read_events(tables: object, path: Path | str, problems: Problems) -> tuple[Event, ...]:
     events = []
     for number, table in enumerate(tables if isinstance(tables, list) else [], start=1):
         where = f"{path}: event {number}"

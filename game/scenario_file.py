@@ -50,7 +50,7 @@ class _Version(BaseModel):
     format: int = Field(FORMAT, ge=1)
 
 
-def read_document(path: Path) -> dict[str, object]:
+def read_document(path: Path, kind: str = "scenarios", newest: int = FORMAT) -> dict[str, object]:
     """The file's keys and values, not yet checked, if it is TOML in a format we know."""
     text = read_text(path, MAX_SCENARIO_BYTES)
     try:
@@ -63,9 +63,9 @@ def read_document(path: Path) -> dict[str, object]:
     # Alone and first: the keys of a newer format would only be reported as so many mistakes.
     stated = {key: value for key, value in document.items() if name_key(key) == "format"}
     version = check_fields(_Version, stated, str(path)).format
-    if version > FORMAT:
+    if version > newest:
         raise InputError(
-            f'{path}: "format" is {show(version)}, but this Wayout reads scenarios up to format {FORMAT}. '
+            f'{path}: "format" is {show(version)}, but this Wayout reads {kind} up to format {newest}. '
             "Upgrade Wayout to open it."
         )
     return document

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import game
-from game.cli import check, import_plan, listing, new, parameters, play, run, terminal, validate
+from game.cli import check, import_plan, listing, new, parameters, play, run, study, terminal, validate
 from game.errors import InputError
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ app.command("list")(listing.list_bundled)
 app.command("check")(check.check)
 app.command("new")(new.new)
 app.command("import")(import_plan.import_plan)
+app.command("study")(study.study)
 app.command("validate")(validate.validate)
 app.command("parameters")(parameters.list_parameters)
 

@@ -1,15 +1,14 @@
 """The output folder. Nothing in it changes until a run has ended."""
 
-import contextlib
 import json
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from game.errors import InputError
-from game.records.output import Draft, check_output
+from game.records.output import check_output
+from game.studies.publishing import make_folder, publish_texts, writing_in
 from game.studies.validation.results import MAPS
 
 
@@ -18,11 +17,9 @@ class OutputFolder:
 
     def __init__(self, path: Path) -> None:
         self.report, self.results, self.maps = path / "report.html", path / "results.json", path / MAPS
-        with _writing(path):
+        with writing_in(path):
             for folder in path, self.maps:
-                if folder.exists() and not folder.is_dir():
-                    raise InputError(f"{folder}: this is a file, not a folder. Choose another --out.")
-                folder.mkdir(parents=True, exist_ok=True)
+                make_folder(folder)
             for file in self.report, self.results:
                 check_output(file, [file.suffix])
             self.draft_maps = Path(tempfile.mkdtemp(prefix=".wayout-", dir=self.maps))
@@ -35,18 +32,10 @@ class OutputFolder:
             self.results: json.dumps(results, indent=1, allow_nan=False) + "\n",
             self.report: render(results),
         }
-        with contextlib.ExitStack() as stack:
-            drafts = []
-            for path, text in texts.items():
-                drafts.append(draft := Draft(path))
-                stack.callback(draft.discard)
-                with draft.writing():
-                    draft.path.write_text(text, encoding="utf-8")
-            for draft in drafts:
-                draft.publish()
+        publish_texts(texts)
         for file in sorted(self.draft_maps.glob("*/*")):
             destination = self.maps / file.relative_to(self.draft_maps)
-            with _writing(destination):
+            with writing_in(destination):
                 destination.parent.mkdir(exist_ok=True)
                 file.replace(destination)
 
@@ -55,13 +44,3 @@ class OutputFolder:
 
     def __exit__(self, *_exception: object) -> None:
         shutil.rmtree(self.draft_maps, ignore_errors=True)
-
-
-@contextlib.contextmanager
-def _writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot write there ({error.strerror or error}). Choose an --out that you may write to."
-        ) from None

@@ -2,20 +2,15 @@
 
 import math
 import statistics
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from game.people import People
 from game.simulation import Simulation
+from game.studies.analysis.measures import steady_flow
 from game.studies.validation.rooms import GAP
 
 _SAMPLING = 0.5  # s
-
-
-def steady_flow(times: Sequence[float]) -> float:
-    """People a second between the 10th and the 90th percentile of the crossings."""
-    first, last = round(0.1 * (len(times) - 1)), round(0.9 * (len(times) - 1))
-    return (last - first) / (times[last] - times[first]) if last > first else math.nan
 
 
 def gap_flow(summaries: Iterable[dict[str, Any]]) -> float:

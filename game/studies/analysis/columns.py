@@ -1,0 +1,99 @@
+"""The measures that an experiment asks for, each with its arguments: one column of runs.csv apiece."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from game.errors import InputError
+from game.fields import Problems, check_fields, choose, show
+from game.level.model import Level
+from game.studies.analysis.measures import DEFAULTS, MEASURES, Measure
+from game.studies.running.outcome import Outcome
+from game.text import name_key
+
+_PLACES = {"exit": "exits", "counter": "counters"}  # argument: where a Level lists them
+_SUFFIXES = {"s": "_s", "%": "_percent", "people/s": "_per_s", "N/m": "_n_per_m"}
+
+
+class Request(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    name: str = Field(description='the measure, as in name = "flow"')
+    exit: str | None = None
+    counter: str | None = None
+    people: int | None = Field(None, ge=1, le=10**9)
+    over: float | None = Field(None, ge=0)  # s
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str  # in runs.csv, and unique in an experiment
+    measure: Measure = field(compare=False)
+    arguments: Mapping[str, Any] = field(compare=False)
+    primary: bool = field(compare=False, default=False)  # of the first measure, which answers the question
+    optional: bool = field(compare=False, default=False)  # not asked for, so dropped if no run has it
+
+    @property
+    def title(self) -> str:
+        return self.measure.title.format(**self.arguments)
+
+    def read(self, outcome: Outcome) -> float | None:
+        value = self.measure.read(outcome, **self.arguments)
+        return round(value, 6) if value is not None and math.isfinite(value) else None
+
+
+def read_columns(items: Sequence[object], levels: Sequence[Level] | None, where: str) -> tuple[Column, ...]:
+    """With no `levels`, as when some are faulty, the names of places go unchecked."""
+    problems = Problems()
+    columns: dict[str, Column] = {}
+    for number, item in enumerate(items or DEFAULTS, start=1):
+        for column in problems.attempt(_expand, item, levels, f"{where}: measure {number}") or ():
+            optional = not items and number > 1
+            columns.setdefault(column.heading, replace(column, primary=number == 1, optional=optional))
+    problems.raise_any()
+    return tuple(columns.values())
+
+
+def _expand(item: object, levels: Sequence[Level] | None, where: str) -> list[Column]:
+    """A measure of a place, where none is named, is taken of each."""
+    if not isinstance(item, str | dict):
+        raise InputError(
+            f'{where} cannot be {show(item)}. Write "falls", or {{ name = "flow", counter = "gap" }}.'
+        )
+    request = check_fields(Request, {"name": item} if isinstance(item, str) else item, where)
+    name = choose(request.name, MEASURES, where)
+    measure, given = MEASURES[name], request.model_dump(exclude={"name"}, exclude_none=True)
+    if spare := sorted(given.keys() - set(measure.takes)):
+        raise InputError(f'{where}: "{name}" takes no "{spare[0]}". Remove it.')
+
+    choices: list[dict[str, Any]] = [{}]
+    for key in measure.takes:
+        if key in _PLACES:
+            values = _places(key, given.get(key), levels, where) if levels else []
+        elif key in given:
+            values = [given[key]]
+        else:
+            raise InputError(f'{where}: "{name}" needs "{key}". Write {{ name = "{name}", {key} = 1 }}.')
+        choices = [{**choice, key: value} for choice in choices for value in values]
+    stem = name + _SUFFIXES.get(measure.unit, "")
+    return [
+        Column(
+            ":".join([stem, *(v if isinstance(v, str) else f"{v:.12g}" for v in choice.values())]),
+            measure,
+            choice,
+        )
+        for choice in choices
+    ]
+
+
+def _places(kind: str, named: str | None, levels: Sequence[Level], where: str) -> list[str]:
+    names: dict[str, str] = {}
+    for level in levels:
+        for place in getattr(level, _PLACES[kind]):
+            names.setdefault(name_key(place.name), place.name)
+    if not names:
+        raise InputError(f'{where}: the map has no {kind}. Draw one in Tiled, with the class "{kind}".')
+    return list(names.values()) if named is None else [choose(named, names.values(), f'{where}: "{kind}"')]

@@ -1,0 +1,124 @@
+"""What can be measured of a run. A new measure is one entry in MEASURES."""
+
+import bisect
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from game.studies.running.outcome import Outcome
+from game.text import name_key
+
+
+@dataclass(frozen=True)
+class Measure:
+    title: str  # may hold its arguments, as {exit}
+    unit: str
+    read: Callable[..., float | None]  # from an Outcome and its arguments; None if the run has no such figure
+    takes: tuple[str, ...] = ()  # keys of `columns.Request`
+    waiting_time: bool = (
+        False  # until something happens: final once it has, and longer than any if it has not
+    )
+    skewed: bool = False  # mostly zero or long-tailed, so compared by ranks
+    probe: str | None = None  # of `probes.PROBES`
+    limits: tuple[float, float] = (0.0, math.inf)
+
+
+def steady_flow(times: Sequence[float]) -> float:
+    """People a second between the 10th and the 90th percentile of the crossings."""
+    first, last = round(0.1 * (len(times) - 1)), round(0.9 * (len(times) - 1))
+    if last <= first or times[last] <= times[first]:
+        return math.nan
+    return (last - first) / (times[last] - times[first])
+
+
+def _summary(*keys: str) -> Callable[[Outcome], float | None]:
+    def read(outcome: Outcome) -> float | None:
+        value: Any = outcome.summary
+        for key in keys:
+            value = value.get(key)
+        return None if value is None else float(value)
+
+    return read
+
+
+def _sampled(title: str, unit: str, probe: str) -> Measure:
+    return Measure(title, unit, lambda outcome: outcome.samples.get(probe), skewed=True, probe=probe)
+
+
+def _place(outcome: Outcome, kind: str, name: str) -> dict[str, Any] | None:
+    return next(
+        (item for key, item in outcome.summary[kind].items() if name_key(key) == name_key(name)), None
+    )
+
+
+def _time_to_out(outcome: Outcome, people: int) -> float | None:
+    index = bisect.bisect_left(outcome.out, people)
+    return max(outcome.times[index] - (outcome.cue or 0.0), 0.0) if index < len(outcome.out) else None
+
+
+def _exit_count(outcome: Outcome, exit: str) -> float | None:
+    found = _place(outcome, "exits", exit)
+    return None if found is None else float(found["count"])
+
+
+def _exit_share(outcome: Outcome, exit: str) -> float | None:
+    count, out = _exit_count(outcome, exit), outcome.summary["people"]["out"]
+    return None if count is None or not out else float(100 * count / out)
+
+
+def _crossings(least: int, figure: Callable[..., Any]) -> Callable[..., float | None]:
+    """A figure of a counter's times, where it has at least so many."""
+
+    def read(outcome: Outcome, counter: str, **arguments: float) -> float | None:
+        found = _place(outcome, "counters", counter)
+        if found is None or len(found["times_s"]) < least:
+            return None
+        return float(figure(np.array(found["times_s"]), **arguments))
+
+    return read
+
+
+def _headways(least: int, figure: Callable[..., Any]) -> Callable[..., float | None]:
+    # Rounded as the times are, or a gap of just 0.5 s would be over 0.5 at some times of day.
+    return _crossings(least + 1, lambda times, **arguments: figure(np.diff(times).round(3), **arguments))
+
+
+_EXIT, _COUNTER, _PERCENT, _ANY = ("exit",), ("counter",), (0.0, 100.0), (-math.inf, math.inf)
+
+MEASURES = {
+    "evacuation_time": Measure("Evacuation time", "s", _summary("evacuation_time_s"), waiting_time=True),
+    "time_to_out": Measure("Time until {people} are out", "s", _time_to_out, ("people",), waiting_time=True),
+    "response_time": Measure("Response time", "s", _summary("response_time_s"), limits=_ANY),
+    "out": Measure("People out", "", _summary("people", "out")),
+    "injured": Measure("Injured", "", _summary("people", "injured"), skewed=True),
+    "dead": Measure("Dead", "", _summary("people", "dead"), skewed=True),
+    "falls": Measure("Falls", "", _summary("falls"), skewed=True),
+    "helped": Measure("Helped up", "", _summary("helped"), skewed=True),
+    "score": Measure("Score", "", _summary("score"), limits=_ANY),
+    "exit_count": Measure("People out by {exit}", "", _exit_count, _EXIT),
+    "exit_share": Measure("Share out by {exit}", "%", _exit_share, _EXIT, limits=_PERCENT),
+    "crossings": Measure("People across {counter}", "", _crossings(0, len), _COUNTER),
+    "flow": Measure("Flow at {counter}", "people/s", _crossings(5, steady_flow), _COUNTER),
+    "headway_mean": Measure("Mean headway at {counter}", "s", _headways(1, np.mean), _COUNTER),
+    "headway_median": Measure("Median headway at {counter}", "s", _headways(1, np.median), _COUNTER),
+    "headway_sd": Measure(
+        "Standard deviation of headways at {counter}",
+        "s",
+        _headways(2, lambda gaps: gaps.std(ddof=1)),
+        _COUNTER,
+    ),
+    "headway_max": Measure("Longest headway at {counter}", "s", _headways(1, np.max), _COUNTER, skewed=True),
+    "long_headways": Measure(
+        "Headways over {over:g} s at {counter}",
+        "%",
+        _headways(1, lambda gaps, over: 100 * np.mean(gaps > over)),
+        ("counter", "over"),
+        limits=_PERCENT,
+    ),
+    "peak_load": _sampled("Peak contact load", "N/m", "peak_load"),
+    "sustained_load": _sampled("Greatest contact load, averaged over time", "N/m", "sustained_load"),
+}
+DEFAULTS = ("evacuation_time", "response_time", "injured", "dead", "falls", "score")

@@ -1,0 +1,54 @@
+"""A run as the statistics see it, and the one rule for which of its figures count."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from game.studies.analysis.columns import Column
+from game.studies.design.study import Experiment, Variant
+from game.studies.running.outcome import FAILED, Outcome
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Run:
+    variant: Variant
+    seed: int
+    ended: str  # "empty", "stuck", "time_limit" or "failed"
+    whole: bool  # it finished, or was watched for all of a fixed period
+    figures: dict[Column, float | None]  # as they stood at its end, however that came
+    simulated: float | None  # s
+    people: dict[str, int]
+    state_hash: str | None
+    times: NDArray[np.float64]  # the evacuation curve: s from the start
+    out: NDArray[np.int32]
+    error: str | None
+    traceback: str | None
+
+    def counted(self, column: Column) -> float | None:
+        """The figure, unless more time could have changed it."""
+        return self.figures[column] if self.whole or column.measure.waiting_time else None
+
+    def is_cut_short(self, column: Column) -> bool:
+        """Whether the run's own course kept it from giving the figure, so that leaving it out is a bias."""
+        if self.ended == FAILED or self.counted(column) is not None:
+            return False
+        return column.measure.waiting_time or not self.whole
+
+
+def read_run(experiment: Experiment, variant: Variant, seed: int, outcome: Outcome) -> Run:
+    failed = outcome.ended == FAILED
+    return Run(
+        variant=variant,
+        seed=seed,
+        ended=outcome.ended,
+        whole=outcome.ended == "empty" or (experiment.design.fixed_period and not failed),
+        figures={column: None if failed else column.read(outcome) for column in experiment.columns},
+        simulated=outcome.summary.get("simulated_s"),
+        people=outcome.summary.get("people", {}),
+        state_hash=outcome.summary.get("state_hash"),
+        times=np.array(outcome.times, float),
+        out=np.array(outcome.out, np.int32),
+        error=outcome.error,
+        traceback=outcome.traceback,
+    )

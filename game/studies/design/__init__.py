@@ -1,0 +1,1 @@
+"""From a study file to its variants, each a checked scenario."""

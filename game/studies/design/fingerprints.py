@@ -1,0 +1,63 @@
+"""Digests of what a run depends on.
+
+They are taken of the scenario as built, not of its files. So a change in any map, tileset or template is
+noticed if it bears on a run, while a moved folder, a comment or a new picture costs no runs.
+"""
+
+import dataclasses
+import enum
+import hashlib
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import shapely
+from pydantic import BaseModel
+
+from game.level.model import Floor, Level, Place
+from game.scenario import Scenario
+
+_ONLY_SHOWN = ((Level, {"path", "notes"}), (Floor, {"artwork"}), (Place, {"label"}))
+_PARTS = {"level": "the map", "parameters": "the parameters", "events": "the events", "model": "the model"}
+
+
+def fingerprint(scenario: Scenario) -> dict[str, str]:
+    """By what a message calls each part."""
+    return {
+        _PARTS.get(field.name, f'"{field.name}"'): digest(getattr(scenario, field.name))
+        for field in dataclasses.fields(scenario)
+        if field.name != "name"
+    }
+
+
+def digest(value: object) -> str:
+    found = hashlib.sha256()
+    for piece in _pieces(value):
+        found.update(len(piece).to_bytes(8) + piece)
+    return found.hexdigest()[:24]
+
+
+def _pieces(value: object) -> Iterator[bytes]:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, str | bytes | int | float | enum.Enum | None):
+        yield ascii(value).encode()
+    elif isinstance(value, shapely.Geometry):
+        yield shapely.to_wkb(value, byte_order=1)
+    elif isinstance(value, np.ndarray):
+        yield from (f"{value.dtype.str}{value.shape}".encode(), value.tobytes())
+    elif isinstance(value, BaseModel):
+        yield from _pieces(dict(value))
+    elif dataclasses.is_dataclass(value):
+        skipped = {name for kind, names in _ONLY_SHOWN if isinstance(value, kind) for name in names}
+        names = [field.name for field in dataclasses.fields(value) if field.name not in skipped]
+        yield from _pieces({name: getattr(value, name) for name in names})
+    elif isinstance(value, Mapping | set | frozenset):
+        yield from _pieces(sorted(map(digest, value.items() if isinstance(value, Mapping) else value)))
+    elif isinstance(value, tuple | list):
+        yield f"[{len(value)}".encode()
+        for item in value:
+            yield from _pieces(item)
+    else:
+        raise TypeError(f"A scenario holds a {type(value).__name__}, which has no fingerprint.")

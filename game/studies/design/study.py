@@ -1,0 +1,165 @@
+"""A study as plain data, and its loading: every combination of its factors' levels becomes a variant."""
+
+import itertools
+import math
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from game.errors import InputError
+from game.fields import Problems, check_fields, show
+from game.level.report import printable
+from game.scenario import Scenario
+from game.scenario_file import read_document
+from game.studies.analysis.columns import Column, read_columns
+from game.studies.design.factors import Factor, read_factors
+from game.studies.design.file import FORMAT, Changes, Design, ExperimentTable, StudyTable, find_study, tables
+from game.studies.design.fingerprints import fingerprint
+from game.studies.design.recipes import Recipe, read_recipe
+from game.studies.design.variants import Workshop
+from game.text import name_key
+
+MOST_VARIANTS = 500  # in one experiment
+
+_NOT_INHERITED = {"title", "description", "claim", "factor", *Changes.model_fields}
+
+
+@dataclass(frozen=True)
+class Variant:
+    levels: tuple[int, ...]  # one for each factor
+    label: str
+    scenario: Scenario
+    inputs: Mapping[str, str]  # digests of its parts
+
+
+@dataclass(frozen=True)
+class Experiment:
+    name: str
+    where: str  # how a message points at it
+    design: Design  # with what it takes from the top of the file
+    fixed: tuple[Recipe, ...]  # common to its variants
+    factors: tuple[Factor, ...]
+    variants: tuple[Variant, ...]
+    columns: tuple[Column, ...]
+
+    @property
+    def first_round(self) -> int:
+        """How many seeds it runs in any case."""
+        design = self.design
+        if design.precision is None:
+            return design.repetitions
+        return min(design.min_repetitions, design.max_repetitions)
+
+
+@dataclass(frozen=True)
+class Study:
+    path: Path
+    title: str
+    description: str
+    experiments: tuple[Experiment, ...]
+
+
+def load_study(study: str | os.PathLike[str]) -> Study:
+    """Load a bundled study or a study file. Raises InputError with every problem found."""
+    path = find_study(study)
+    top = check_fields(StudyTable, read_document(path, "studies", FORMAT), str(path))
+    problems, workshop = Problems(), Workshop(path.parent)
+    common = problems.attempt(read_recipe, top, str(path)) or Recipe()
+    experiments = []
+    if not top.experiment:
+        alone = top.model_copy(update={"title": "", "description": ""})
+        experiments.append(problems.attempt(_plan, path.stem, str(path), alone, [common], workshop))
+    elif misplaced := sorted(top.model_fields_set & {"factor", "claim"}):
+        problems.add(
+            f'{path}: "{misplaced[0]}" belongs to no experiment. Move it under an [[experiment]], whose '
+            "factors each start with [[experiment.factor]]."
+        )
+    names = set()
+    for place, fields in tables(top.experiment, f"{path}: experiment", problems):
+        if table := problems.attempt(check_fields, ExperimentTable, fields, place):
+            name = printable(table.name).strip()
+            if not name or name_key(name) in names:
+                problems.add(f"{place}: it needs a name that no other experiment has. Rename it.")
+            names.add(name_key(name))
+            where = f"{path}: experiment {show(name)}"
+            recipes = [common, problems.attempt(read_recipe, table, where) or Recipe()]
+            experiments.append(problems.attempt(_plan, name, where, _inherit(table, top), recipes, workshop))
+    problems.raise_any()
+    return Study(path, top.title.strip() or path.stem, top.description, tuple(filter(None, experiments)))
+
+
+def blame(where: str, faults: Mapping[str, Sequence[str]]) -> list[str]:
+    """`faults` holds the problems of every variant, by label. Each is told once, however many have it."""
+    sufferers: dict[str, list[str]] = {}
+    for label, problems in faults.items():
+        for problem in dict.fromkeys(problems):
+            sufferers.setdefault(problem, []).append(label)
+    told = []
+    for problem, labels in sufferers.items():
+        more = f" (and {len(labels) - 1} more)" if len(labels) > 1 else ""
+        which = "" if len(labels) == len(faults) else f": with {labels[0]}{more}"
+        told.append(f"{where}{which}: {problem}")
+    return told
+
+
+def _inherit(own: Design, top: Design) -> Design:
+    taken = (top.model_fields_set & Design.model_fields.keys()) - own.model_fields_set - _NOT_INHERITED
+    if "repetitions" in own.model_fields_set:
+        taken -= {"precision", "min_repetitions", "max_repetitions"}
+    return own.model_copy(update={key: getattr(top, key) for key in taken})
+
+
+def _plan(name: str, where: str, design: Design, fixed: list[Recipe], workshop: Workshop) -> Experiment:
+    _check_repetitions(design, where)
+    factors = read_factors(design.factor, where)
+    if (count := math.prod(len(factor.labels) for factor in factors)) > MOST_VARIANTS:
+        raise InputError(
+            f"{where}: its factors give {count:,} variants, over the limit of {MOST_VARIANTS}. Use fewer "
+            "levels, or several experiments."
+        )
+    variants, faults = [], dict[str, Sequence[str]]()
+    for levels in itertools.product(*(range(len(factor.labels)) for factor in factors)):
+        chosen = list(zip(factors, levels, strict=True))
+        label = ", ".join(f"{factor.name} = {factor.word(level)}" for factor, level in chosen) or name
+        try:
+            scenario = workshop.scenario([*fixed, *(f.recipes[level] for f, level in chosen)], design.until)
+            variants.append(Variant(levels, label, scenario, fingerprint(scenario)))
+            faults[label] = ()
+        except InputError as error:
+            faults[label] = error.problems
+
+    problems = Problems()
+    for problem in blame(where, faults) or _idle_levels(where, factors, variants):
+        problems.add(problem)
+    if design.fixed_period and len({variant.scenario.until for variant in variants}) > 1:
+        problems.add(f'{where}: "fixed_period" needs one time limit for all its scenarios. Add "until".')
+    maps = [variant.scenario.level for variant in variants] if len(variants) == count else None
+    columns = problems.attempt(read_columns, design.measures, maps, where)
+    problems.raise_any()
+    return Experiment(name, where, design, tuple(fixed), factors, tuple(variants), columns or ())
+
+
+def _check_repetitions(design: Design, where: str) -> None:
+    limits = sorted(design.model_fields_set & {"min_repetitions", "max_repetitions"})
+    if limits and design.precision is None:
+        raise InputError(f'{where}: "{limits[0]}" goes with "precision". Add that, or use "repetitions".')
+    if "min_repetitions" in limits and design.min_repetitions > design.max_repetitions:
+        raise InputError(
+            f'{where}: "min_repetitions" is over "max_repetitions" ({design.max_repetitions}). Lower it.'
+        )
+
+
+def _idle_levels(where: str, factors: Sequence[Factor], variants: Sequence[Variant]) -> list[str]:
+    """Levels that come to the same would show as "no effect", when the truth is that nothing was tried."""
+    problems = []
+    for index, factor in enumerate(factors):
+        seen: dict[str, int] = {}
+        for level in range(len(factor.labels)):
+            inputs = repr([variant.inputs for variant in variants if variant.levels[index] == level])
+            if (twin := seen.setdefault(inputs, level)) != level:
+                problems.append(
+                    f"{where}: the levels {show(factor.word(twin))} and {show(factor.word(level))} of "
+                    f"{show(factor.name)} give the very same scenario. Mend or remove one."
+                )
+    return problems

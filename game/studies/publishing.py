@@ -1,0 +1,51 @@
+"""What reports share: their templates' settings, and a folder whose files change only once all are whole."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import jinja2
+
+from game.errors import InputError
+from game.records.output import Draft
+
+
+def templates(package: str) -> jinja2.Environment:
+    """For the package's `templates` folder."""
+    return jinja2.Environment(
+        loader=jinja2.PackageLoader(package, "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def make_folder(path: Path) -> None:
+    with writing_in(path):
+        if path.exists() and not path.is_dir():
+            raise InputError(f"{path}: this is a file, not a folder. Choose another --out.")
+        path.mkdir(parents=True, exist_ok=True)
+
+
+def publish_texts(texts: Mapping[Path, str]) -> None:
+    """No file is replaced until all are written."""
+    with contextlib.ExitStack() as stack:
+        drafts = []
+        for path, text in texts.items():
+            drafts.append(draft := Draft(path))
+            stack.callback(draft.discard)
+            with draft.writing():
+                draft.path.write_text(text, encoding="utf-8", errors="replace", newline="")
+        for draft in drafts:
+            draft.publish()
+
+
+@contextlib.contextmanager
+def writing_in(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot write there ({error.strerror or error}). Choose an --out that you may write to."
+        ) from None

@@ -1,0 +1,1 @@
+"""What a study writes: runs.csv and report.html."""

@@ -1,0 +1,58 @@
+"""runs.csv: a row for each run, safe to open in a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from game.studies.analysis.findings import Findings
+
+FORMAT = 1
+
+_MARK = "\ufeff"  # without it Excel takes UTF-8 for a legacy code page
+# A spreadsheet set to another list separator starts a new cell after a semicolon.
+_FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])""")
+_AT_END = ("out", "inside", "dead", "injured")
+
+
+def runs_table(all_findings: Sequence[Findings]) -> str:
+    """A measure's cell is empty unless the figure counts, so that no average takes in an unfinished run."""
+    factors = {factor.column: None for findings in all_findings for factor in findings.experiment.factors}
+    measures = {measured.column.heading: None for findings in all_findings for measured in findings.measures}
+    headings = ["experiment", "variant", *factors, "seed", "ended", *measures, "simulated_s", "people"]
+    headings += [*(f"{key}_at_end" for key in _AT_END), "state_hash", "error", "format"]
+
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(cell, headings))
+    for findings in all_findings:
+        experiment = findings.experiment
+        for run in findings.runs:
+            row: dict[str, object] = {
+                "experiment": experiment.name,
+                "variant": run.variant.label,
+                **{
+                    f.column: f.labels[i] for f, i in zip(experiment.factors, run.variant.levels, strict=True)
+                },
+                "seed": run.seed,
+                "ended": run.ended,
+                **{measured.column.heading: run.counted(measured.column) for measured in findings.measures},
+                "simulated_s": run.simulated,
+                "people": run.people.get("total"),
+                **{f"{key}_at_end": run.people.get(key) for key in _AT_END},
+                "state_hash": run.state_hash,
+                "error": run.error,
+                "format": FORMAT,
+            }
+            writer.writerow(cell(row.get(heading)) for heading in headings)
+    return _MARK + text.getvalue()
+
+
+def cell(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return f"{value:.15g}"
+    return _FORMULA.sub(r"\1'", re.sub(r"[\s\x00-\x1f\x7f-\x9f]+", " ", str(value)).strip())

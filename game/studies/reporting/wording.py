@@ -1,0 +1,202 @@
+"""Findings in words, the same on the terminal and in the report."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+from game.studies.analysis.findings import Cell, Comparison, Findings, Finishing, Measured
+from game.studies.analysis.statistics import ALPHA, Interval
+from game.studies.running.outcome import FAILED
+
+ENDINGS = {"empty": "finished", "stuck": "stuck", "time_limit": "at the time limit", FAILED: "failed"}
+TESTS = {
+    "paired-t": "paired t test",
+    "wilcoxon": "Wilcoxon signed-rank test",
+    "mann-whitney": "Mann-Whitney U test",
+}
+
+_MOST_ANSWERS = 8
+_FEW_RUNS = 10
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Writes the figures of one measure, all to the same number of decimals."""
+
+    decimals: int
+    unit: str
+
+    @classmethod
+    def of(cls, measured: Measured) -> "Figures":
+        cells = measured.cells
+        largest = max((abs(v) for cell in cells for v in (*cell.values, *cell.partial)), default=0.0)
+        estimates = [*(cell.estimate for cell in cells), *(each.difference for each in measured.comparisons)]
+        margins = [found.interval[1] - found.mean for found in estimates if found and found.interval]
+        decimals = 2 - math.floor(math.log10(largest)) if largest else 0
+        if margins and min(margins) > 0:  # or an interval would read as a single number
+            decimals = max(decimals, min(-math.floor(math.log10(min(margins))), decimals + 2))
+        return cls(min(max(decimals, 0), 6), measured.column.measure.unit)
+
+    def plain(self, value: float | None, *, signed: bool = False) -> str:
+        if value is None:
+            return "\u2013"
+        return "not reached" if math.isinf(value) else number(value, self.decimals, signed=signed)
+
+    def span(self, interval: Interval | None, *, signed: bool = False) -> str:
+        return " to ".join(self.plain(end, signed=signed) for end in interval) if interval else "\u2013"
+
+    def amount(self, value: float, *, signed: bool = False) -> str:
+        unit = "points" if signed and self.unit == "%" else self.unit
+        return f"{self.plain(value, signed=signed)} {unit}".strip()
+
+
+def number(value: float, decimals: int, *, signed: bool = False) -> str:
+    return f"{value:{'+' if signed and value else ''}z,.{decimals}f}"
+
+
+def p_value(p: float | None) -> str:
+    if p is None:
+        return "\u2013"
+    if p < 0.001:
+        return "< 0.001"
+    return f"{min(p, 0.0499):.4f}" if 0.0495 <= p < ALPHA else f"{p:.3f}"  # 0.050 would read as not clear
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'s' * (amount != 1)}"
+
+
+def tally(endings: Counter[str]) -> str:
+    parts = [f"{endings[ending]:,} {word}" for ending, word in ENDINGS.items() if endings[ending]]
+    return f"{count(endings.total(), 'run')}: {', '.join(parts)}"
+
+
+def mean_interval(measured: Measured, cell: Cell) -> Interval | None:
+    """Cut to what the measure can be."""
+    if cell.estimate is None or cell.estimate.interval is None:
+        return None
+    (low, high), (least, most) = cell.estimate.interval, measured.column.measure.limits
+    return max(low, least), min(high, most)
+
+
+def verdict(comparison: Comparison) -> str:
+    if comparison.p is None or comparison.is_powerless:
+        return "too few runs"
+    word = ("lower", "no clear difference", "higher")[comparison.direction + 1]
+    return f"{word} among finishers" if any(comparison.cut_short) else word
+
+
+def answers(findings: Findings) -> list[str]:
+    """What the first measure shows."""
+    lines = []
+    for measured in (measured for measured in findings.measures if measured.column.primary):
+        if measured.is_flat:
+            lines.append(flat(measured))
+        elif not findings.experiment.factors:
+            lines.append(_level(measured, measured.cells[0]))
+        lines += [_change(measured, each) for each in measured.comparisons if each.contrast.overall]
+    if len(lines) > _MOST_ANSWERS:
+        return [
+            *lines[: _MOST_ANSWERS - 1],
+            f"The report's tables have {len(lines) - _MOST_ANSWERS + 1} more.",
+        ]
+    return lines
+
+
+def flat(measured: Measured) -> str:
+    values = [value for cell in measured.cells for value in cell.values]
+    if not values:
+        return f"{measured.column.title}: no run gave this figure."
+    amount = f"{values[0]:g} {measured.column.measure.unit}".strip()
+    return f"{measured.column.title}: {amount} in each of {count(len(values), 'run')}."
+
+
+def finishing(found: Finishing) -> str:
+    contrast = found.contrast
+    where = f", with {contrast.held}" if contrast.held else ""
+    judgement = "more than chance explains" if found.adjusted_p < ALPHA else "which may be chance"
+    return (
+        f"{_capital(contrast.label)}{where}: of the same seeds, {found.only_before} no longer finished and "
+        f"{found.only_after} newly did, {judgement} ({_p(found.adjusted_p)})."
+    )
+
+
+def cautions(findings: Findings) -> list[str]:
+    """What a reader must know before trusting the answers."""
+    design, runs, lines = findings.experiment.design, findings.runs, []
+    if short := sum(any(run.is_cut_short(m.column) for m in findings.measures) for run in runs):
+        lines.append(
+            f"{short} of {count(len(runs), 'run')} ended before giving every figure, and are left out of "
+            "those means and tests. They tend to be the worst runs, so a variant that has more of them looks "
+            "better than it is (survivor bias). Compare how the runs ended first."
+        )
+    if failed := findings.endings[FAILED]:
+        lines.append(
+            f"{count(failed, 'run')} failed and gave no figures. Running the study again retries them."
+        )
+    if deadly := sum(bool(run.people.get("dead")) for run in runs):
+        lines.append(
+            f"People died in {count(deadly, 'run')}. Times and flows are those of the living, so deaths can "
+            "make an evacuation look quicker."
+        )
+    if design.precision is not None:
+        cells = [cell for measured in findings.measures if measured.column.primary for cell in measured.cells]
+        if missed := {
+            c.variant.label for c in cells if c.precision is None or c.precision > design.precision
+        }:
+            lines.append(
+                f"The precision of {design.precision:g} % was not reached in {count(len(missed), 'variant')} "
+                f"with {count(findings.seeds, 'seed')} (the cap is {design.max_repetitions:,})."
+            )
+    if findings.seeds < _FEW_RUNS:
+        lines.append(f"With only {count(findings.seeds, 'seed')}, a real difference can easily go unseen.")
+    return lines
+
+
+def _level(measured: Measured, cell: Cell) -> str:
+    figures, title = Figures.of(measured), measured.column.title
+    if cell.estimate is None:
+        return f"{title}: no run finished."
+    interval = mean_interval(measured, cell)
+    detail = f" (95 % interval {figures.span(interval)})" if interval else ""
+    among = f", among the {count(len(cell.values), 'run')} that finished" if cell.cut_short else ""
+    return f"{title}: {figures.amount(cell.estimate.mean)} on average{detail}{among}."
+
+
+def _change(measured: Measured, comparison: Comparison) -> str:
+    contrast, difference, figures = comparison.contrast, comparison.difference, Figures.of(measured)
+    title = measured.column.title[:1].lower() + measured.column.title[1:]
+    subject = _capital(contrast.label) + (", averaged over the other factors" * (len(contrast.before) > 1))
+    if any(comparison.cut_short):
+        before, after = map(contrast.factor.word, contrast.levels)
+        opening = (
+            f"{subject}: not settled, as runs did not finish ({comparison.cut_short[1]} with {after}, "
+            f"{comparison.cut_short[0]} with {before})."
+        )
+        if difference is None or comparison.p is None:
+            return opening
+        subject = f"{opening} Among the {difference.count} seeds that finished with both"
+    if difference is None or comparison.p is None:
+        return f"{subject}: too few runs to compare."
+    size, share = figures.amount(difference.mean, signed=True), ""
+    if comparison.direction and comparison.change is not None and figures.unit != "%":
+        share = f", or {number(comparison.change, 0 if abs(comparison.change) >= 10 else 1, signed=True)} %"
+    interval = (
+        f"95 % interval {figures.span(difference.interval, signed=True)}; " if difference.interval else ""
+    )
+    finding = (f"{title} is lower", f"no clear difference in {title}", f"{title} is higher")[
+        comparison.direction + 1
+    ]
+    if comparison.is_powerless:
+        finding = f"too few runs for a rank test of {title}"
+    p = "adjusted " * (comparison.adjusted_p != comparison.p) + _p(comparison.adjusted_p)
+    return f"{subject}: {finding}: {size} ({interval}{p}){share}."
+
+
+def _p(p: float | None) -> str:
+    text = p_value(p)
+    return f"p {text}" if text.startswith("<") else f"p = {text}"
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
