@@ -22,7 +22,7 @@ def test_pairing_finds_a_small_effect_that_the_spread_between_seeds_would_hide(e
     paired = findings_of(experiment(WIDTHS), before, after)
     assert wording.answers(paired) == [
         "Café door width 1.5 against 0.8: evacuation time is lower: -2.0 s (95 % interval -2.9 to -1.1; "
-        "p = 0.002), or -1.8 %."
+        "p = 0.003), or -1.8 %."
     ]
     unpaired = findings_of(experiment(f'test = "mann-whitney"\n{WIDTHS}'), before, after)
     assert "no clear difference" in wording.answers(unpaired)[0]

@@ -18,7 +18,6 @@ from game.studies.design.outlines import Outline, reshape
 from game.text import name_key
 
 _TYPES = {bool: "bool", int: "int", float: "float", str: "string"}
-_PASSAGES = ("door", "exit")  # whose "width" is that of the gap they stand in
 
 
 def altered_level(drawing: Drawing, changes: Mapping[tuple[str, str], object], path: Path) -> Level:
@@ -53,7 +52,7 @@ def _alter(
         offer = suggest(kind.mistaken.get(unknown[0], unknown[0]), [*kind.properties, *Outline.model_fields])
         raise InputError(f"{where} has no property {show(unknown[0])}. {offer}")
     outline = check_fields(Outline, rest, where)
-    if kind.name in _PASSAGES:
+    if kind.target and "area" in kind.shapes:  # a door or an exit
         # Stretching the object alone would leave the walls, and so the flow, as they were.
         if outline.height or outline.size or (outline.width and outline.opening):
             raise InputError(

@@ -17,7 +17,7 @@ from game.level.build import build_level
 from game.level.classes import WALL_THICKNESS
 from game.level.floors import find_storeys, floor_of
 from game.level.geometry import polygons
-from game.level.model import Level
+from game.level.model import Flight, Level
 from game.level.report import Report
 from game.level.tiled.drawing import Drawing, Figure, Header, Layer
 from game.studies.design.drawn import Drawn, features_of, traced
@@ -123,7 +123,8 @@ def _stretched(figure: Figure, layer: Layer, drawn: Drawn, gap: Gap, posts: Span
         return figure
     kind = features[0].kind
     fits_it = left >= gap.posts[0] - _BESIDE and right <= gap.posts[1] + _BESIDE
-    if not (figure is drawn.figure or kind.seals or kind.name == "counter" or (kind.target and fits_it)):
+    is_passed = kind.target or ("line" in kind.shapes and kind.record is not Flight)
+    if not (figure is drawn.figure or kind.seals or kind.name == "counter" or (is_passed and fits_it)):
         return figure
     share = np.clip((points[:, 0] - max(left, gap.posts[0])), 0, None)
     share = np.minimum(share / (min(right, gap.posts[1]) - max(left, gap.posts[0])), 1)
