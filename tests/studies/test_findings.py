@@ -57,6 +57,7 @@ def test_a_fixed_period_counts_what_happened_in_it_but_invents_no_evacuation_tim
     found = findings_of(experiment('fixed_period = true\nmeasures = ["falls", "evacuation_time"]'), runs)
     falls, time = (measured.cells[0] for measured in found.measures)
     assert (falls.estimate.mean, falls.cut_short, time.estimate) == (3, 0, None)
+    assert "survivor bias" not in " ".join(wording.cautions(found))
 
 
 def test_a_failed_run_breaks_only_its_own_pair_and_deaths_are_pointed_out(experiment):

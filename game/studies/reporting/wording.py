@@ -124,7 +124,9 @@ def finishing(found: Finishing) -> str:
 def cautions(findings: Findings) -> list[str]:
     """What a reader must know before trusting the answers."""
     design, runs, lines = findings.experiment.design, findings.runs, []
-    if short := sum(any(run.is_cut_short(m.column) for m in findings.measures) for run in runs):
+    # In a fixed period, a time that no run came to is simply absent, and biases nothing.
+    columns = [each.column for each in findings.measures if not (design.fixed_period and each.is_flat)]
+    if short := sum(any(run.is_cut_short(column) for column in columns) for run in runs):
         lines.append(
             f"{short} of {count(len(runs), 'run')} ended before giving every figure, and are left out of "
             "those means and tests. They tend to be the worst runs, so a variant that has more of them looks "
