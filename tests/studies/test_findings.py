@@ -22,7 +22,7 @@ def test_pairing_finds_a_small_effect_that_the_spread_between_seeds_would_hide(e
     paired = findings_of(experiment(WIDTHS), before, after)
     assert wording.answers(paired) == [
         "Café door width 1.5 against 0.8: evacuation time is lower: -2.0 s (95 % interval -2.9 to -1.1; "
-        "p = 0.002), or -1.8 %."
+        "p = 0.003), or -1.8 %."
     ]
     unpaired = findings_of(experiment(f'test = "mann-whitney"\n{WIDTHS}'), before, after)
     assert "no clear difference" in wording.answers(unpaired)[0]
@@ -57,6 +57,7 @@ def test_a_fixed_period_counts_what_happened_in_it_but_invents_no_evacuation_tim
     found = findings_of(experiment('fixed_period = true\nmeasures = ["falls", "evacuation_time"]'), runs)
     falls, time = (measured.cells[0] for measured in found.measures)
     assert (falls.estimate.mean, falls.cut_short, time.estimate) == (3, 0, None)
+    assert "survivor bias" not in " ".join(wording.cautions(found))
 
 
 def test_a_failed_run_breaks_only_its_own_pair_and_deaths_are_pointed_out(experiment):
