@@ -9,6 +9,7 @@ import numpy as np
 from game.air.cells import build_air_cells
 from game.air.contents import clean_air
 from game.components.people import NOWHERE, Flags, Journey, Position, Stage, Traits
+from game.components.records import Journal
 from game.components.service import Barrier, Entrance, Gateline, Lift, Platform
 from game.components.station import (
     Alert,
@@ -44,6 +45,7 @@ from game.population.placement import Placer, girths, passage_widths
 from game.routes.network import RouteNetwork
 from game.scenario import Scenario
 from game.systems.ending import Standstill
+from game.systems.survey import empty_survey
 
 
 def build_world(scenario: Scenario, seed: int, threads: int) -> None:
@@ -81,6 +83,8 @@ def build_world(scenario: Scenario, seed: int, threads: int) -> None:
         Alert(drill=drill, first_cue_at=0.0 if drill else None, evacuating_since=0.0 if drill else None),
         Tally(total=len(places)),
         Standstill(),
+        Journal(),
+        empty_survey(level),
         shapes_of(level),
         flights_of(level),
         gates,

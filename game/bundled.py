@@ -8,6 +8,7 @@ _ROOT = _PACKAGE if (_PACKAGE / "maps").is_dir() else _PACKAGE.parent
 
 MAPS = _ROOT / "maps"
 STUDIES = MAPS / "studies"
+EXERCISES = MAPS / "exercises"
 ASSETS = _ROOT / "assets"
 
 DEFAULT_LEVEL = "concourse"
@@ -25,6 +26,10 @@ def bundled_levels() -> dict[str, Path]:
     """Every bundled map and scenario by name. A scenario wins over the map whose name it shares."""
     scenarios = {path.stem: path for path in MAPS.glob(f"*{SCENARIO_SUFFIX}")}
     return dict(sorted((bundled_maps() | scenarios).items()))
+
+
+def bundled_exercises() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(EXERCISES.glob(f"*{SCENARIO_SUFFIX}"))}
 
 
 def bundled_studies() -> dict[str, Path]:

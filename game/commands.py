@@ -44,6 +44,13 @@ class Silence(_Command):
     zone: str | None = None
 
 
+class TripDetector(_Command):
+    """A false alarm."""
+
+    do: Literal["detector"] = "detector"
+    target: str
+
+
 class SendStaff(_Command):
     """Where to is `target`, or `x` and `y`; with neither they stay where they are."""
 
@@ -132,6 +139,7 @@ Command = Annotated[
     | SoundAlarm
     | Announce
     | Silence
+    | TripDetector
     | SendStaff
     | RunEscalator
     | RunLift

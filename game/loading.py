@@ -4,12 +4,12 @@ import difflib
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal, cast, get_args
+from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from game.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX, bundled_levels, bundled_maps
-from game.commands import Command
+from game.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX, bundled_exercises, bundled_levels, bundled_maps
+from game.command_parsing import parse_command
 from game.errors import InputError
 from game.fields import Problems, check_fields, choose, show
 from game.level import load_level
@@ -18,10 +18,7 @@ from game.models import DEFAULT_MODEL, MODELS, Parameters
 from game.scenario import Event, Scenario
 from game.scenario_file import ScenarioFile, Settings, read_document
 from game.text import name_key
-
-_COMMANDS: dict[str, type[BaseModel]] = {
-    kind.model_fields["do"].default: kind for kind in get_args(get_args(Command)[0])
-}
+from game.training.reading import read_exercise
 
 
 class _Timing(BaseModel):
@@ -56,35 +53,33 @@ def load_scenario(
     chosen = {key: value for key, value in {"start": start, "until": until}.items() if value is not None}
     settings = problems.attempt(check_fields, Settings, chosen, "option", _settings_of(file))
     name = _choose_model(parts.get("model"), model, path, problems)
+    loaded = problems.attempt(_load_map, path, parts.get("map"))
     values = MODELS[name]
+    if loaded and loaded.population:
+        values = (
+            problems.attempt(_lay_parameters, dict(loaded.population), f"{loaded.path}: the map", values)
+            or values
+        )
     for where, layer in (f"{path}: [parameters]", parts.get("parameters")), ("parameter", parameters):
         if isinstance(layer, Mapping):
             values = problems.attempt(_lay_parameters, layer, where, values) or values
     if not isinstance(parameters, Mapping | None):
         problems.add(f'parameters cannot be {show(parameters)}. Pass a dict such as {{"falls": False}}.')
     events = read_events(parts.get("event"), path, problems)
-    loaded = problems.attempt(_load_map, path, parts.get("map"))
+    exercise = problems.attempt(read_exercise, parts, str(path), loaded)
 
     problems.raise_any()
     assert settings is not None and loaded is not None
     return Scenario(
-        name=path.stem if path in bundled_levels().values() else path.name,
+        name=path.stem if path in (bundled_levels() | bundled_exercises()).values() else path.name,
         level=loaded,
         model=name,
         parameters=values,
         start=settings.start,
         until=settings.until,
         events=events,
+        exercise=exercise,
     )
-
-
-def parse_command(fields: Mapping[str, object], where: str = "command") -> Command:
-    """The command that `fields` describe, as in {"do": "fire", "x": 1, "y": 2}."""
-    verbs = [value for key, value in fields.items() if name_key(str(key)) == "do"]
-    if not verbs:
-        raise InputError(f'{where}: "do" is missing. Add it: one of {", ".join(_COMMANDS)}.')
-    verb = choose(verbs[0], _COMMANDS, f'{where}: "do"')
-    return cast(Command, check_fields(_COMMANDS[verb], fields, f"{where} ({verb})"))
 
 
 def find_level(level: str | os.PathLike[str]) -> Path:
@@ -94,7 +89,7 @@ def find_level(level: str | os.PathLike[str]) -> Path:
         if not os.path.exists(path):  # noqa: PTH110 - Path.exists raises on a name that is too long
             raise InputError(f"{path}: there is no such file. {_offer_instead(path)}")
         return path
-    if bundled := _bundled(os.fspath(level), bundled_levels()):
+    if bundled := _bundled(os.fspath(level), bundled_levels() | bundled_exercises()):
         return bundled
     raise InputError(
         f"{show(os.fspath(level))} is not a bundled level, a Tiled map ({', '.join(MAP_SUFFIXES)}) or a "
@@ -117,7 +112,9 @@ def _offer_instead(path: Path) -> str:
     except (OSError, ValueError):
         beside = []
     levels = [name for name in beside if name.lower().endswith((*MAP_SUFFIXES, SCENARIO_SUFFIX))]
-    if nearest := difflib.get_close_matches(path.name, [*levels, *bundled_levels()], n=1):
+    if nearest := difflib.get_close_matches(
+        path.name, [*levels, *bundled_levels(), *bundled_exercises()], n=1
+    ):
         return f'Did you mean "{nearest[0]}"?'
     return f"Check the name and the folder, or use a bundled level: {', '.join(bundled_levels())}."
 

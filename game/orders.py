@@ -1,7 +1,7 @@
 """Checks commands against a level, and carries them out on the current world."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 import esper
@@ -25,10 +25,12 @@ from game.commands import (
     StartFire,
     StartSurge,
     TakeDownBarrier,
+    TripDetector,
 )
 from game.components.people import FIRE_BITS, Memory
+from game.components.records import Journal
 from game.components.service import Entrance, Gateline, Lift, Platform, Surge
-from game.components.station import Alert, Broadcast, Clock, Door, Escalator, Exit, Fire, Ways
+from game.components.station import Alert, Broadcast, Clock, Detector, Door, Escalator, Exit, Fire, Ways
 from game.engine.flights import Flights, belt_speed
 from game.engine.world import each, single
 from game.errors import InputError, suggest
@@ -38,7 +40,7 @@ from game.level.numbering import Numbering
 from game.models.parameters import Parameters
 from game.population.cultures import language_bits
 from game.systems import barriers
-from game.systems.broadcasts import silence, start_broadcast
+from game.systems.broadcasts import silence, start_broadcast, trip
 from game.systems.ending import Standstill
 from game.systems.fire import GROWTH, SMALLEST_RADIUS
 from game.systems.interlocks import run_lift, set_gates
@@ -52,6 +54,36 @@ _BESIDE_A_WAY = 4.0  # m short of a door or an exit at which staff stop, so as n
 def check(command: Command, level: Level) -> None:
     """Raise InputError if the command makes no sense on this level."""
     _resolve(command, level)
+
+
+def check_names(fields: Mapping[str, object], level: Level, where: str) -> None:
+    """The same for part of a command: whatever it names must exist."""
+    ways = "door or exit", (*level.doors, *level.exits)
+    targets: dict[object, tuple[str, Sequence[Place]]] = {
+        "staff": ("zone, door or exit", (*ways[1], *level.zones)),
+        "detector": ("detector", level.detectors),
+        "escalator": ("escalator", level.escalators),
+        "lift": ("lift", level.lifts),
+        "gates": ("gateline", level.gatelines),
+        "entrance": ("entrance", level.entrances),
+        "surge": ("entrance", level.entrances),
+        "train": ("platform", level.platforms),
+    }
+    named: dict[str, tuple[str, Sequence[Place | Floor]]] = {
+        "target": targets.get(fields.get("do"), ways),
+        "zone": ("zone", level.zones),
+        "exit": ("exit", level.exits),
+        "who": ("member of staff", level.staff),
+        "floor": ("floor", level.floors),
+    }
+    try:
+        for key, (kind, places) in named.items():
+            if isinstance(name := fields.get(key), str):
+                _index(kind, name, places)
+        if isinstance(languages := fields.get("languages"), tuple):
+            language_bits(languages)
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
 
 
 def carry_out(command: Command) -> None:
@@ -79,6 +111,9 @@ def _resolve(command: Command, level: Level) -> Callable[[], None]:
             )
         case Silence():
             return partial(silence, _optional("zone", command.zone, level.zones))
+        case TripDetector():
+            detector = _index("detector", command.target, level.detectors)
+            return lambda: trip(each(Detector)[detector], sounds=single(Parameters).detectors)
         case SendStaff():
             who, way_out = (
                 _index("member of staff", command.who, level.staff),
@@ -133,6 +168,8 @@ def _start_fire(command: StartFire, floor: int) -> None:
     if incident not in burning:
         single(Memory).hazards[:] &= ~np.uint8(incident)  # what was known of an earlier fire
     alert.incidents += 1
+    if single(Journal).fire_at is None:
+        single(Journal).fire_at = now
     esper.create_entity(
         Fire(command.x, command.y, floor, now, GROWTH[command.growth], peak, incident, radius=SMALLEST_RADIUS)
     )

@@ -6,6 +6,7 @@ from typing import Literal
 from game.commands import Command
 from game.level.model import Level
 from game.models import Parameters
+from game.training.exercise import Exercise, Inject
 
 DEFAULT_UNTIL = 3600.0  # s: ends a headless run in which nobody has cause to leave
 
@@ -25,3 +26,5 @@ class Scenario:
     start: Literal["normal", "evacuate"]
     until: float = DEFAULT_UNTIL
     events: tuple[Event, ...] = ()  # in order of time
+    exercise: Exercise | None = None
+    plan: tuple[Inject, ...] = ()  # orders given in a trainee's place

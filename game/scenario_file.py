@@ -44,6 +44,11 @@ class ScenarioFile(Settings):
     model: str = DEFAULT_MODEL
     parameters: dict[str, object] = Field({}, description="a table, under the line [parameters]")
     event: list[object] = Field([], description="a list of tables, each under its own line [[event]]")
+    exercise: dict[str, object] = Field({}, description="a table, under the line [exercise]")
+    objective: list[object] = Field([], description="a list of tables, each under its own line [[objective]]")
+    inject: list[object] = Field([], description="a list of tables, each under its own line [[inject]]")
+    plan: list[object] = Field([], description="a list of tables, each under its own line [[plan]]")
+    step: list[object] = Field([], description="a list of tables, each under its own line [[step]]")
 
 
 class _Version(BaseModel):

@@ -28,11 +28,13 @@ from game.systems.journeys.system import Journeys
 from game.systems.lifts import LiftControl, Lifts
 from game.systems.lookahead import Lookahead
 from game.systems.perception import PerceptionSystem
+from game.systems.reports import Reports
 from game.systems.routing import Routing
 from game.systems.smoke import Smoke
 from game.systems.social_force import SocialForce
 from game.systems.spreading import FireSpread
 from game.systems.staff import Staff
+from game.systems.survey import Surveying
 from game.systems.track import Track
 from game.systems.trains import Trains
 from game.systems.wayfinding import Wayfinding
@@ -81,6 +83,8 @@ SCHEDULE: tuple[tuple[type[System], float | None], ...] = (
     (Track, 0.2),
     (Casualties, 0.1),
     # Outcomes
+    (Surveying, 1.0),
+    (Reports, 2.0),
     (Counting, EVERY_TICK),
     (Congestion, 1.0),
     (Ending, 1.0),

@@ -3,14 +3,17 @@
 import collections
 import numbers
 import time
+from dataclasses import asdict
 from typing import Any, Self
 
 import esper
 
-from game import orders
+from game import control_room, orders
 from game.building import build_world
+from game.command_parsing import parse_command
 from game.commands import Command
 from game.components.people import Health, Posture
+from game.components.records import Journal, Order, Source
 from game.components.station import Alert, Clock
 from game.engine.workers import Workers, available_cores
 from game.engine.world import World, single
@@ -21,6 +24,8 @@ from game.scenario import Scenario
 from game.schedule import SCHEDULE
 from game.systems.base import Context, System
 from game.systems.ending import Standstill, people_to_come
+from game.training import director
+from game.training.score import score
 
 _LARGEST_SEED = 2**63 - 1
 _MOST_THREADS = 256
@@ -43,11 +48,14 @@ class Simulation:
         )
         _check_events(scenario)
         self._events = collections.deque(scenario.events)
+        self._director = director.Director(
+            scenario.exercise.injects if scenario.exercise else (), scenario.plan
+        )
         self._workers = Workers(threads)
         self.world = World()
         with self.world:
             build_world(scenario, self.seed, threads)
-            self._clock = single(Clock)
+            self._clock, self._journal = single(Clock), single(Journal)
             context = Context(
                 scenario.parameters, scenario.parameters.for_kernels(), self.seed, self._workers
             )
@@ -68,12 +76,18 @@ class Simulation:
         with self.world:
             posture = single(Health).posture
             if not len(posture) or posture.min() == Posture.DEAD:
-                waits = self.scenario.start == "normal" and self.scenario.level.has_service and self._events
+                waits = (
+                    self.scenario.start == "normal" and self.scenario.level.has_service and self._more_to_come
+                )
                 if not (people_to_come() or (waits and single(Alert).evacuating_since is None)):
                     return "empty"
-            if single(Standstill).stuck and not self._events:
+            if single(Standstill).stuck and not self._more_to_come:
                 return "stuck"
         return "time_limit" if self.time >= self.scenario.until - _SLACK else None
+
+    @property
+    def _more_to_come(self) -> bool:
+        return bool(self._events or self._journal.pending) or self._director.has_more_to_come(self.time)
 
     @property
     def ready(self) -> bool:
@@ -94,13 +108,11 @@ class Simulation:
 
     def send(self, do: str, /, **fields: object) -> None:
         """Give a command now, in the words of a scenario's event: `send("close", target="North door")`."""
-        from game.loading import parse_command
-
         self.apply(parse_command({**fields, "do": do}))
 
-    def apply(self, command: Command) -> None:
+    def apply(self, command: Command, source: Source = "program") -> Order:
         with self.world:
-            orders.carry_out(command)
+            return control_room.give(command, source)
 
     def people(self) -> People:
         with self.world:
@@ -108,7 +120,11 @@ class Simulation:
 
     def summary(self) -> dict[str, Any]:
         with self.world:
-            return summarise(self.scenario.model, self.seed, self.ended)
+            summary = summarise(self.scenario.model, self.seed, self.ended)
+            if self.scenario.exercise:
+                result = score(self.scenario.exercise)
+                summary |= {"score": result.total, "objectives": [asdict(mark) for mark in result.marks]}
+            return summary
 
     def close(self) -> None:
         """Free the world and its threads."""
@@ -125,7 +141,11 @@ class Simulation:
 
     def _tick(self) -> None:
         while self._events and self._events[0].at <= self.time + _SLACK:
-            orders.carry_out(self._events.popleft().command)
+            control_room.give(self._events.popleft().command, "scenario")
+        if self._clock.tick % self.scenario.parameters.ticks_in(director.INTERVAL) == 0:
+            self._director.direct()
+        if self._journal.pending:
+            control_room.carry_out_due()
         # Not esper.process(), which knows no rates and cannot time a system to better than 1 ms.
         for system in self._systems:
             if self._clock.tick % system.period == 0:

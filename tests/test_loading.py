@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from game import bundled
+from game.command_parsing import parse_command
 from game.commands import Announce, Close, Command, Open, SoundAlarm, StartFire
 from game.errors import InputError
-from game.loading import load_scenario, parse_command
+from game.loading import load_scenario
 from game.models import MODELS, Parameters
 from game.scenario import Event
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from game.bundled import bundled_levels, bundled_studies
+from game.bundled import bundled_exercises, bundled_levels, bundled_studies
 from game.cli import terminal
 
 
@@ -14,6 +14,7 @@ def list_bundled(
 ) -> None:
     """List what comes with Wayout."""
     content = [{"name": name, "kind": "level"} for name in bundled_levels()]
+    content += [{"name": name, "kind": "exercise"} for name in bundled_exercises()]
     content += [{"name": name, "kind": "study"} for name in bundled_studies()]
     if as_json:
         terminal.say(json.dumps(content))

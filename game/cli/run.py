@@ -3,7 +3,7 @@
 import contextlib
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -19,10 +19,17 @@ def run(
         float | None,
         typer.Option(metavar="SECONDS", help="Stop at this simulated time; by default the scenario's."),
     ] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="HOW", help="normal, for an ordinary day, or evacuate, for a drill.")
+    ] = None,
     model: options.Model = None,
     assignments: options.Assignments = None,
     threads: options.Threads = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")] = False,
+    plan: Annotated[
+        str,
+        typer.Option(metavar="NAME", help="An exercise's orders: none, reference, or evacuate (at once)."),
+    ] = "none",
     trajectories: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write positions for PedPy, as .txt or .sqlite.")
     ] = None,
@@ -34,11 +41,14 @@ def run(
     from game.cli import headless
     from game.loading import load_scenario
     from game.records.trajectories import TrajectoryWriter
+    from game.training.plans import with_plan
 
     if screenshot:
         check_output(screenshot, [".png"])
     parameters = options.parse_assignments(assignments)
-    scenario = load_scenario(level, model=model, until=until, parameters=parameters)
+    scenario = with_plan(
+        load_scenario(level, model=model, until=until, start=cast(Any, start), parameters=parameters), plan
+    )
 
     with contextlib.ExitStack() as stack:
         writer = stack.enter_context(TrajectoryWriter(trajectories, scenario.level)) if trajectories else None

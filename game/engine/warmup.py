@@ -5,11 +5,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import shapely
 from numba.core import event
 
 from game.commands import Close, SendStaff, StartFire
+from game.components.records import Survey
+from game.engine.geometry import cell_count
 from game.engine.jit import KERNELS, cache_folder
+from game.engine.watching import mark_seen, watchers
+from game.engine.world import single
 from game.level.model import CounterLine, CrowdArea, DoorArea, ExitArea, Floor, FuelArea, Level, Spot
 from game.level.sketch import Sketch
 from game.loading import load_scenario
@@ -32,6 +37,9 @@ def warm_up(report: Callable[[float], None] | None = None) -> None:
         for scenario, seconds in ((fire, 5.0), (shut_in, 30.0), (_tiny_station(), 4.0)):
             with Simulation(scenario, threads=1) as simulation:
                 simulation.run(seconds)
+                with simulation.world:  # only the window asks for this
+                    grid = single(Survey).grid
+                    mark_seen(grid, watchers()[1], np.zeros(cell_count(grid), bool))
     if report:
         report(1.0)
 

@@ -16,6 +16,7 @@ COLOURS = {
     "fuel": "#8c5a2b",
     "stairs": "#1f4fd8",
     "escalator": "#00a6a6",
+    "camera": "#495057",
     "lift": "#5c7cfa",
     "entrance": "#74b816",
     "gateline": "#d6336c",

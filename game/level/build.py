@@ -71,7 +71,14 @@ def build_level(drawing: Drawing, report: Report) -> Level:
             report.problem(storey.group.label, "nothing on this floor can be walked on. Check its walls.")
     places = build_places(features, floors, report)
     report.raise_problems()
-    return Level(path=report.path, bounds=bounds, notes=report.notes, **places)
+    return Level(
+        path=report.path,
+        bounds=bounds,
+        notes=report.notes,
+        description=drawing.header.description,
+        population=drawing.header.population,
+        **places,
+    )
 
 
 def _page(drawing: Drawing, features: list[Feature]) -> Bounds:

@@ -6,6 +6,7 @@ from typing import Any
 
 from game.level.limits import MAX_PEOPLE
 from game.level.model import (
+    CameraSpot,
     CounterLine,
     CrowdArea,
     DetectorSpot,
@@ -121,6 +122,7 @@ CLASSES = {
             in_walls=True,
             plural="fuel",
         ),
+        PlaceClass("camera", ("spot",), {"range": Number(1, 200, "m")}, CameraSpot),
         PlaceClass("stairs", ("line",), _FLIGHT, Flight),
         PlaceClass("escalator", ("line",), {**_FLIGHT, "speed": Number(0.1, 1, "m/s")}, Flight),
         PlaceClass(

@@ -105,6 +105,11 @@ class DetectorSpot(Spot):
 
 
 @dataclass(frozen=True, kw_only=True)
+class CameraSpot(Spot):
+    range: float = 25.0  # m, all round
+
+
+@dataclass(frozen=True, kw_only=True)
 class FuelArea(Place):
     area: MultiPolygon  # as drawn: a kiosk that burns is also a wall
     power: float = 500.0  # kW/m² when fully alight
@@ -277,6 +282,9 @@ class Level:
     gatelines: tuple[GatelineEdge, ...] = ()
     platforms: tuple[PlatformEdge, ...] = ()
     lifts: tuple[LiftArea, ...] = ()
+    cameras: tuple[CameraSpot, ...] = ()
+    description: str = ""
+    population: tuple[tuple[str, float], ...] = ()  # parameters that say who uses it
     notes: tuple[str, ...] = ()  # worth telling the author, but no error: hidden layers, missing pictures
 
     @property

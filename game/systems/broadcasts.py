@@ -69,10 +69,14 @@ class Detectors(System):
             if detector.tripped:
                 detector.tripped = extinction >= _CLEARED * threshold
             elif extinction >= threshold:
-                detector.tripped = True
-                single(Tally).log.append(Happening(single(Clock).time, "detector", detector.place.name))
-                if self.parameters.detectors:
-                    start_broadcast(Broadcast("alarm", detector.place.zone))
+                trip(detector, sounds=self.parameters.detectors)
+
+
+def trip(detector: Detector, *, sounds: bool) -> None:
+    detector.tripped = True
+    single(Tally).log.append(Happening(single(Clock).time, "detector", detector.place.name))
+    if sounds:
+        start_broadcast(Broadcast("alarm", detector.place.zone))
 
 
 @kernel

@@ -45,11 +45,11 @@ class Casualties(System):
                 floor=level.floors[floor].name,
                 place=level.flights[position.flight[row]].name
                 if position.flight[row] != NOWHERE
-                else _place_name(level, floor, shapely.Point(x, y)),
+                else place_name(level, floor, shapely.Point(x, y)),
             )
 
 
-def _place_name(level: Level, floor: int, point: shapely.Point) -> str | None:
+def place_name(level: Level, floor: int, point: shapely.Point) -> str | None:
     zones = [
         (zone.area.area, zone.name) for zone in level.zones if zone.floor == floor and zone.area.covers(point)
     ]

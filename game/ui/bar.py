@@ -1,7 +1,8 @@
 """The bar along the top: clock, speed and counts. Call inside the simulation's world."""
 
+from game.text import clock_face
 from game.ui import style
-from game.ui.readout import clock_face, count_people
+from game.ui.readout import count_people
 from game.ui.session import Session
 from game.ui.style import Pen
 

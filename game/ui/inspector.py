@@ -33,7 +33,7 @@ from game.population.cultures import CLUSTERS
 from game.systems.render import palette
 from game.systems.render.crowd import row_of
 from game.systems.render.staff import doing
-from game.ui.readout import clock_face
+from game.text import clock_face
 
 Section = tuple[
     str, list[tuple[str, str]]

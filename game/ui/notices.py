@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from game.components.station import Happening
-from game.ui.readout import clock_face
+from game.text import clock_face
 
 _SHOWN = 4.0  # s of real time
 _SHOWN_IF_REFUSED = 10.0

@@ -7,8 +7,8 @@ from game.components.station import Alert, Broadcast, Door, Escalator, Exit
 from game.engine.world import each, single
 from game.errors import InputError
 from game.simulation import Simulation
+from game.text import clock_face
 from game.ui.notices import Notices
-from game.ui.readout import clock_face
 
 Point = tuple[float, float, int]  # x and y in metres, and the floor
 

@@ -31,8 +31,3 @@ def count_people() -> Counts:
         injured=int(np.count_nonzero(alive & (health.level < HURT_BELOW))) + tally.injured_out,
         dead=int(np.count_nonzero(~alive)),
     )
-
-
-def clock_face(seconds: float, tenths: bool = False) -> str:
-    minutes, rest = divmod(int(seconds * 10 + 1e-6), 600)
-    return f"{minutes:02}:{rest // 10:02}" + (f".{rest % 10}" if tenths else "")

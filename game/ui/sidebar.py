@@ -2,9 +2,9 @@
 
 from game.components.station import Alert, Broadcast, Exit, Fire
 from game.engine.world import each, single
+from game.text import clock_face
 from game.ui import legend, style
 from game.ui.inspector import Section, describe
-from game.ui.readout import clock_face
 from game.ui.session import Session
 from game.ui.style import Pen
 

@@ -33,17 +33,30 @@ def test_the_project_is_up_to_date():
 def test_a_default_that_tiled_shows_is_what_the_reader_assumes(entry, tmp_path):
     """Members that are not set need no test: the reader passes over them."""
 
+    needs = {
+        "crowd": {"count": 1},
+        "gateline": {"inside": "east"},
+        "platform": {"timetable": 10},
+    }.get(entry["name"], {})
+    kinds = CLASSES[entry["name"]].properties
+
     def level(**properties):
-        sketch = Sketch().box("walkable", 0, 0, 20, 10).box("exit", 19, 0, 20, 10)
-        shapes = CLASSES[entry["name"]].shapes
-        draw = sketch.line if {"line", "polyline"} & set(shapes) else sketch.box
-        draw(entry["name"], 4, 2, 8, 6, **properties)
+        sketch = Sketch(floors={"low": 0, "high": 4}).box("exit", 19, 2, 20, 10, floor="low")
+        sketch.box("walkable", 0, 2, 20, 10, floor="low").box("walkable", 0, 2, 20, 10, floor="high")
+        draw = sketch.line if {"line", "polyline"} & set(CLASSES[entry["name"]].shapes) else sketch.box
+        corners = {"gateline": (4, 2, 4, 10), "platform": (4, 2, 12, 2)}.get(entry["name"], (4, 3, 8, 6))
+        draw(entry["name"], *corners, floor="low", **needs, **properties)
         return load_level(sketch.save(tmp_path / "map.tmx"))
+
+    def another(name, value):
+        if isinstance(value, str):
+            return next(word for word in kinds[name].words if word != value)
+        return not value if isinstance(value, bool) else value * 2 or 1
 
     shown = {member["name"]: member["value"] for member in entry["members"] if as_saved(member).is_set}
     assert level(**shown) == level()
     for name, value in shown.items():
-        assert level(**{name: not value if isinstance(value, bool) else value * 2}) != level()
+        assert level(**{name: another(name, value)}) != level()
 
 
 def test_every_member_saved_at_its_default_changes_nothing(tmp_path):

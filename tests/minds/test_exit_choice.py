@@ -141,7 +141,7 @@ def test_word_of_a_shut_exit_reaches_those_who_cannot_see_it(simulate, seed):
         sketch = two_exits(20, 3).box("crowd", 1, 0, 12, 3, count=40, speed=0)
         simulation = simulate(sketch, seed, sight=3, **ALONE, **options)
         simulation.send("close", target="west")
-        return read(advance(simulation, 8), Memory).news[simulation.people().x > 4, WEST].mean()
+        return read(advance(simulation, 8), Memory).news[simulation.people().x > 4, -2 + WEST].mean()
 
     assert informed(contagion=False) == 0 and informed() > 0.3
 

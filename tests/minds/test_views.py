@@ -8,9 +8,14 @@ from scenes import hall, person, put, read, watch, write
 from game.components.people import Course, Memory, Traits
 from game.engine import workers
 from game.errors import InputError
+from game.level.numbering import MOST_BARRIERS
 from game.routes import network
 from game.routes.fields import Routes
 from game.routes.marching import BLOCKED
+
+
+def of_the_doors(news):
+    return np.pad(news, ((0, 0), (0, MOST_BARRIERS + 2)))
 
 
 def test_with_more_views_than_room_a_rare_one_gets_the_truth(simulate, monkeypatch):
@@ -20,9 +25,9 @@ def test_with_more_views_than_room_a_rare_one_gets_the_truth(simulate, monkeypat
         person(sketch, x, 1, speed=0, exit="west")
     simulation = simulate(sketch, sight=0, **UNSWAYED)
     simulation.send("close", target="a"), simulation.send("close", target="b")
-    write(simulation, Memory, news=[[1, 1, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]])
+    write(simulation, Memory, news=of_the_doors([[1, 1], [0, 0], [0, 0]]))
     assert (read(advance(simulation, 3), Course).distance >= BLOCKED).tolist() == [True, False, False]
-    write(simulation, Memory, news=[[1, 1, 0, 0], [1, 0, 0, 0], [0, 0, 0, 0]])
+    write(simulation, Memory, news=of_the_doors([[1, 1], [1, 0], [0, 0]]))
     assert (read(advance(simulation, 6), Course).distance >= BLOCKED).tolist() == [True, True, False]
 
 

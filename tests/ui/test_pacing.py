@@ -2,8 +2,8 @@ import math
 
 import pytest
 
+from game.text import clock_face
 from game.ui.pacing import SPEEDS, Pacer
-from game.ui.readout import clock_face
 
 TICK = 0.05
 

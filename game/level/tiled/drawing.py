@@ -19,6 +19,8 @@ class Header:
     infinite: bool
     metres_per_tile: float
     ceiling: float  # m
+    description: str = ""
+    population: tuple[tuple[str, float], ...] = ()
 
     @property
     def scale(self) -> tuple[float, float]:

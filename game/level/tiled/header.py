@@ -5,14 +5,15 @@ from xml.etree.ElementTree import Element
 from game.level.limits import MAX_AREA, MAX_REACH
 from game.level.model import CEILING
 from game.level.properties import Number, Properties, near_miss
-from game.level.report import Flaw, Report, quoted
+from game.level.report import Flaw, Report, printable, quoted
 from game.level.tiled.attributes import flag, read_properties, whole
 from game.level.tiled.drawing import Header
 from game.text import name_key
 
 FORMAT = 1
 SCALE_KEYS = ("metres_per_tile", "meters_per_tile")
-_KEYS = (*SCALE_KEYS, "wayout_format", "ceiling")
+_POPULATION = ("familiar", "visitors", "luggage", "groups", "children", "elderly", "wheelchairs")
+_KEYS = (*SCALE_KEYS, "wayout_format", "ceiling", "description", *_POPULATION)
 _CEILING = Number(2, 100, "m")
 
 
@@ -37,6 +38,12 @@ def read_header(root: Element, report: Report) -> Header:
         infinite=infinite,
         metres_per_tile=_scale(properties),
         ceiling=read_ceiling(properties, CEILING),
+        description=printable(properties["description"].plain()) if "description" in properties else "",
+        population=tuple(
+            (key, Number(0, 1, "").read(properties[key]))
+            for key in _POPULATION
+            if key in properties and properties[key].is_set
+        ),
     )
     if not infinite:
         check_extent((0, 0, header.columns * header.metres_per_tile, header.rows * header.metres_per_tile))

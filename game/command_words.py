@@ -1,0 +1,91 @@
+"""Commands in plain words, for logs and debriefs."""
+
+from game import commands
+from game.commands import Command
+
+_TASKS = {
+    "calm": "calm people",
+    "rouse": "rouse people",
+    "direct": "direct people",
+    "cordon": "hold a cordon",
+    "help": "help those who are down",
+    "extinguish": "put out the fire",
+    "leave": "leave the station",
+}
+_GATES = {
+    "normal": "back to normal",
+    "hold": "held, so that nobody gets in",
+    "open": "thrown open",
+    "in": "all turned inwards",
+    "out": "all turned outwards",
+}
+_ESCALATORS = {"forward": "run as usual", "stop": "stopped", "reverse": "reversed"}
+_TRAINS = {
+    "cancel": "next train cancelled",
+    "run_through": "trains to run through",
+    "stop": "trains to stop as usual",
+}
+
+
+def in_words(command: Command) -> str:
+    """A short phrase with no full stop. Names in it are the user's text."""
+    match command:
+        case commands.StartFire():
+            return f"Fire ({command.growth}) at {_point(command.x, command.y, command.floor)}"
+        case commands.SoundAlarm():
+            return f"Alarm sounded {_within(command.zone)}"
+        case commands.Announce():
+            message = "stay calm" if command.message == "calm" else "evacuate"
+            by = f", by {command.exit}" if command.exit else ""
+            languages = ", ".join(language.strip().title() for language in command.languages)
+            spoken = "all languages" if languages == "All" else languages
+            return f"Announcement {_within(command.zone)}: {message}{by} ({spoken})"
+        case commands.Silence():
+            return f"Alarms and announcements silenced {_within(command.zone)}"
+        case commands.TripDetector():
+            return f"{command.target} tripped with no smoke"
+        case commands.SendStaff():
+            spot = (
+                None
+                if command.x is None or command.y is None
+                else _point(command.x, command.y, command.floor)
+            )
+            place = command.target or spot
+            to = f" to {command.exit}" if command.exit else ""
+            return f"{command.who}: {_TASKS[command.task]}{to}" + (f", at {place}" if place else "")
+        case commands.RunEscalator():
+            return f"{command.target}: {_ESCALATORS[command.run]}"
+        case commands.RunLift():
+            return f"{command.target}: {'stopped' if command.run == 'stop' else 'back in service'}"
+        case commands.SetGates():
+            return f"{command.target or 'All gates'}: {_GATES[command.mode]}"
+        case commands.SetEntrance():
+            mode = (
+                f"metered to {command.rate:g} people a minute"
+                if command.rate
+                else command.mode.replace("_", " ")
+            )
+            return f"{command.target or 'All entrances'}: {mode}"
+        case commands.StartSurge():
+            return f"{command.people:,} more people come to {command.target} over {command.over:g} s"
+        case commands.OrderTrain():
+            what = (
+                f"train held {command.by:g} s" if command.by else _TRAINS.get(command.order, "an extra train")
+            )
+            return f"{command.target or 'All platforms'}: {what}"
+        case commands.PutUpBarrier():
+            return f"Barrier put up from {_point(command.x, command.y, command.floor)}"
+        case commands.TakeDownBarrier():
+            if command.x is None or command.y is None:
+                return "All barriers taken down"
+            return f"Barrier taken down at {_point(command.x, command.y, command.floor)}"
+        case commands.Open() | commands.Close():
+            return f"{command.target}: {'opened' if command.do == 'open' else 'closed'}"
+
+
+def _within(zone: str | None) -> str:
+    return f"in {zone}" if zone else "everywhere"
+
+
+def _point(x: float, y: float, floor: str | None) -> str:
+    return f"x {x:.0f}, y {y:.0f} m" + (f" on {floor}" if floor else "")

@@ -1,0 +1,80 @@
+"""What a run writes down about itself: orders, radio messages, and a survey of the crowd each second."""
+
+from array import array
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from game.commands import Command
+from game.components.people import Floats
+from game.engine.geometry import Doubles, Grid
+
+# "trainee" and "plan" go through the control room; "program" is Simulation.send.
+Source = Literal["scenario", "inject", "instructor", "trainee", "plan", "program"]
+MANAGER: tuple[Source, ...] = ("trainee", "plan", "program")  # whose orders are scored
+
+
+@dataclass(frozen=True)
+class Order:
+    time_s: float  # when it was given
+    effective_s: float  # when it is carried out
+    source: Source
+    command: Command
+
+
+@dataclass(frozen=True)
+class Message:
+    """Something that the control room is told."""
+
+    time_s: float
+    sender: str
+    text: str
+    place: tuple[float, float, int] | None = None  # x, y and floor that it speaks of
+
+
+@dataclass
+class Journal:
+    orders: list[Order] = field(default_factory=list)  # as given
+    pending: list[Order] = field(default_factory=list)  # not yet carried out
+    messages: list[Message] = field(default_factory=list)
+    cue_at: float | None = None  # s: the first sign of trouble that reached the control room
+    fire_at: float | None = None  # s: the first real fire
+    evacuation_at: float | None = None  # s: the first time that the whole station was told to leave
+
+
+@dataclass
+class Survey:
+    """`columns` names a row's figures: those of FIGURES, then "exit K", "zone K" and "zone K in danger"."""
+
+    columns: tuple[str, ...]
+    grid: Grid  # of the maps, over the floors
+    peak_density: Floats  # [cell]: people/m²
+    peak_density_at: Floats  # [cell]: s
+    peak_load: Floats  # [cell]: N/m
+    rows: "array[float]" = field(default_factory=lambda: array("f"))
+
+    def series(self, column: str) -> Doubles:
+        """A figure for each second so far."""
+        return np.array(self.rows[self.columns.index(column) :: len(self.columns)], float)
+
+    def latest(self, column: str) -> float:
+        return self.rows[self.columns.index(column) - len(self.columns)] if self.rows else 0.0
+
+
+FIGURES = {
+    "time": "s",
+    "inside": "living people inside",
+    "in danger": "of them, in a dangerous density",
+    "in smoke": "in smoke that cuts sight to under 10 m",
+    "on platforms": "passengers on the platforms of trains",
+    "held at gates": "passengers queueing at gates that let nobody their way",
+    "leaving": "who are evacuating",
+    "peak density": "people/m², the highest round anyone",
+    "peak load": "N/m, the highest on anyone",
+    "out": "people out so far",
+    "hurt": "people injured, collapsed or dead so far",
+    "evacuees": "people who have chosen to evacuate so far",
+    "outside": "people queueing outside the entrances",
+    "carried on": "passengers so far who could not get off where they meant to",
+}

@@ -1,0 +1,49 @@
+"""Every command is written in the journal here. Those that need somebody to act on them take time."""
+
+from game import orders
+from game.commands import Command, OrderTrain
+from game.components.records import Journal, Order, Source
+from game.components.station import Clock
+from game.engine.world import single
+from game.level.model import Level
+
+# s from an order to its effect; assumed. The rest is worked from the control room itself.
+DELAYS = {
+    "staff": 8.0,  # a radio call; then they still have to walk there
+    "entrance": 15.0,
+    "barrier": 30.0,
+    "clear_barrier": 15.0,
+    "train": 45.0,  # a call to the line's controller, and theirs to the driver
+}
+_SLACK = 1e-6  # s, for comparing times
+
+
+def is_an_incident(command: Command) -> bool:
+    """Whether it is something that befalls a station, and so not a crowd manager's to order."""
+    return command.do in ("fire", "surge", "detector") or (
+        isinstance(command, OrderTrain) and command.order in ("cancel", "extra")
+    )
+
+
+def give(command: Command, source: Source) -> Order:
+    """Raises InputError, and writes nothing, if the command makes no sense on this level."""
+    orders.check(command, single(Level))
+    now, journal = single(Clock).time, single(Journal)
+    delay = (
+        DELAYS.get(command.do, 0.0) if source in ("trainee", "plan") and not is_an_incident(command) else 0.0
+    )
+    order = Order(now, round(now + delay, 6), source, command)
+    journal.orders.append(order)
+    if delay:
+        journal.pending.append(order)
+    else:
+        orders.carry_out(command)
+    return order
+
+
+def carry_out_due() -> None:
+    journal, now = single(Journal), single(Clock).time + _SLACK
+    due = [order for order in journal.pending if order.effective_s <= now]
+    journal.pending = [order for order in journal.pending if order.effective_s > now]
+    for order in due:
+        orders.carry_out(order.command)

@@ -1,0 +1,28 @@
+"""The orders that stand in for a trainee: none, the exercise's reference plan, or evacuating at once."""
+
+from dataclasses import replace
+
+from game.commands import Announce, SoundAlarm
+from game.errors import InputError
+from game.fields import choose
+from game.scenario import Scenario
+from game.training.exercise import Inject, Timing
+
+PLANS = ("none", "reference", "evacuate")
+
+
+def with_plan(scenario: Scenario, name: str) -> Scenario:
+    plan, exercise = choose(name, PLANS, '"plan"'), scenario.exercise
+    if plan == "none":
+        return replace(scenario, plan=())
+    if exercise is None:
+        raise InputError(
+            f"{scenario.name}: a plan is for an exercise, and this is none. `wayout list` names the "
+            f"bundled ones."
+        )
+    if plan == "reference":
+        if not exercise.plan:
+            raise InputError(f"{scenario.name}: it has no reference plan. Add its orders as [[plan]] tables.")
+        return replace(scenario, plan=exercise.plan)
+    cue = Timing(at=min((inject.timing.at for inject in exercise.injects if inject.timing.cue), default=0.0))
+    return replace(scenario, plan=(Inject(cue, SoundAlarm()), Inject(cue, Announce())))

@@ -1,0 +1,175 @@
+"""Scores the current world against an exercise's objectives, and shows the working."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from game.components.records import Journal, Survey
+from game.components.station import Clock, Tally
+from game.engine.geometry import Doubles
+from game.engine.world import single
+from game.systems.survey import DANGEROUS_DENSITY, INTERVAL
+from game.text import clock_face
+from game.training.director import first_order, zone_index
+from game.training.exercise import Exercise, Objective
+
+# All assumed.
+HARM = {"injured": 1, "collapsed": 3, "dead": 10}  # points
+MINUTES_LOST = {"evacuees": 15, "carried on": 10}  # by each
+WITH_A_DEATH = 40.0  # the highest score, whatever else went well
+_PARTLY_MET = 0.5  # share of its marks
+
+UNITS = {
+    "harm": "points of harm",
+    "crowding": "person-minutes",
+    "time_to_act": "s",
+    "disruption": "person-minutes",
+    "smoke": "person-minutes",
+    "evacuation_time": "s",
+    "platform_clearance": "s",
+}
+
+
+@dataclass(frozen=True)
+class Mark:
+    title: str
+    measure: str
+    value: float | None  # None for a time that never came
+    unit: str
+    target: float
+    limit: float
+    points: float
+    out_of: float
+    rating: str  # "met", "partly met" or "missed"
+    working: str  # how the value came about
+
+
+@dataclass(frozen=True)
+class Score:
+    total: float  # 0 to 100
+    capped: bool  # by a death
+    marks: tuple[Mark, ...]
+
+
+def score(exercise: Exercise) -> Score:
+    weights = sum(objective.aim.weight for objective in exercise.objectives)
+    marks = tuple(_mark(objective, 100 * objective.aim.weight / weights) for objective in exercise.objectives)
+    total = round(sum(mark.points for mark in marks), 2)
+    capped = total > WITH_A_DEATH and any(c.severity == "dead" for c in single(Tally).casualties.values())
+    return Score(WITH_A_DEATH if capped else total, capped, marks)
+
+
+def _mark(objective: Objective, out_of: float) -> Mark:
+    aim = objective.aim
+    value, working = _measure(objective)
+    share = 0.0 if value is None else min(max((aim.limit - value) / (aim.limit - aim.target), 0.0), 1.0)
+    return Mark(
+        title=aim.title,
+        measure=aim.measure,
+        value=None if value is None else round(value, 1),
+        unit=UNITS[aim.measure],
+        target=aim.target,
+        limit=aim.limit,
+        points=round(share * out_of, 2),
+        out_of=round(out_of, 2),
+        rating="met" if share == 1 else "partly met" if share >= _PARTLY_MET else "missed",
+        working=working,
+    )
+
+
+def _measure(objective: Objective) -> tuple[float | None, str]:
+    aim, survey = objective.aim, single(Survey)
+    match aim.measure:
+        case "harm":
+            counts = Counter(casualty.severity for casualty in single(Tally).casualties.values())
+            parts = [
+                f"{counts[severity]} {severity} x {points}"
+                for severity, points in HARM.items()
+                if counts[severity]
+            ]
+            return sum(HARM[severity] * count for severity, count in counts.items()), " + ".join(
+                parts
+            ) or "nobody hurt"
+        case "crowding":
+            people = survey.series(f"zone {zone_index(aim.zone)} in danger" if aim.zone else "in danger")
+            where = f" in {aim.zone}" if aim.zone else ""
+            return (
+                _minutes(people),
+                f"time at {DANGEROUS_DENSITY:g} people/m² or more{where}; {people.max(initial=0):.0f} "
+                f"people at the worst",
+            )
+        case "smoke":
+            people = survey.series("in smoke")
+            return _minutes(
+                people
+            ), f"time in smoke that cuts sight to under 10 m; {people.max(initial=0):.0f} people at the worst"
+        case "time_to_act":
+            return _time_to_act(objective)
+        case "disruption":
+            return _disruption(survey)
+        case "evacuation_time":
+            return _evacuation_time()
+        case "platform_clearance":
+            cleared = platform_clearance(survey, single(Journal))
+            return (
+                cleared,
+                "from the order to evacuate until the platforms were empty"
+                if cleared is not None
+                else "the platforms were not cleared",
+            )
+
+
+def _minutes(people: Doubles) -> float:
+    return float(people.sum()) * INTERVAL / 60
+
+
+def _time_to_act(objective: Objective) -> tuple[float | None, str]:
+    cue = single(Journal).cue_at
+    # With no particular order expected, what was done before there was any sign is no answer to it.
+    ordered = first_order(objective.expects, since=0.0 if objective.expects else cue or 0.0)
+    if cue is None:
+        return 0.0, "no sign of trouble reached the control room"
+    if ordered is None:
+        return None, f"first sign at {clock_face(cue)}; no such order was given"
+    return max(ordered - cue, 0.0), f"first sign at {clock_face(cue)}, order at {clock_face(ordered)}"
+
+
+def _disruption(survey: Survey) -> tuple[float, str]:
+    """Once there is a real fire, nothing that clears the station is needless."""
+    fire_at = single(Journal).fire_at
+    before = survey.series("time") < (np.inf if fire_at is None else fire_at)
+    waits = {"queueing outside": "outside", "held at gates": "held at gates"}
+    parts = {
+        f"{_minutes(survey.series(key)[before]):,.0f} {words}": _minutes(survey.series(key)[before])
+        for words, key in waits.items()
+    }
+    for key, minutes in MINUTES_LOST.items():
+        people = float(survey.series(key)[before].max(initial=0))
+        parts[f"{people:,.0f} {key} x {minutes} min"] = people * minutes
+    working = " + ".join(words for words, minutes in parts.items() if minutes >= 0.5) or "none"
+    return sum(parts.values()), working + ("" if fire_at is None else "; nothing counts once a fire burns")
+
+
+def _evacuation_time() -> tuple[float | None, str]:
+    journal, tally = single(Journal), single(Tally)
+    start = next(
+        (time for time in (journal.cue_at, journal.fire_at, journal.evacuation_at) if time is not None), None
+    )
+    inside = (
+        tally.total - tally.out - sum(casualty.severity == "dead" for casualty in tally.casualties.values())
+    )
+    if inside or start is None or tally.last_out_at is None:
+        return None, f"{inside:,} people were still inside at {clock_face(single(Clock).time)}"
+    return max(
+        tally.last_out_at - start, 0.0
+    ), f"first sign at {clock_face(start)}, last out at {clock_face(tally.last_out_at)}"
+
+
+def platform_clearance(survey: Survey, journal: Journal) -> float | None:
+    """Seconds from the order to evacuate until the platforms were empty for good; None if they were not."""
+    people, times = survey.series("on platforms"), survey.series("time")
+    if journal.evacuation_at is None or not len(people) or people[-1] > 0:
+        return None
+    occupied = times[people > 0]
+    return max(float(occupied[-1]) + INTERVAL - journal.evacuation_at, 0.0) if len(occupied) else 0.0
