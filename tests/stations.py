@@ -24,3 +24,9 @@ def two_floors(*, stairs=True, lift=None):
     if lift is not None:
         sketch.box("lift", 12, 0, 14, 2, "Lift", floor="Below", **lift)
     return sketch
+
+
+def figures(simulation, kind):
+    """The summary's figures for the only entrance, gateline, platform or lift."""
+    (only,) = simulation.summary()[kind].values()
+    return only

@@ -1,3 +1,4 @@
+import functools
 import re
 import shutil
 from pathlib import Path
@@ -12,6 +13,7 @@ from game import bundled
 from game.command_parsing import parse_command
 from game.commands import Announce, Close, Command, Open, SoundAlarm, StartFire
 from game.errors import InputError
+from game.level import load_level
 from game.loading import load_scenario
 from game.models import MODELS, Parameters
 from game.scenario import Event
@@ -199,9 +201,12 @@ def test_a_scenario_as_people_type_and_save_it_means_the_same(write, encoding):
     assert meaning(load_scenario(write(text, encoding))) == meaning(load_scenario(SAMPLE))
 
 
+_read_once = functools.cache(load_level)
+
+
 @pytest.mark.parametrize("key", Parameters.model_fields)
 def test_every_parameter_can_be_typed_and_is_not_confused_with_a_switch(key, monkeypatch):
-    monkeypatch.setattr("game.loading.load_level", lambda path: "level")
+    monkeypatch.setattr("game.loading.load_level", _read_once)
     default = getattr(Parameters(), key)
     assert load_scenario(ROOM, parameters={key: str(default)}).parameters == Parameters()
     (problem,) = problems_of(ROOM, parameters={key: 1 if isinstance(default, bool) else True})

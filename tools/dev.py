@@ -149,7 +149,13 @@ def main(arguments: list[str]) -> int:
         return int(any([subprocess.call([python, "-m", *check], cwd=ROOT) for check in checks]))
     if task == "test":
         os.chdir(ROOT)
-        return hand_over([python, "-m", "pytest", *rest])
+        if rest:
+            return hand_over([python, "-m", "pytest", *rest])
+        # Compiled first, or every process would do it.
+        subprocess.call([python, "-c", "from game.engine.warmup import warm_up; warm_up()"])
+        return hand_over(
+            [python, "-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "8", "--dist", "worksteal"]
+        )
     if task in ("bench", "calibrate"):
         return hand_over([python, "-P", "-m", f"tools.{task}", *rest])
     if task in ("-h", "--help"):

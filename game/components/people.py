@@ -230,6 +230,7 @@ class Course(NamedTuple):
     fruitless: Floats  # m that they could have walked since
     caution: Floats  # what their time gap is multiplied by
     room: Floats  # m more that they leave to someone ahead who is held up
+    halted: Floats  # 0 to 1: how plainly they are held up themselves
     carried: Flags  # by an escalator, at the velocity of this course
 
 

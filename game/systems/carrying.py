@@ -34,7 +34,7 @@ from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
 from game.routes.portals import CARRIED
 from game.systems.base import Context, System
-from game.systems.helping import EACH_FOR_THEMSELVES, helping_chance
+from game.systems.helping import ARMS_LENGTH, EACH_FOR_THEMSELVES, helping_chance
 from game.systems.staff import give_order
 
 _STOPPING_SHORT = 2.0  # m before the stairs
@@ -96,7 +96,7 @@ def _call_staff(x: float, y: float, floor: int) -> None:
     ]
     if free:
         steward = min(free, key=lambda one: distance(one.whereabouts))
-        give_order(steward.index, "help", None, (x, y, floor), _AT_HAND)
+        give_order(steward.index, "help", None, (x, y, floor), ARMS_LENGTH)
         single(Tally).log.append(Happening(single(Clock).time, "called_to_wheelchair", steward.place.name))
 
 
@@ -172,7 +172,12 @@ def _wait_for_bearers(
                 chance *= 1.0 + (now - passage.stranded_at[chair]) / _ASKING_TIME
                 willing = draw(seed, int(ids[i]), ids[chair], Purpose.HELP, 1) < chance
 
-                if able and willing and position.flight[i] == NOWHERE and traits.walking_speed[i] > 0.0:
+                if (
+                    able
+                    and willing
+                    and (is_staff or position.flight[i] == NOWHERE)
+                    and traits.walking_speed[i] > 0.0
+                ):
                     volunteer, nearest = i, apart
         if promised < _BEARERS and volunteer != NOWHERE:
             intent.carrying[volunteer] = ids[chair]

@@ -41,6 +41,7 @@ _TRACED = 64  # steps of a route
 _AT_THE_MOUTH, _IN_LINE = 0.85, 0.3  # m before it and to its side, within which a gate takes a ticket
 _IN_STRIDE = 2.4  # s of a service that need no stop
 _LAPSE = 1.5  # m before the mouth, beyond which an unused permit lapses
+_STEPPING_THROUGH = 0.8  # share of their speed, at the least
 _HEMMED_IN = 0.5  # s held up
 _KEEPING_BACK = 3.0  # m from gates that all face the other way
 _PACE = 1.2  # m/s that a walk is reckoned at
@@ -241,8 +242,8 @@ def _walk_lanes(
             course.x[i], course.y[i] = unit(aim_x - x, aim_y - y)
             course.route_x[i], course.route_y[i] = course.x[i], course.y[i]
             steering.detour[i] = steering.chosen_detour[i] = 0.0
-            if course.speed[i] == 0.0 and upright:  # whatever they now mean to do, not in the gate
-                course.speed[i] = traits.walking_speed[i]
+            if passage.permits[i, solid] and upright:  # nobody stops or dawdles in a gate
+                course.speed[i] = max(course.speed[i], _STEPPING_THROUGH * traits.walking_speed[i])
 
 
 @inline

@@ -6,6 +6,7 @@ from game.components.people import (
     NOWHERE,
     Age,
     Burden,
+    Cause,
     Health,
     Identity,
     Intent,
@@ -38,7 +39,7 @@ _NOTICED = 5.0  # m; IMPACT
 # Assumed.
 _LOOKED_FOR = 7.0  # m, by staff who were sent to help
 ARMS_LENGTH = 0.9  # m between centres
-_LIFTING_TIME = 3.0  # s
+_LIFTING_TIME, _HAULING_TIME = 3.0, 45.0  # s: off the floor, and up from the track
 _PERSEVERANCE = 20.0  # s before a helper gives up
 EACH_FOR_THEMSELVES = 0.7  # threat
 
@@ -114,8 +115,9 @@ def _help(
             apart = length(position.x[i] - position.x[fallen], position.y[i] - position.y[fallen])
             if intent.helping[i] == ids[fallen]:
                 has_helper = True
-                if apart < ARMS_LENGTH + 0.2 and health.down_until[fallen] > now + _LIFTING_TIME:
-                    health.down_until[fallen] = now + _LIFTING_TIME
+                up_at = now + (_HAULING_TIME if health.harm[fallen, Cause.TRACK] > 0.0 else _LIFTING_TIME)
+                if apart < ARMS_LENGTH + 0.2 and health.down_until[fallen] > up_at:
+                    health.down_until[fallen] = up_at
                     lifted += 1
             reach = _NOTICED if traits.steward[i] == NOWHERE else staff_reach[traits.steward[i]]
             free = intent.helping[i] == NOWHERE and intent.passed_by[i] != ids[fallen]

@@ -84,31 +84,32 @@ class LiftControl(System):
             if lift.phase == "idle" and (now > lift.since + _LONGEST_UNLOADING or _LEAVING not in permits):
                 self._answer(lift, now)
             elif lift.phase == "loading":
+                if now < lift.since + _LONGEST_LOADING / 2:
+                    self._let_in(lift)
                 self._shut_doors(lift, now)
             elif lift.phase == "moving" and now >= lift.since + _ride_time(lift):
                 self._arrive(lift, now)
 
     def _answer(self, lift: Lift, now: float) -> None:
-        passage, position, upright = (
-            single(Passage),
-            single(Position),
-            single(Health).posture == Posture.UPRIGHT,
-        )
-        permits = passage.permits[:, self._first_solid + lift.at]
-        here = np.flatnonzero((passage.landing == lift.at) & (upright | (permits == _RIDING)))
-        if len(here) and (lift.running or _RIDING in permits):
-            x, y = lift.place.area.centroid.coords[0]
-            here = here[
-                np.lexsort((np.hypot(position.x[here] - x, position.y[here] - y), permits[here] != _RIDING))
-            ]
-            places = np.where(single(Traits).burden[here] == Burden.WHEELCHAIR, _CHAIR, 1).cumsum()
-            fit = max(int(np.count_nonzero(places <= lift.place.capacity)), 1) if lift.running else 0
-            permits[here[:fit]] = _RIDING
+        if self._let_in(lift):
             lift.phase, lift.since = "loading", now
         elif lift.running:
-            calls = [landing for landing in _in_turn(lift) if (upright & (passage.landing == landing)).any()]
-            if calls:
+            waiting_at = single(Passage).landing[single(Health).posture == Posture.UPRIGHT]
+            if calls := [landing for landing in _in_turn(lift) if landing in waiting_at]:
                 lift.phase, lift.since, lift.bound_for = "moving", now, calls[0]
+
+    def _let_in(self, lift: Lift) -> bool:
+        """The nearest, as far as there is room. Return whether it has any riders."""
+        passage, position = single(Passage), single(Position)
+        permits = passage.permits[:, self._first_solid + lift.at]
+        calling = (permits == Permit.NONE) & (single(Health).posture == Posture.UPRIGHT)
+        here = np.flatnonzero((passage.landing == lift.at) & (calling | (permits == _RIDING)))
+        if len(here) and lift.running:
+            x, y = lift.place.area.centroid.coords[0]
+            here = here[np.lexsort((np.hypot(position.x[here] - x, position.y[here] - y), calling[here]))]
+            places = np.where(single(Traits).burden[here] == Burden.WHEELCHAIR, _CHAIR, 1).cumsum()
+            permits[here[: max(np.count_nonzero(places <= lift.place.capacity), 1)]] = _RIDING
+        return _RIDING in permits
 
     def _shut_doors(self, lift: Lift, now: float) -> None:
         passage, position = single(Passage), single(Position)

@@ -53,7 +53,6 @@ _BELT_GRIP = 6.0  # N per kg and m/s of slip: a held rider pushes with about hal
 _CLAMBER_SPEED = 0.4  # m/s over someone on the ground
 _WALL_TIME_GAP = 0.5  # s kept to a wall ahead
 _EDGING_SPEED = 0.2  # m/s towards a wall that is touched, so that a body finds its way into a tight gap
-_STANDING_AFTER = 1.0  # s held up, by which someone is plainly queueing
 _BARELY_MOVING = 0.2  # share of the free speed
 # Discs can lock in an arch for good; bodies twist free.
 _LOCKED_AFTER, _LOCKED_SPEED = 8.0, 0.02  # s held up; m/s
@@ -132,11 +131,7 @@ def _steer(
                 )
                 making_way = angle if abs(angle) > abs(making_way) else making_way
             same_way = follows(course, intent, i, j)
-            queueing = (
-                course.room[i] * min(steering.held_up[j] / _STANDING_AFTER, 1.0)
-                if course.room[i] > 0.0
-                else 0.0
-            )
+            queueing = course.room[i] * course.halted[j] if course.room[i] > 0.0 else 0.0
             weight = in_the_way(margin + 0.5 * queueing if same_way else 0.0, radii, dy * way_x - dx * way_y)
             if ahead > 0.0 and weight > 0.0:
                 kept = kept_distance(tuning, traits, j, radii) + queueing

@@ -77,7 +77,7 @@ def choose_exit(
             continue
         if believes_shut(ways, memory, i, len(ways.changes) - len(shares) + way_out):
             hardship = 2
-        rank = 4 * hardship + (2 if shares[way_out] == 0.0 else int(way_out == journey.came_in_by[i]))
+        rank = 4 * hardship + (2 if way_out == journey.came_in_by[i] else int(shares[way_out] == 0.0))
         time = _race(scene, journey, i, len(shares) + way_out, max(shares[way_out], 1e-9))
         if rank < best_rank or (rank == best_rank and time < best_time):
             best, best_rank, best_time = way_out, rank, time

@@ -1,0 +1,54 @@
+"""A level's ordinary service for hours: step time, memory, and signs of gridlock."""
+
+import argparse
+import time
+
+import numpy as np
+
+from game import Simulation, load_scenario
+from game.components.people import Steering
+from game.components.records import Survey
+from game.engine.warmup import warm_up
+from game.engine.world import single
+from tools.scenes import memory_in_use, positive
+
+_LOOKS = 10  # in each line of the table, for someone who is held up
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--level", default="metro", help="default: %(default)s")
+    parser.add_argument("--hours", type=positive, default=1.0, help="simulated; default: 1")
+    parser.add_argument("--lines", type=positive, default=6, help="of the table; default: 6")
+    parser.add_argument("--threads", type=int, default=None, help="default: every core")
+
+
+def run(options: argparse.Namespace) -> None:
+    warm_up()
+    seconds, lines = 3600 * options.hours, round(options.lines)
+    scenario = load_scenario(options.level, start="normal", until=seconds)
+    print(" minute  inside     out  hurt  outside  held up s  in danger  CPU us     MB")
+    with Simulation(scenario, threads=options.threads) as simulation:
+        for line in range(lines):
+            begun, started, longest = simulation.time, time.process_time(), 0.0
+            for look in range(1, _LOOKS + 1):
+                summary = simulation.run(seconds * (line + look / _LOOKS) / lines)
+                with simulation.world:
+                    longest = max(longest, float(single(Steering).held_up.max(initial=0)))
+            spent = time.process_time() - started
+            with simulation.world:
+                survey = single(Survey)
+                inside, in_danger = (survey.series(name)[int(begun) :] for name in ("inside", "in danger"))
+                outside = survey.latest("outside")
+            ticks = (simulation.time - begun) / scenario.parameters.tick
+            print(
+                f"{simulation.time / 60:7.0f}{np.mean(inside):8.0f}{summary['people']['out']:8}"
+                f"{len(summary['casualties']):6}{outside:9.0f}{longest:11.0f}{np.mean(in_danger):11.1f}"
+                f"{1e6 * spent / max(ticks * float(np.mean(inside)), 1):8.2f}{memory_in_use():7.0f}",
+                flush=True,
+            )
+            if simulation.ended:
+                break
+    print(
+        "inside and in danger are means; held up is the longest that anyone was; CPU is for a person and "
+        "a tick"
+    )
