@@ -11,9 +11,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 
 from game.errors import InputError
-from tools.scenes import endurance, hall, site, window
+from tools.scenes import endurance, exercises, hall, site, window
 
-SCENES = {"hall": hall, "window": window, "endurance": endurance, "site": site}
+SCENES = {"hall": hall, "window": window, "endurance": endurance, "site": site, "exercises": exercises}
 
 
 def main(arguments: list[str]) -> int:
