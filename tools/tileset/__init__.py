@@ -1,0 +1,1 @@
+"""The pictures in Wayout's tilesets. tools/make_tileset.py writes them out."""
