@@ -6,12 +6,16 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 from game.cli import terminal
 from game.records.trajectories import TrajectoryWriter
 from game.records.trajectory_formats import FRAME_RATE
 from game.scenario import Scenario
 from game.simulation import Simulation
+
+if TYPE_CHECKING:
+    from game.records.recording import Recorder
 
 _REDRAW_INTERVAL = 0.25  # s of wall time; each redraw asks for a summary
 
@@ -27,8 +31,13 @@ def build(scenario: Scenario, seed: int = 1, threads: int | None = None) -> Simu
     return Simulation(scenario, seed, threads)
 
 
-def advance(simulation: Simulation, writer: TrajectoryWriter | None, interrupt: threading.Event) -> None:
-    """Step to the end, or until `interrupt` is set, handing `writer` each frame."""
+def advance(
+    simulation: Simulation,
+    writer: TrajectoryWriter | None,
+    interrupt: threading.Event,
+    recorder: "Recorder | None" = None,
+) -> None:
+    """Step to the end, or until `interrupt` is set, handing `writer` and `recorder` each frame."""
     ticks_per_frame = round(1 / (FRAME_RATE * simulation.scenario.parameters.tick))
     ticks = 0
     redraw_at = 0.0 if sys.stderr.isatty() else float("inf")
@@ -43,6 +52,8 @@ def advance(simulation: Simulation, writer: TrajectoryWriter | None, interrupt: 
                 redraw_at = time.monotonic() + _REDRAW_INTERVAL
             simulation.step()
             ticks += 1
+            if recorder:
+                recorder.sample()
 
 
 @contextlib.contextmanager
@@ -64,6 +75,19 @@ def deferred_interrupt() -> Iterator[threading.Event]:
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
+
+
+@contextlib.contextmanager
+def progress_with_interrupt(caption: str) -> Iterator[Callable[[float], None]]:
+    """A function to call with the fraction done. After Ctrl-C or a request to terminate, it raises."""
+    with deferred_interrupt() as interrupt, _progress_bar() as show:
+
+        def progress(fraction: float) -> None:
+            if interrupt.is_set():
+                raise KeyboardInterrupt
+            show(fraction, caption)
+
+        yield progress
 
 
 def _progress(simulation: Simulation) -> tuple[float, str]:

@@ -3,13 +3,18 @@
 import contextlib
 import json
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
 from game.cli import options, terminal
 from game.cli.describe import describe_summary
-from game.records.output import check_output, name_for_interrupted
+from game.errors import InputError
+from game.records.output import Draft, check_output, name_for_interrupted
+
+if TYPE_CHECKING:
+    from game.records.recording import Recorder
+    from game.simulation import Simulation
 
 
 def run(
@@ -33,6 +38,9 @@ def run(
     trajectories: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write positions for PedPy, as .txt or .sqlite.")
     ] = None,
+    record: Annotated[
+        Path | None, typer.Option(metavar="FILE.wayout", help="Record the run, for replay and debrief.")
+    ] = None,
     screenshot: Annotated[
         Path | None, typer.Option(metavar="FILE.png", help="Save the last frame as the game draws it.")
     ] = None,
@@ -45,6 +53,8 @@ def run(
 
     if screenshot:
         check_output(screenshot, [".png"])
+    if record:
+        check_output(record, [".wayout"])
     parameters = options.parse_assignments(assignments)
     scenario = with_plan(
         load_scenario(level, model=model, until=until, start=cast(Any, start), parameters=parameters), plan
@@ -54,7 +64,8 @@ def run(
         writer = stack.enter_context(TrajectoryWriter(trajectories, scenario.level)) if trajectories else None
         simulation = stack.enter_context(headless.build(scenario, seed, threads))
         interrupt = stack.enter_context(headless.deferred_interrupt())
-        headless.advance(simulation, writer, interrupt)
+        recorder = stack.enter_context(_start_recording(record, simulation)) if record else None
+        headless.advance(simulation, writer, interrupt, recorder)
 
         complete = simulation.ended is not None
         summary = simulation.summary() | ({} if complete else {"ended": "interrupted"})
@@ -66,9 +77,36 @@ def run(
 
             saved.append(screenshot if complete else name_for_interrupted(screenshot))
             save_screenshot(simulation, saved[-1])
+        if record and recorder:
+            saved.append(_finish_recording(recorder, record, complete=complete))
         if not (complete and as_json):
             for path in saved:
                 terminal.warn(f"Wrote {path}")
 
     if not complete:
         raise typer.Exit(terminal.INTERRUPTED)
+
+
+def _start_recording(path: Path, simulation: "Simulation") -> "Recorder":
+    """Not under a hidden name, as other output is: after a kill it must be there to open."""
+    from game.records.recording import Recorder
+
+    recorder = Recorder(name_for_interrupted(path), simulation)
+    if recorder.problem:
+        recorder.close()
+        raise InputError(f"{recorder.problem} Choose a folder you may write to, with room.")
+    return recorder
+
+
+def _finish_recording(recorder: "Recorder", path: Path, *, complete: bool) -> Path:
+    recorder.close()
+    if recorder.problem:
+        raise InputError(
+            f"{recorder.problem} What was written until then is kept. Choose a folder with room."
+        )
+    if not complete or recorder.path == path:
+        return recorder.path
+    draft = Draft(path)
+    with draft.writing():
+        recorder.path.replace(draft.path)
+    return draft.publish()

@@ -1,0 +1,167 @@
+"""A scenario as a recording holds it: in the keys of a scenario file, with every parameter by name."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from game import orders
+from game.command_parsing import COMMANDS, parse_command
+from game.commands import Command
+from game.errors import InputError
+from game.level.model import Level
+from game.models import DEFAULT_MODEL, MODELS, Parameters
+from game.records.recording.faults import DamageError, Record, Text
+from game.scenario import DEFAULT_UNTIL, Event, Scenario
+from game.training.exercise import Aim, Condition, Exercise, Expectation, Heading, Inject, Prompt, Timing
+from game.training.reading import read_exercise
+
+Table = dict[str, Any]
+
+_EXPECTATIONS = ("expects", "once", "unless")
+_MOST_TABLES = 100_000
+_MOST_INJECTS = 2000  # checking their names takes the square of this
+
+
+class _Event(Record):
+    at: float = Field(ge=0)
+
+
+class _Stored(Record):
+    name: Text = "recording"
+    model: Text = DEFAULT_MODEL
+    start: Literal["normal", "evacuate"] = "normal"
+    until: float = Field(DEFAULT_UNTIL, ge=0)
+    parameters: Table = Field({}, max_length=_MOST_TABLES)
+    event: list[Table] = Field([], max_length=_MOST_TABLES)
+    exercise: Table | None = None
+    objective: list[Table] = Field([], max_length=_MOST_INJECTS)
+    inject: list[Table] = Field([], max_length=_MOST_INJECTS)
+    plan: list[Table] = Field([], max_length=_MOST_INJECTS)
+    step: list[Table] = Field([], max_length=_MOST_INJECTS)
+    followed: list[Table] = Field([], max_length=_MOST_INJECTS)  # the plan that gave this run's orders
+
+
+def write_scenario(scenario: Scenario) -> Table:
+    document: Table = {
+        "name": scenario.name,
+        "model": scenario.model,
+        "start": scenario.start,
+        "until": scenario.until,
+        "parameters": scenario.parameters.model_dump(),
+        "event": [{"at": event.at, **table_of(event.command)} for event in scenario.events],
+        "followed": [_write_inject(step) for step in scenario.plan],
+    }
+    if exercise := scenario.exercise:
+        document |= {
+            "exercise": table_of(exercise.heading),
+            "objective": [table_of(o.aim) | _expecting(expects=o.expects) for o in exercise.objectives],
+            "inject": [_write_inject(inject) for inject in exercise.injects],
+            "plan": [_write_inject(step) for step in exercise.plan],
+            "step": [table_of(step.prompt) | _expecting(expects=step.expects) for step in exercise.steps],
+        }
+    return document
+
+
+def read_scenario(document: object, level: Level, notes: list[str]) -> Scenario:
+    """Whatever this Wayout does not know is left out, with a note if it may bear on the run."""
+    stored = _Stored.read(document, "its scenario")
+    events = [
+        Event(_Event.read(table, "an event").at, command)
+        for table in stored.event
+        if (command := read_command(table, level, notes))
+    ]
+    exercise, plan = None, tuple[Inject, ...]()
+    if stored.exercise is not None:
+        try:
+            exercise = _read_exercise(stored, stored.plan, level)
+            plan = _read_exercise(stored, stored.followed, level).plan if stored.followed else ()
+        except InputError as error:
+            notes.append(f"This Wayout cannot read all of the recording's exercise: {error.problems[0]}")
+    return Scenario(
+        name=stored.name,
+        level=level,
+        model=stored.model,
+        parameters=_read_parameters(stored, notes),
+        start=stored.start,
+        until=stored.until,
+        events=tuple(sorted(events, key=lambda event: event.at)),
+        exercise=exercise,
+        plan=plan,
+    )
+
+
+def table_of(model: BaseModel) -> Table:
+    return model.model_dump(mode="json", exclude_none=True)
+
+
+def read_command(table: Table, level: Level, notes: list[str]) -> Command | None:
+    try:
+        command = parse_command(_known(table, _command_keys(table)))
+        orders.check(command, level)
+    except InputError:
+        notes.append("The recording has orders that this Wayout does not know. They are left out.")
+        return None
+    return command
+
+
+def _write_inject(inject: Inject) -> Table:
+    return (
+        table_of(inject.timing)
+        | (table_of(inject.command) if inject.command else {})
+        | ({"when": table_of(inject.when)} if inject.when else {})
+        | _expecting(once=inject.once, unless=inject.unless)
+    )
+
+
+def _expecting(**lists: tuple[Expectation, ...]) -> Table:
+    return {key: [dict(one.fields) for one in expected] for key, expected in lists.items() if expected}
+
+
+def _read_exercise(stored: _Stored, plan: list[Table], level: Level) -> Exercise:
+    def injects(tables: list[Table]) -> list[Table]:
+        return [
+            _known(table, [*Timing.model_fields, "when", *_command_keys(table)], True) for table in tables
+        ]
+
+    parts: dict[str, object] = {
+        "exercise": _known(stored.exercise or {}, Heading.model_fields),
+        "objective": [_known(table, Aim.model_fields, True) for table in stored.objective],
+        "inject": injects(stored.inject),
+        "plan": injects(plan),
+        "step": [_known(table, Prompt.model_fields, True) for table in stored.step],
+    }
+    exercise = read_exercise(parts, stored.name, level)
+    assert exercise is not None
+    return exercise
+
+
+def _command_keys(table: Mapping[str, object]) -> list[str]:
+    verb = table.get("do")
+    return ["do", *(COMMANDS[verb].model_fields if isinstance(verb, str) and verb in COMMANDS else ())]
+
+
+def _known(table: Table, keys: Iterable[str], expecting: bool = False) -> Table:
+    known = {key: table[key] for key in keys if key in table}
+    if isinstance(known.get("when"), dict):
+        known["when"] = _known(known["when"], Condition.model_fields)
+    for key in _EXPECTATIONS if expecting else ():
+        if isinstance(table.get(key), list):
+            known[key] = [
+                _known(one, _command_keys(one)) if isinstance(one, dict) else one for one in table[key]
+            ]
+    return known
+
+
+def _read_parameters(stored: _Stored, notes: list[str]) -> Parameters:
+    values = _known(stored.parameters, Parameters.model_fields)
+    defaults = MODELS.get(stored.model, MODELS[DEFAULT_MODEL]).model_dump()
+    try:
+        return Parameters.model_validate(defaults | values)
+    except ValidationError as error:
+        refused = sorted({str(detail["loc"][0]) for detail in error.errors() if detail["loc"]})
+    notes.append(f"This Wayout does not allow the recorded {', '.join(refused)}. It uses its own.")
+    try:
+        return Parameters.model_validate(defaults | {k: v for k, v in values.items() if k not in refused})
+    except ValidationError:
+        raise DamageError("its parameters contradict each other") from None
