@@ -7,11 +7,13 @@ those not yet done are stood in for by a stretched overview.
 import math
 import time
 from collections import OrderedDict
+from collections.abc import Sequence
 
 import pygame
 
 from game.level.model import Floor
 from game.systems.render import palette
+from game.systems.render.model import Model
 from game.systems.render.plan import Plan
 from game.systems.render.view import Bounds, View
 
@@ -23,8 +25,8 @@ _Key = tuple[float, int, int]  # scale, column, row
 
 
 class Backdrop:
-    def __init__(self, floor: Floor, bounds: Bounds) -> None:
-        self._plan = Plan(floor, bounds)
+    def __init__(self, floor: Floor, bounds: Bounds, fixtures: Sequence[Model] = ()) -> None:
+        self._plan = Plan(floor, bounds, fixtures)
         self._squares: OrderedDict[_Key, pygame.Surface] = OrderedDict()
         self._last_scale = 0.0
         left, top, right, bottom = bounds
@@ -33,8 +35,8 @@ class Backdrop:
         self._whole = View(scale, math.floor(left * scale), math.floor(top * scale), *size)
         self._overview = self._plan.paint(self._whole)
 
-    def draw(self, surface: pygame.Surface, view: View, budget: float) -> None:
-        """Spend about `budget` seconds on new squares, the middle ones first."""
+    def draw(self, surface: pygame.Surface, view: View, budget: float) -> bool:
+        """Spend about `budget` seconds on new squares, the middle ones first. Return whether all are done."""
         wanted = _keys(view)
         for key in wanted:
             if key in self._squares:
@@ -57,6 +59,7 @@ class Backdrop:
         )
         while len(self._squares) > max(_SQUARES_KEPT, len(wanted)):
             self._squares.popitem(last=False)
+        return len(done) == len(wanted)
 
     def _draw_overview(self, surface: pygame.Surface, view: View) -> None:
         left, top, right, bottom = view.bounds()

@@ -21,6 +21,14 @@ Badge = Literal[
     "plain sign",
     "detector",
     "tripped",
+    "camera",
+    "lift",
+    "lift up",
+    "lift down",
+    "carried",
+    "stranded",
+    "metered",
+    "exit only",
 ]
 
 _SIDE = 100  # pixels, as drawn before shrinking
@@ -87,7 +95,36 @@ def badge(kind: Badge, size: int) -> pygame.Surface:
                 burst = [pygame.Vector2(36 if n % 2 else 50, 0).rotate(22.5 * n) for n in range(16)]
                 pygame.draw.polygon(surface, colour, [p * size_of_burst + pygame.Vector2(50) for p in burst])
             pygame.draw.circle(surface, palette.WHITE, (50, 50), 19, width=9)
+        case "camera":
+            disc(palette.UNWATCHED)
+            pygame.draw.rect(surface, palette.WHITE, (20, 35, 40, 30), border_radius=5)
+            pygame.draw.polygon(surface, palette.WHITE, ((56, 50), (80, 34), (80, 66)))
+        case "lift" | "lift up" | "lift down":
+            pygame.draw.rect(surface, palette.WHITE, (0, 0, 100, 100), border_radius=18)
+            pygame.draw.rect(surface, palette.GATE_IN, (7, 7, 86, 86), border_radius=13)
+            for tip, base in {"lift": ((16, 45), (84, 55)), "lift up": ((22, 72),)}.get(kind, ((78, 28),)):
+                half = 0.62 * abs(tip - base)
+                pygame.draw.polygon(surface, palette.WHITE, ((50, tip), (50 - half, base), (50 + half, base)))
+        case "carried":
+            disc(palette.HELPING)
+            _wheelchair(surface, palette.WHITE)
+        case "stranded":
+            surface.fill(palette.INK)
+            surface.fill(palette.RESTRICTED, (7, 7, 86, 86))
+            _wheelchair(surface, palette.INK)
+        case "metered":
+            disc(palette.RESTRICTED)
+            pygame.draw.polygon(surface, palette.INK, ((30, 23), (70, 23), (30, 77), (70, 77)))
+        case "exit only":
+            disc(palette.RESTRICTED)
+            pygame.draw.polygon(surface, palette.INK, _ARROW)
     return pygame.transform.smoothscale(surface, (size, size))
+
+
+def _wheelchair(surface: pygame.Surface, colour: Colour) -> None:
+    pygame.draw.circle(surface, colour, (44, 23), 9)
+    pygame.draw.circle(surface, colour, (44, 62), 21, width=7)
+    pygame.draw.lines(surface, colour, False, ((44, 28), (46, 54), (68, 54), (76, 76)), 9)
 
 
 def stamp(surface: pygame.Surface, kind: Badge, size: int, x: float, y: float) -> None:

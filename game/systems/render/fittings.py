@@ -1,4 +1,4 @@
-"""Draws exit signs and smoke detectors."""
+"""Draws exit signs, smoke detectors and cameras."""
 
 import math
 from functools import lru_cache
@@ -9,26 +9,44 @@ from game.components.station import Detector
 from game.engine.world import each
 from game.level.model import Level, SignSpot
 from game.systems.render.badges import badge, stamp
-from game.systems.render.view import View
+from game.systems.render.labels import Labels, square
 
-_SIGN, _DETECTOR, _TRIPPED = 13, 10, 19  # pixels
+_SIGN, _DETECTOR, _TRIPPED, _CAMERA = 13, 10, 19, 14  # points
 
 
 class Fittings:
     def __init__(self, level: Level) -> None:
+        self._level = level
         self._signs = [(sign, _quarter_turns(sign, level)) for sign in level.signs]
 
-    def draw(self, surface: pygame.Surface, view: View, interface_scale: float) -> None:
-        scale = max(interface_scale, view.scale / 25)
+    def draw(self, surface: pygame.Surface, labels: Labels, watched_only: bool) -> None:
+        """From afar they would outnumber the people, so only the trainee's cameras are kept."""
+        view, scale = labels.view, _scale(labels)
+        for camera in self._level.cameras if watched_only or not labels.far else ():
+            if camera.floor == view.floor:
+                stamp(surface, "camera", round(_CAMERA * scale), *view.to_pixels(camera.x, camera.y))
+        if labels.far:
+            return
         for sign, turns in self._signs:
             if sign.floor == view.floor:
                 image = _sign(round(_SIGN * scale), turns)
                 surface.blit(image, image.get_rect(center=view.to_pixels(sign.x, sign.y)))
-        for detector in each(Detector):
-            if detector.place.floor == view.floor:
-                size = round(scale * (_TRIPPED if detector.tripped else _DETECTOR))
-                x, y = view.to_pixels(detector.place.x, detector.place.y)
-                stamp(surface, "tripped" if detector.tripped else "detector", size, x, y)
+        for spot in self._level.detectors:
+            if spot.floor == view.floor:
+                stamp(surface, "detector", round(_DETECTOR * scale), *view.to_pixels(spot.x, spot.y))
+
+
+def draw_tripped(surface: pygame.Surface, labels: Labels) -> None:
+    size = round(_TRIPPED * _scale(labels))
+    for detector in each(Detector):
+        if detector.tripped and detector.place.floor == labels.view.floor:
+            x, y = labels.view.to_pixels(detector.place.x, detector.place.y)
+            stamp(surface, "tripped", size, x, y)
+            labels.keep_clear(square(x, y, size))
+
+
+def _scale(labels: Labels) -> float:
+    return max(labels.scale * (0.8 if labels.far else 1), labels.view.scale / 32)
 
 
 @lru_cache(maxsize=64)

@@ -1,4 +1,7 @@
-"""Draws stairs and escalators on both the floors they join."""
+"""Draws escalators running, and says where flights lead, on both the floors they join."""
+
+import math
+from functools import lru_cache
 
 import numpy as np
 import pygame
@@ -6,71 +9,77 @@ import pygame
 from game.components.station import Escalator
 from game.engine.flights import belt_speed
 from game.engine.world import each
-from game.level.model import Flight, Level
-from game.systems.render import palette, text
+from game.level.model import Level
+from game.systems.render import palette
+from game.systems.render.fixtures import TREAD, flight_model
+from game.systems.render.labels import Labels, Rank
+from game.systems.render.model import Model
 from game.systems.render.view import View
 
-_TREAD = 0.3  # m
-_CLOSEST_LINES = 3  # pixels between treads, under which they are drawn further apart
-_LABELS_FROM = 9  # pixels a metre
-_STAIRS, _ESCALATOR, _EDGE = (205, 200, 190), (150, 158, 168), (95, 100, 110)
+_CLOSEST_LINES = 3  # pixels between treads, under which they are not drawn
 
 
-def draw_flights(surface: pygame.Surface, view: View, level: Level, time: float) -> None:
-    running = {escalator.place.name: escalator.running for escalator in each(Escalator)}
-    for flight in _in_view(view, level):
-        state = None if flight.speed is None else running[flight.name]
-        corners = _pixels(view, flight, 0, flight.length)
-        pygame.draw.polygon(surface, _STAIRS if state is None else _ESCALATOR, corners)
-        tread = max(_TREAD, _CLOSEST_LINES / view.scale)
-        for along in np.arange(belt_speed(flight, state or 0) * time % tread, flight.length, tread).tolist():
-            pygame.draw.aalines(surface, _EDGE, False, _pixels(view, flight, along, along)[1:3])
-        for rail in (corners[:2], corners[2:]):
-            pygame.draw.lines(
-                surface,
-                palette.SHUT if state == 0 else palette.WALL,
-                False,
-                rail,
-                max(2, round(0.08 * view.scale)),
+class Flights:
+    def __init__(self, level: Level) -> None:
+        self._level = level
+        self._bounds = {flight.name: flight.footprint.bounds for flight in level.flights}
+        self._rails = lru_cache(maxsize=None)(self._build_rails)
+        self._treads = lru_cache(maxsize=None)(self._build_treads)
+
+    def models(self, floor: int) -> list[Model]:
+        return [self._rails(one.index, one.running) for one in _escalators_on(floor)]
+
+    def draw_treads(self, surface: pygame.Surface, view: View, time: float) -> None:
+        for escalator in _escalators_on(view.floor) if TREAD * view.scale >= _CLOSEST_LINES else ():
+            flight = escalator.place
+            if view.shows(self._bounds[flight.name]):
+                shift = belt_speed(flight, escalator.running) * time % TREAD
+                self._treads(escalator.index).draw(surface, view, (shift, 0), (0, flight.length))
+
+    def label(self, labels: Labels) -> None:
+        """Where each leads, or comes from, just past the end that is not on this floor."""
+        view, running = labels.view, {one.place.name: one.running for one in each(Escalator)}
+        for flight in self._level.flights:
+            state = None if flight.speed is None else running[flight.name]
+            wanted = labels.near or (state == 0 and not labels.far)
+            if not (wanted and view.floor in (flight.floor, flight.to)):
+                continue
+            away = 1 if flight.floor == view.floor else -1
+            x, y = view.to_pixels(*(flight.end if away > 0 else flight.start))
+            if not labels.window.collidepoint(x, y):
+                continue
+            other = self._level.floors[flight.to if away > 0 else flight.floor].name
+            words = f"{'Up' if flight.rises == (away > 0) else 'Down'} to {other}"
+            if state is not None and state != away:
+                words = f"From {other}" if state else f"{words}, stopped"
+            image = labels.tag(words, palette.SHUT if state == 0 else palette.WALL)
+            across, down = (
+                away * flight.way[0] * (image.width / 2 + 2),
+                away * flight.way[1] * (image.height / 2 + 2),
             )
-        if state:
-            middle = flight.length / 2
-            tail, tip = (
-                _pixels(view, flight, middle - 0.4 * state, middle)[::3],
-                _pixels(view, flight, 0, middle + 0.4 * state)[1:3],
-            )
-            pygame.draw.polygon(surface, palette.INK, [*tail, (tip[0] + tip[1]) / 2])
+            labels.add(Rank.BUSY if state == 0 else Rank.ROUTINE, image, [(x + across, y + down)])
+
+    def _build_rails(self, index: int, running: int) -> Model:
+        """With arrows the way that it runs, or a bar at each end if it is stopped."""
+        flight = self._level.escalators[index]
+        model, half = flight_model(flight), flight.width / 2
+        for side in (-half, half):
+            model.box(0, flight.length, side - 0.07, side + 0.07, palette.INK if running else palette.SHUT)
+        for along in np.linspace(0.5, flight.length - 0.5, max(math.ceil(flight.length / 4), 2)).tolist():
+            if running:
+                tail, tip = along - 0.3 * running, along + 0.4 * running
+                model.polygon([(tail, -0.7 * half), (tip, 0), (tail, 0.7 * half)], palette.INK)
+            else:
+                model.box(along - 0.2, along + 0.2, -0.6 * half, 0.6 * half, palette.SHUT)
+        return model
+
+    def _build_treads(self, index: int) -> Model:
+        flight = self._level.escalators[index]
+        model, half = flight_model(flight), flight.width / 2 - 0.08
+        for along in np.arange(0, flight.length, TREAD).tolist():
+            model.box(along, along + 0.03, -half, half, palette.TREAD)
+        return model
 
 
-def draw_flight_signs(surface: pygame.Surface, view: View, level: Level, interface_scale: float) -> None:
-    """Where each leads, or comes from, just past the end that is not on this floor."""
-    running = {escalator.place.name: escalator.running for escalator in each(Escalator)}
-    placed: list[pygame.Rect] = []
-    for flight in _in_view(view, level) if view.scale >= _LABELS_FROM else ():
-        away = 1 if flight.floor == view.floor else -1
-        other = level.floors[flight.to if away > 0 else flight.floor].name
-        words = f"{'Up' if flight.rises == (away > 0) else 'Down'} to {other}"
-        if flight.speed is not None and running[flight.name] != away:
-            words = f"From {other}" if running[flight.name] else f"{words}, stopped"
-        label = text.tag(words, round(11 * interface_scale), palette.WALL)
-        x, y = view.to_pixels(*(flight.end if away > 0 else flight.start))
-        x += away * flight.way[0] * (label.width / 2 + 2)
-        y += away * flight.way[1] * (label.height / 2 + 2)
-        if (box := label.get_rect(center=(x, y))).collidelist(placed) < 0:
-            placed.append(surface.blit(label, box))
-
-
-def _in_view(view: View, level: Level) -> list[Flight]:
-    return [
-        flight
-        for flight in level.flights
-        if view.floor in (flight.floor, flight.to) and view.shows(flight.footprint.bounds, margin=60)
-    ]
-
-
-def _pixels(view: View, flight: Flight, first: float, last: float) -> list[pygame.Vector2]:
-    """The corners of a stretch: along the left rail, then back along the right."""
-    start, way = pygame.Vector2(flight.start), pygame.Vector2(flight.way)
-    right = way.rotate(90) * flight.width / 2
-    corners = (first, -right), (last, -right), (last, right), (first, right)
-    return [pygame.Vector2(view.to_pixels(*(start + way * along + side))) for along, side in corners]
+def _escalators_on(floor: int) -> list[Escalator]:
+    return [one for one in each(Escalator) if floor in (one.place.floor, one.place.to)]

@@ -1,19 +1,31 @@
-"""Draws doors and exits in their present state."""
+"""Draws doors, exits and entrances in their present state, and the queues outside."""
 
 import math
+from collections.abc import Callable
 
+import numpy as np
 import pygame
 import shapely
 
-from game.components.station import Door, Exit
+from game.components.people import Burden
+from game.components.service import Entrance
+from game.components.station import Alert, Door, Exit
+from game.engine.geometry import Doubles
+from game.engine.world import each, single
 from game.level.model import Area, Level
-from game.systems.render import palette, text
-from game.systems.render.badges import stamp
+from game.systems.render import palette
+from game.systems.render.badges import Badge, badge, stamp
+from game.systems.render.figures import HEADINGS, figure
+from game.systems.render.labels import SIDES, Labels, Rank
+from game.systems.render.overlays import exit_colour
 from game.systems.render.shapes import Shape
 from game.systems.render.view import View
 
-_BADGE = 16  # pixels
-_SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0))
+_BADGE = 16  # points
+_QUEUE_DRAWN, _ABREAST = 48, 8  # people, at most
+_QUEUE_PITCH = 0.62  # m
+_LEAST_PITCH = 3.5  # pixels: from afar the queue is drawn larger than life
+_LONG_QUEUE = 10  # people, from which it is worth a warning
 
 
 class Marker:
@@ -25,68 +37,112 @@ class Marker:
         self.centre = point.x, point.y
 
 
+class Outside:
+    """The side of an exit that has least floor beyond it: best of all, opposite the way in."""
+
+    def __init__(self, place: Area, level: Level) -> None:
+        walkable, outline = level.floors[place.floor].walkable, shapely.oriented_envelope(place.area)
+        corners = shapely.get_coordinates(outline)
+        middles = (corners[:-1] + corners[1:]) / 2
+        reaches = middles - corners[:-1].mean(axis=0)
+        normals = reaches / np.linalg.norm(reaches, axis=1, keepdims=True)
+        widths = np.linalg.norm(np.diff(corners, axis=0), axis=1)
+        probes = middles[:, None] + normals[:, None] * np.array([0.15, 0.6, 1.5, 3])[:, None]
+        floor = shapely.contains_xy(walkable, probes).mean(axis=1)
+        side = min(range(4), key=lambda k: (floor[k] > 0, -floor[(k + 2) % 4], -round(widths[k], 1)))
+        self.sill, self.way = middles[side], normals[side]
+        self.degrees = math.degrees(math.atan2(self.way[1], self.way[0]))
+        self.sides = sorted(SIDES, key=lambda other: -round(float(self.way @ other), 3))
+        abreast = min(max(int(widths[side] / _QUEUE_PITCH), 2), _ABREAST)
+        rank, file = np.divmod(np.arange(_QUEUE_DRAWN), abreast)
+        file = (file + 1) // 2 * (-1) ** file + (abreast % 2 == 0) / 2  # from the middle outwards
+        jitter = np.random.default_rng(0).uniform(-0.14, 0.14, (_QUEUE_DRAWN, 2))
+        self.queue: Doubles = (np.column_stack([rank + 1.2, file]) + jitter) @ [
+            self.way,
+            self.way[::-1] * (-1, 1),
+        ]
+
+
 class Places:
     def __init__(self, level: Level) -> None:
         self._doors = [Marker(door) for door in level.doors]
         self._exits = [Marker(place) for place in level.exits]
-        self._outward = [_outward(place, level) for place in level.exits]
+        self._outsides = [Outside(place, level) for place in level.exits]
 
-    def draw_door(self, surface: pygame.Surface, view: View, door: Door) -> None:
-        shape = self._doors[door.index].shape
-        if not view.shows(shape.bounds, margin=2):
-            return
-        if door.open:
-            shape.fill(surface, view, palette.DOOR_OPEN)
-            shape.outline(surface, view, palette.WALL)
-        else:
-            colour = palette.OBSTRUCTED if door.obstructed else palette.SHUT
-            shape.fill(surface, view, colour)
-            shape.outline(surface, view, palette.INK)
+    def state(self) -> object:
+        return [(door.open, door.obstructed) for door in each(Door)], [way.open for way in each(Exit)]
 
-    def draw_exit(self, surface: pygame.Surface, view: View, way_out: Exit) -> None:
-        shape = self._exits[way_out.index].shape
-        if view.shows(shape.bounds, margin=2):
-            colour = palette.EXIT if way_out.open else palette.SHUT
-            shape.fill(surface, view, colour)
-            shape.outline(surface, view, colour, width=3)
+    def draw(self, surface: pygame.Surface, view: View) -> None:
+        for way_out in each(Exit):
+            shape = self._exits[way_out.index].shape
+            if way_out.place.floor == view.floor and view.shows(shape.bounds, margin=2):
+                colour = palette.EXIT if way_out.open else palette.SHUT
+                shape.fill(surface, view, colour)
+                shape.outline(surface, view, colour, width=3)
+        for door in each(Door):
+            shape = self._doors[door.index].shape
+            if door.place.floor == view.floor and view.shows(shape.bounds, margin=2):
+                shut = palette.OBSTRUCTED if door.obstructed else palette.SHUT
+                shape.fill(surface, view, palette.DOOR_OPEN if door.open else shut)
+                shape.outline(surface, view, palette.WALL if door.open else palette.INK)
 
-    def draw_door_sign(self, surface: pygame.Surface, view: View, door: Door, interface_scale: float) -> None:
-        if not door.open:
-            x, y = view.to_pixels(*self._doors[door.index].centre)
-            stamp(surface, "obstructed" if door.obstructed else "shut", round(_BADGE * interface_scale), x, y)
-
-    def draw_exit_sign(
-        self, surface: pygame.Surface, view: View, way_out: Exit, interface_scale: float
+    def label(
+        self, surface: pygame.Surface, labels: Labels, is_seen: Callable[[float, float], bool], numbered: bool
     ) -> None:
-        marker = self._exits[way_out.index]
-        if not view.shows(marker.shape.bounds):
-            return
-        words = way_out.place.name if way_out.open else f"{way_out.place.name}: closed"
-        label = text.tag(words, round(12 * interface_scale), palette.EXIT if way_out.open else palette.SHUT)
-        left, top = view.to_pixels(*marker.shape.bounds[:2])
-        right, bottom = view.to_pixels(*marker.shape.bounds[2:])
-        area = pygame.Rect(left, top, right - left, bottom - top).inflate(_BADGE, _BADGE)
-        across, down = self._outward[way_out.index]
-        rect = label.get_rect(center=area.center)
-        rect.move_ip(across * (area.width + rect.width) / 2, down * (area.height + rect.height) / 2)
-        rect.clamp_ip(surface.get_rect())
-        if rect.colliderect(area.inflate(-4, -4)):  # no room beside it: never hide the exit itself
-            rect.bottom = area.top
-            if rect.top < 0:
-                rect.top = area.bottom
-        surface.blit(label, rect)
-        if not way_out.open:
-            stamp(surface, "shut", round(_BADGE * interface_scale), *view.to_pixels(*marker.centre))
+        """`numbered` is for the overlay of chosen exits."""
+        view, size = labels.view, round(_BADGE * labels.scale * (0.75 if labels.far else 1))
+        for door in each(Door):
+            if door.place.floor == view.floor and not door.open:
+                x, y = view.to_pixels(*self._doors[door.index].centre)
+                stamp(surface, "obstructed" if door.obstructed else "shut", size, x, y)
+        entrances = {entrance.exit: entrance for entrance in each(Entrance)}
+        for way_out in each(Exit):
+            index, entrance = way_out.index, entrances.get(way_out.index)
+            if way_out.place.floor != view.floor:
+                continue
+            marker, outside = self._exits[index], self._outsides[index]
+            rect, (mode, sign) = view.rect(marker.shape.bounds), _mode(way_out, entrance)
+            words = f"{way_out.place.name}: {mode}" if mode else way_out.place.name
+            queue = entrance.queue if entrance and entrance.queue and is_seen(*marker.centre) else 0
+            if queue:
+                rect.union_ip(_draw_queue(surface, view, outside, queue))
+            # Somebody is nearly always about to step in, which is no news.
+            if queue and (mode or queue >= _LONG_QUEUE):
+                words += f" · {queue:,} outside"
+            if sign:
+                image = _turned(sign, size, outside.degrees) if sign == "exit only" else badge(sign, size)
+                rect.union_ip(
+                    surface.blit(image, image.get_rect(center=view.to_pixels(*marker.centre))) or rect
+                )
+            amiss = bool(mode) or queue >= _LONG_QUEUE
+            colour = palette.SHUT if not way_out.open else palette.RESTRICTED if amiss else palette.EXIT
+            if numbered:
+                words, colour = f"{index + 1}  {words}", exit_colour(index)
+            labels.beside(Rank.AMISS if amiss else Rank.EXIT, labels.tag(words, colour), rect, outside.sides)
 
 
-def _outward(place: Area, level: Level) -> tuple[int, int]:
-    """The side of an exit on which its name hides the fewest people: best of all, opposite the way in."""
-    left, top, right, bottom = place.area.bounds
-    walkable = level.floors[place.floor].walkable
+def _mode(way_out: Exit, entrance: Entrance | None) -> tuple[str, Badge | None]:
+    alert = single(Alert)
+    if not way_out.open:
+        return "closed", "shut"
+    if entrance is None or alert.drill:
+        return "", None
+    if entrance.exit_only or alert.evacuating_since is not None:
+        return "exit only", "exit only"
+    return ("", None) if entrance.meter is None else (f"{entrance.meter:g} a minute", "metered")
 
-    def open_floor(across: int, down: int) -> float:
-        x, y = across * (right - left), down * (bottom - top)
-        beside = shapely.box(left + x, top + y, right + x, bottom + y)
-        return round(walkable.intersection(beside).area / beside.area, 1)
 
-    return min(_SIDES, key=lambda side: (math.ceil(open_floor(*side)), -open_floor(-side[0], -side[1])))
+def _turned(kind: Badge, size: int, degrees: float) -> pygame.Surface:
+    return pygame.transform.rotozoom(badge(kind, size), -degrees, 1)
+
+
+def _draw_queue(surface: pygame.Surface, view: View, outside: Outside, people: int) -> pygame.Rect:
+    """Return the pixels that it takes."""
+    pitch = max(_QUEUE_PITCH * view.scale, _LEAST_PITCH)
+    heading = round((outside.degrees + 180) / 360 * HEADINGS) % HEADINGS
+    sprite = figure(palette.QUEUEING, Burden.NONE, False, round(0.29 * pitch, 1), heading)
+    corners = (
+        outside.queue[:people] * pitch + view.to_pixels(*outside.sill.tolist()) - np.divide(sprite.size, 2)
+    )
+    surface.fblits([(sprite, corner) for corner in corners.tolist()])
+    return pygame.Rect(corners.min(axis=0).tolist(), (np.ptp(corners, axis=0) + sprite.size).tolist())

@@ -1,5 +1,7 @@
 """Paints what never moves on a floor: the ground, the artwork and the walls."""
 
+from collections.abc import Sequence
+
 import pygame
 import shapely
 
@@ -8,6 +10,7 @@ from game.level.model import Floor
 from game.systems.render import palette
 from game.systems.render.artwork import ArtworkPainter
 from game.systems.render.images import box_bounds
+from game.systems.render.model import Model
 from game.systems.render.shapes import Shape
 from game.systems.render.view import Bounds, View
 
@@ -17,10 +20,10 @@ _GROUND_SHARE = 0.25  # a picture over more of the level than this is a floor pl
 
 
 class Plan:
-    """Walls go over the ground and under the furniture; their exact edge goes over everything."""
+    """Walls go over the ground and under the furniture; then come their exact edge, and the fixtures."""
 
-    def __init__(self, floor: Floor, bounds: Bounds) -> None:
-        self._floor = floor
+    def __init__(self, floor: Floor, bounds: Bounds, fixtures: Sequence[Model] = ()) -> None:
+        self._floor, self._fixtures = floor, fixtures
         self._painter = ArtworkPainter()
         extent = shapely.box(*bounds)
         self._scenery = extent.difference(floor.walkable).difference(floor.walls)
@@ -43,6 +46,8 @@ class Plan:
         if self._floor.artwork:
             Shape.clipped(self._scenery, view).fill(surface, view, palette.OUTSIDE, _SCENERY_SHADE)
         Shape.clipped(self._edge, view).outline(surface, view, palette.INK)
+        for fixture in self._fixtures:
+            fixture.draw(surface, view)
         return surface
 
     def _paint_artwork(self, surface: pygame.Surface, view: View, pieces: tuple[Artwork, ...]) -> None:

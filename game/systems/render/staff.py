@@ -2,19 +2,23 @@
 
 import math
 
+import numpy as np
 import pygame
 
-from game.components.people import Activity, Health, Intent, Posture
+from game.components.people import NOWHERE, Activity, Health, Intent, Posture, Traits
 from game.components.station import Steward
 from game.engine.world import each, single
 from game.level.model import Level
-from game.systems.render import palette, text
+from game.systems.render import palette
 from game.systems.render.badges import stamp
 from game.systems.render.crowd import positions, row_of, shown_on
+from game.systems.render.labels import Labels, Rank, square
 from game.systems.render.view import View
 from game.systems.staff import cordon_table
 
 BADGE = 17  # pixels
+_VESTS_FROM = 28.0  # points a metre, from which a ring round their figure replaces the badge
+_RING = 0.85  # m across
 _DASH = 7  # pixels
 _STRIPES = 20
 
@@ -49,48 +53,51 @@ def doing(steward: Steward) -> str:
 
 def staff_in_view(view: View, fraction: float) -> list[tuple[Steward, pygame.Vector2]]:
     """Those on the view's floor, each with their pixel."""
-    stewards = each(Steward)
-    if not stewards:
-        return []
-    x, y = positions(fraction)
-    shown = shown_on(view.floor)
-    rows = [row_of(steward.person) for steward in stewards]
+    return [(steward, at) for steward, at, _ in _present(view, fraction)]
+
+
+def _present(view: View, fraction: float) -> list[tuple[Steward, pygame.Vector2, bool]]:
+    """With whether each is upright."""
+    stewards, numbers = each(Steward), single(Traits).steward
+    rows = np.flatnonzero(numbers != NOWHERE)
+    rows = rows[shown_on(view.floor)[rows]]
+    rows = rows[np.argsort(numbers[rows])]
+    x, y = view.to_pixels(*(along[rows] for along in positions(fraction)))
+    columns = numbers[rows], x, y, single(Health).posture[rows] == Posture.UPRIGHT
     return [
-        (steward, pygame.Vector2(view.to_pixels(float(x[row]), float(y[row]))))
-        for steward, row in zip(stewards, rows, strict=True)
-        if row is not None and shown[row]
+        (stewards[number], pygame.Vector2(across, down), upright)
+        for number, across, down, upright in zip(*(column.tolist() for column in columns), strict=True)
     ]
 
 
-def draw_staff(surface: pygame.Surface, view: View, fraction: float, interface_scale: float) -> None:
+def draw_staff(surface: pygame.Surface, labels: Labels, fraction: float) -> None:
+    view, scale = labels.view, labels.scale
     for x, y, floor, radius in cordon_table().tolist():
         if floor == view.floor:
-            _draw_cordon(surface, pygame.Vector2(view.to_pixels(x, y)), radius * view.scale, interface_scale)
-    size, present = round(max(BADGE * interface_scale, 0.5 * view.scale)), staff_in_view(view, fraction)
-    for steward, at in present:
+            _draw_cordon(surface, pygame.Vector2(view.to_pixels(x, y)), radius * view.scale, scale)
+    size, present = round(BADGE * scale * (0.7 if labels.far else 1)), _present(view, fraction)
+    for steward, at, _ in present:
         if steward.goal and steward.arrived_at is None and not absence(steward):
-            _draw_heading(surface, at, pygame.Vector2(view.to_pixels(*steward.goal[:2])), interface_scale)
-    taken = [pygame.Rect(at.x - size / 2, at.y - size / 2, size, size) for _, at in present]
-    for steward, at in present:
-        if single(Health).posture[row_of(steward.person)] == Posture.UPRIGHT:
-            stamp(surface, "staff", size, *at)  # otherwise their casualty's badge must show
-        if not surface.get_rect().collidepoint(at):
+            _draw_heading(surface, at, pygame.Vector2(view.to_pixels(*steward.goal[:2])), scale)
+    for steward, at, upright in present:
+        if not labels.window.collidepoint(at):
             continue
-        idle = steward.task == "post" and not absence(steward)
-        words = steward.place.name if idle else f"{steward.place.name}: {doing(steward)}"
-        label = text.tag(words, round(11 * interface_scale), palette.STAFF_LABEL)
-        gap = size / 2 + 2
-        sides = (
-            label.get_rect(midbottom=(at.x, at.y - gap)),
-            label.get_rect(midtop=(at.x, at.y + gap)),
-            label.get_rect(midright=(at.x - gap, at.y)),
-            label.get_rect(midleft=(at.x + gap, at.y)),
-        )
-        rect = min(
-            (side.clamp(surface.get_rect()) for side in sides), key=lambda r: len(r.collidelistall(taken))
-        )
-        taken.append(rect)
-        surface.blit(label, rect)
+        rect = square(at.x, at.y, max(size, _RING * view.scale))
+        labels.keep_clear(rect)
+        if upright and view.scale >= _VESTS_FROM * scale:
+            for colour, width in ((palette.INK, round(4 * scale)), (palette.STAFF, round(2 * scale))):
+                pygame.draw.aacircle(surface, colour, at, (rect.width + width) / 2, width)
+        elif upright:  # otherwise their casualty's badge must show
+            stamp(surface, "staff", size, *at)
+        if steward.task == "post" and steward.whereabouts:
+            if labels.near:
+                labels.beside(Rank.ROUTINE, labels.tag(steward.place.name, palette.STAFF_LABEL), rect)
+        elif labels.far:
+            if steward.whereabouts:
+                labels.beside(Rank.ROUTINE, labels.tag(steward.place.name, palette.STAFF_LABEL), rect)
+        else:
+            words = f"{steward.place.name}: {doing(steward)}"
+            labels.beside(Rank.BUSY, labels.tag(words, palette.STAFF_LABEL), rect)
 
 
 def _draw_heading(surface: pygame.Surface, start: pygame.Vector2, goal: pygame.Vector2, scale: float) -> None:

@@ -1,20 +1,25 @@
 """The render system."""
 
 import math
+from functools import cached_property
 
 import esper
 import pygame
 
-from game.components.station import Clock, Door, Exit, Fire
+from game.components.station import Clock, Fire
 from game.engine.world import each, single
 from game.level.model import Level
-from game.systems.render.backdrop import Backdrop
-from game.systems.render.crowd import draw_crowd
-from game.systems.render.fittings import Fittings
+from game.systems.render.equipment import Equipment
+from game.systems.render.fittings import Fittings, draw_tripped
 from game.systems.render.flames import Flames, draw_fire_signs
-from game.systems.render.flights import draw_flight_signs, draw_flights
+from game.systems.render.flights import Flights
+from game.systems.render.ground import Ground
+from game.systems.render.labels import Labels
+from game.systems.render.overlays import OVERLAYS, ChosenExit
+from game.systems.render.people import People
 from game.systems.render.places import Places
-from game.systems.render.smoke import SmokeVeil
+from game.systems.render.platforms import Platforms
+from game.systems.render.readings import Readings
 from game.systems.render.staff import draw_staff
 from game.systems.render.view import View
 
@@ -24,11 +29,12 @@ class RenderSystem(esper.Processor):
 
     def __init__(self, level: Level) -> None:
         self._level = level
-        self._places = Places(level)
-        self._flames = Flames(level)
-        self._fittings = Fittings(level)
-        self._smoke: dict[int, SmokeVeil] = {}
-        self._backdrops: dict[int, Backdrop] = {}
+        self._places, self._fittings, self._flights = Places(level), Fittings(level), Flights(level)
+        self._equipment, self._platforms = Equipment(level), Platforms(level)
+        self._flames, self._people = Flames(level), People(level)
+        self._grounds: dict[int, Ground] = {}
+        self._floor: int | None = None
+        self.label_rects: list[pygame.Rect] = []  # where the last frame's labels are
 
     def process(
         self,
@@ -37,33 +43,64 @@ class RenderSystem(esper.Processor):
         fraction: float = 1.0,
         interface_scale: float = 1.0,
         budget: float = math.inf,
+        overlay: str | None = None,
+        watched_only: bool = False,
     ) -> None:
         """Draw on a 32-bit surface, with people `fraction` of the way through the last tick.
 
-        `interface_scale` sizes labels and badges. `budget` is the seconds to spend sharpening the backdrop.
+        `interface_scale` sizes labels and badges. `budget` is the seconds to spend sharpening the backdrop;
+        with one, smoke and overlays may be some frames old. `overlay` is a key of OVERLAYS. With
+        `watched_only`, people, fire, smoke and overlays show only where cameras and staff see.
         """
-        if view.floor not in self._backdrops:
-            self._backdrops[view.floor] = Backdrop(self._level.floors[view.floor], self._level.bounds)
-            self._smoke[view.floor] = SmokeVeil(view.floor)
-        doors = [door for door in each(Door) if door.place.floor == view.floor]
-        exits = [way_out for way_out in each(Exit) if way_out.place.floor == view.floor]
-        fires = [fire for fire in each(Fire) if fire.floor == view.floor]
-        clock = single(Clock)
+        clock, floor, labels = single(Clock), view.floor, Labels(view, interface_scale)
+        now, cells = clock.time - (1 - fraction) * clock.tick_length, self._readings.cells
+        chosen = OVERLAYS[overlay] if overlay else None
+        reading, broken = self._readings.current(chosen, watched_only, hurried=budget < math.inf)
+        resting, moving = self._platforms.arrange(floor, now)
+        resting += self._equipment.models(floor) + self._flights.models(floor)
 
-        self._backdrops[view.floor].draw(surface, view, budget)
-        draw_flights(surface, view, self._level, clock.time + fraction * clock.tick_length)
-        self._smoke[view.floor].draw(surface, view, hurried=budget < math.inf)
-        for way_out in exits:
-            self._places.draw_exit(surface, view, way_out)
-        for door in doors:
-            self._places.draw_door(surface, view, door)
-        self._flames.draw(surface, view, fires, doors, clock.time + fraction * clock.tick_length)
-        self._fittings.draw(surface, view, interface_scale)
-        draw_crowd(surface, view, fraction, interface_scale)
-        for way_out in exits:
-            self._places.draw_exit_sign(surface, view, way_out, interface_scale)
-        for door in doors:
-            self._places.draw_door_sign(surface, view, door, interface_scale)
-        draw_flight_signs(surface, view, self._level, interface_scale)
-        draw_fire_signs(surface, view, fires, interface_scale)
-        draw_staff(surface, view, fraction, interface_scale)
+        def draw_equipment(ground: pygame.Surface) -> None:
+            self._places.draw(ground, view)
+            for model in resting:
+                model.draw(ground, view)
+            self._fittings.draw(ground, labels, watched_only)
+
+        state = resting, self._places.state(), interface_scale, watched_only
+        self._ground(floor).draw(surface, view, reading, budget, broken, state, draw_equipment)
+        self._flights.draw_treads(surface, view, now)
+        self._platforms.draw_moving(surface, view, moving)
+        fires = [fire for fire in each(Fire) if fire.floor == floor]
+        if reading.seen is not None:
+            fires = self._flames.visible(fires, cells, reading.seen)
+        self._flames.draw(surface, view, fires, now)
+        self._people.draw(surface, labels, cells, reading, fraction, now)
+
+        def is_shown(x: float, y: float) -> bool:
+            return not watched_only or self.is_seen(x, y, floor)
+
+        self._places.label(surface, labels, is_shown, numbered=isinstance(chosen, ChosenExit))
+        self._platforms.label(labels, clock.time)
+        self._equipment.label(surface, labels)
+        draw_tripped(surface, labels)
+        draw_fire_signs(surface, labels, fires, with_power=not watched_only)
+        draw_staff(surface, labels, fraction)
+        self._flights.label(labels)
+        self.label_rects = labels.draw(surface)
+
+    def is_seen(self, x: float, y: float, floor: int) -> bool:
+        """Whether trainee view shows the people at a point, in metres. Call it inside the world."""
+        return self._readings.is_seen(x, y, floor)
+
+    @cached_property
+    def _readings(self) -> Readings:
+        return Readings()
+
+    def _ground(self, floor: int) -> Ground:
+        if self._floor is not None and self._floor != floor:
+            self._grounds[self._floor].release()
+        if floor not in self._grounds:
+            self._grounds[floor] = Ground(
+                self._level, floor, self._readings.cells, self._platforms.rails(floor)
+            )
+        self._floor = floor
+        return self._grounds[floor]

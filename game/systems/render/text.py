@@ -53,10 +53,10 @@ def wrap(text: str, size: int, width: int) -> tuple[str, ...]:
 
 @lru_cache(maxsize=256)
 def tag(text: str, size: int, background: Colour) -> pygame.Surface:
-    """White words on a rounded plate, legible on any ground."""
+    """Words on a rounded plate, legible on any ground."""
     if len(text) > LONGEST_TAG:
         text = f"{text[: LONGEST_TAG // 2]}…{text[-LONGEST_TAG // 2 :]}"
-    words = letter(text, size, palette.WHITE, bold=True)
+    words = letter(text, size, palette.ink_on(background), bold=True)
     plate = pygame.Surface((words.width + size, words.height + size // 3), pygame.SRCALPHA)
     pygame.draw.rect(plate, background, plate.get_rect(), border_radius=size // 3)
     pygame.draw.rect(plate, palette.WHITE, plate.get_rect(), width=1, border_radius=size // 3)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
+import pygame
+
 from game.components.people import Floats
 
 Bounds = tuple[float, float, float, float]  # left, top, right, bottom
@@ -33,3 +35,8 @@ class View:
     def shows(self, bounds: Bounds, margin: float = 0) -> bool:
         left, top, right, bottom = self.bounds(margin)
         return bounds[0] <= right and bounds[2] >= left and bounds[1] <= bottom and bounds[3] >= top
+
+    def rect(self, bounds: Bounds) -> pygame.Rect:
+        """The pixels of a box given in metres."""
+        (left, top), (right, bottom) = self.to_pixels(*bounds[:2]), self.to_pixels(*bounds[2:])
+        return pygame.Rect(left, top, right - left + 1, bottom - top + 1)

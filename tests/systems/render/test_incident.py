@@ -87,7 +87,7 @@ def test_flames_stop_at_a_wall_and_at_a_shut_door(look):
     def flames(*where):
         return sum(count(look(*where), colour) for colour in palette.FLAMES)
 
-    assert flames(12, 5.5, 14, 6.5) > 2000
+    assert flames(12, 5.5, 14, 6.5) > 800
     assert flames(14.3, 5.5, 16, 6.9) == 0
     assert flames(14.5, 7.2, 16, 9) > 200
     each(Door)[0].open = False

@@ -1,0 +1,167 @@
+"""The ground cut into cells of about a square metre that no wall runs through, for measuring on.
+
+They are the air's cells. Overlays and the trainee's view are worked out on them, so neither leaks through
+a wall.
+"""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from game.air.cells import SOLID, AirCells
+from game.components.people import Flags, Floats, Ints, Position
+from game.components.service import Barrier
+from game.components.station import Door
+from game.engine.geometry import Doubles, Grid, node_places, ring_edges
+from game.engine.world import each, single
+from game.level.model import Level
+
+_AROUND = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_SHARED = 0.2  # of what a cell holds, given to each full neighbour in a step
+_STEPS = 2  # which makes a kernel with a standard deviation of about 1 m
+_FINENESS = 4  # pieces of outline to a node, when measuring areas
+
+
+class Cells:
+    """Make it inside the world. It holds nothing that changes."""
+
+    def __init__(self) -> None:
+        self._air, self._level = air, level = single(AirCells), single(Level)
+        self.grid = grid = air.grid
+        self.count = len(air.volume)
+        # A flight is on a deck of its own, but shows on the floors that it joins.
+        self.of_node: Ints = air.of_node.reshape(grid.floors, grid.rows, grid.columns).copy()
+        self.flight = np.full(self.count, -1)
+        for index, flight in enumerate(level.flights):
+            rows, columns = self._nodes_in(flight.footprint)
+            own = self.of_node[flight.deck, rows, columns]
+            self.flight[own] = index
+            for floor in (flight.floor, flight.to):
+                self.of_node[floor, rows, columns] = own
+        self.flight[SOLID] = -1
+        self._spreading: tuple[object, Any] | None = None
+
+    def at(self, x: Floats | Doubles, y: Floats | Doubles, deck: Ints) -> Ints:
+        """The cell of each point, or one beside it if its own node is just inside a wall."""
+        grid, flat = self.grid, self.of_node.ravel()
+        columns = ((x - grid.left) * grid.per_metre).astype(np.int32).clip(1, grid.columns - 2)
+        rows = ((y - grid.top) * grid.per_metre).astype(np.int32).clip(1, grid.rows - 2)
+        nodes = (deck * grid.rows + rows) * grid.columns + columns
+        cells = flat.take(nodes)
+        lost = np.flatnonzero(cells == SOLID)
+        for across, down in _AROUND:
+            if not len(lost):
+                break
+            cells[lost] = flat.take(nodes[lost] + down * grid.columns + across)
+            lost = lost[cells[lost] == SOLID]
+        return cells
+
+    def of_people(self) -> Ints:
+        position = single(Position)
+        return self.at(position.x, position.y, position.floor)
+
+    def within(self, area: shapely.Geometry, floor: int) -> Ints:
+        """The cells that lie mostly in an area."""
+        cells, nodes = np.unique(self.of_node[floor][self._nodes_in(area)], return_counts=True)
+        return np.asarray(cells[(2 * nodes >= self._nodes[cells]) & (cells != SOLID)])
+
+    @cached_property
+    def places(self) -> Doubles:
+        """Rows of x, y and deck: each cell's node that is nearest its middle."""
+        nodes = np.flatnonzero(self._air.of_node)
+        cells, (deck, x, y) = self._air.of_node[nodes], node_places(self.grid, nodes)
+        off = sum((z - (np.bincount(cells, z, self.count) / self._nodes)[cells]) ** 2 for z in (x, y))
+        least = np.full(self.count, np.inf)
+        np.minimum.at(least, cells, off)
+        best = np.flatnonzero(off == least[cells])
+        places = np.full((self.count, 3), -1.0)
+        places[cells[best]] = np.column_stack([x[best], y[best], deck[best]])
+        return places
+
+    @cached_property
+    def area(self) -> Doubles:
+        """The m² of each that can be walked on. Counting nodes would be a quarter out on an escalator."""
+        level, area = self._level, np.zeros(self.count)
+        for deck, storey in enumerate(level.decks):
+            treads = [f.treads(0, f.length) for f in level.flights if f.deck == deck]
+            ground = shapely.union_all(treads) if treads else storey.walkable.difference(storey.flight_area)
+            cover = _coverage(self.grid, ground).ravel()
+            nodes = np.flatnonzero(cover > 1e-3)
+            _, x, y = node_places(self.grid, nodes)
+            area += np.bincount(self.at(x, y, np.full(len(x), deck, np.int32)), cover[nodes], self.count)
+        area[SOLID] = 0
+        return area * self.grid.cell**2
+
+    def total(self, cells: Ints, values: Floats | Doubles | None = None) -> Doubles:
+        """For each cell, the sum of the values in it; or their number."""
+        return np.bincount(cells, values, self.count).astype(np.float64)
+
+    def spread(self, amounts: Doubles) -> Doubles:
+        """Smoothed over about a metre, but not through walls, shut doors or barriers."""
+        shut = [door.index for door in each(Door) if not (door.open or door.obstructed)]
+        barriers = [(b.line, b.place.floor) for b in each(Barrier) if b.line and b.place]
+        if self._spreading is None or self._spreading[0] != (shut, barriers):
+            self._spreading = (shut, barriers), self._step(shut, barriers)
+        for _ in range(_STEPS):
+            amounts = self._spreading[1] @ amounts
+        return amounts
+
+    def joined(self, here: Ints, there: Ints) -> Flags:
+        """Which pairs of neighbouring nodes have neither wall nor door between them."""
+        sides = self._air.sides[self._air.door < 0].astype(np.int64)
+        joined: Flags = here == there
+        apart = ~joined
+        pairs = here[apart].astype(np.int64) << 32 | there[apart]
+        joined[apart] = np.isin(pairs, sides[:, 0] << 32 | sides[:, 1])
+        return joined
+
+    @cached_property
+    def _nodes(self) -> NDArray[np.intp]:
+        return np.maximum(np.bincount(self._air.of_node, minlength=self.count), 1)
+
+    def _step(self, shut: list[int], barriers: list[tuple[Any, int]]) -> Any:  # noqa: ANN401  (scipy is untyped)
+        from scipy import sparse
+
+        air, places = self._air, self.places
+        one, other = air.sides.T
+        ceilings = np.array([deck.ceiling for deck in self._level.decks])[places[one, 2].astype(int)]
+        share = _SHARED * np.minimum(air.opening / ceilings, 1) * ~np.isin(air.door, shut)
+        for line, floor in barriers:
+            off = np.abs(places[one, :2] - np.mean(line, axis=0)).max(axis=1)
+            near = np.flatnonzero((places[one, 2] == floor) & (off < math.dist(*line) / 2 + 2))
+            links = shapely.linestrings(places[air.sides[near], :2].reshape(-1, 2, 2))
+            share[near[shapely.intersects(shapely.LineString(line), links)]] = 0
+        given = self.total(one, share) + self.total(other, share)
+        share /= np.maximum(np.maximum(given[one], given[other]), 1)
+        flow = sparse.coo_array((share, (one, other)), shape=(self.count, self.count))
+        kept = 1 - self.total(one, share) - self.total(other, share)
+        return (flow + flow.T + sparse.diags_array(kept)).tocsr()
+
+    def _nodes_in(self, area: shapely.Geometry) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        grid, corners = self.grid, np.reshape(area.bounds, (2, 2))
+        ends = ((corners - (grid.left, grid.top)) * grid.per_metre).astype(int)
+        (left, top), (right, bottom) = ends.clip(0, (grid.columns - 1, grid.rows - 1))
+        rows, columns = np.mgrid[top : bottom + 1, left : right + 1]
+        x, y = grid.left + (columns + 0.5) * grid.cell, grid.top + (rows + 0.5) * grid.cell
+        inside = shapely.contains_xy(area, x, y)
+        return rows[inside], columns[inside]
+
+
+def _coverage(grid: Grid, ground: shapely.Geometry) -> Doubles:
+    """The share of each node's square that an area covers, by summing its outline as font renderers do."""
+    rings = ring_edges(shapely.segmentize(ground, grid.cell / _FINENESS))
+    if not rings:
+        return np.zeros((grid.rows, grid.columns))
+    x0, y0, x1, y1 = ((np.vstack(rings) - (grid.left, grid.top) * 2) * grid.per_metre).T
+    column, within = np.divmod((x0 + x1) / 2, 1)
+    seam = np.floor(np.maximum(y0, y1)).clip(np.minimum(y0, y1))  # where a piece passes into the next row
+    steps = np.zeros((grid.rows, grid.columns + 1))
+    for start, end in ((y0, seam), (seam, y1)):
+        rows, columns = ((start + end) / 2).astype(int), column.astype(int)
+        np.add.at(steps, (rows, columns), (end - start) * (1 - within))
+        np.add.at(steps, (rows, columns + 1), (end - start) * within)
+    return np.asarray(np.abs(steps.cumsum(axis=1))[:, :-1])

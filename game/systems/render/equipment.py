@@ -1,0 +1,151 @@
+"""Draws the state of gates, lifts and barriers."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+import pygame
+import shapely
+
+from game.components.service import Barrier, Gateline, Lift
+from game.engine.gates import gates_of, set_mode
+from game.engine.world import each
+from game.level.model import GATE_DEPTH, Lane, Level, Point
+from game.systems.render import palette
+from game.systems.render.badges import Badge, stamp
+from game.systems.render.labels import SIDES, Labels, Rank
+from game.systems.render.model import Model
+
+_GATE_WORDS = {"hold": "held", "open": "open", "in": "all in", "out": "all out"}
+_BARRIER_STRIPE = 0.5  # m
+
+
+class Equipment:
+    def __init__(self, level: Level) -> None:
+        self._level = level
+        self._gate_bounds = [gateline.passages.bounds for gateline in level.gatelines]
+        self._lift_bounds = [lift.area.bounds for lift in level.lifts]
+        self._lanes = lru_cache(maxsize=None)(self._build_lanes)
+        self._car = lru_cache(maxsize=None)(self._build_car)
+
+    def models(self, floor: int) -> list[Model]:
+        """The same objects for as long as the state is the same."""
+        return [
+            *(self._lanes(line.index, line.mode) for line in each(Gateline) if line.place.floor == floor),
+            *(
+                self._car(lift.index, floor, _phase_on(lift, floor), lift.running)
+                for lift in _lifts_on(floor)
+            ),
+            *(_barrier(b.line) for b in each(Barrier) if b.line and b.place and b.place.floor == floor),
+        ]
+
+    def label(self, surface: pygame.Surface, labels: Labels) -> None:
+        view = labels.view
+        for gateline in each(Gateline):
+            place, words = gateline.place, _GATE_WORDS.get(gateline.mode)
+            if place.floor == view.floor and (words or labels.near):
+                colour = (
+                    palette.SHUT if gateline.mode == "hold" else palette.RESTRICTED if words else palette.WALL
+                )
+                image = labels.tag(f"{place.name}: {words}" if words else place.name, colour)
+                at_its_ends = SIDES if abs(place.way[1]) > abs(place.way[0]) else SIDES[::-1]
+                rect = view.rect(self._gate_bounds[gateline.index])
+                labels.beside(Rank.AMISS if words else Rank.ROUTINE, image, rect, at_its_ends)
+        for lift in _lifts_on(view.floor):
+            self._label_lift(surface, labels, lift)
+
+    def _label_lift(self, surface: pygame.Surface, labels: Labels, lift: Lift) -> None:
+        rect, size = labels.view.rect(self._lift_bounds[lift.index]), round(13 * labels.scale)
+        kind: Badge = "lift"
+        words = (
+            "here"
+            if _floor_of(lift) == labels.view.floor
+            else f"at {self._level.floors[_floor_of(lift)].name}"
+        )
+        if lift.phase == "moving":
+            kind, words = ("lift up", "going up") if lift.bound_for > lift.at else ("lift down", "going down")
+        if not lift.running:
+            kind, words = "shut", "stopping" if lift.phase == "moving" else "stopped"
+        stamp(surface, kind, size, *(rect.topleft if rect.width > 1.5 * size else rect.center))
+        if labels.near or not (lift.running or labels.far):
+            image = labels.tag(f"{lift.place.name}: {words}", palette.WALL if lift.running else palette.SHUT)
+            labels.beside(Rank.ROUTINE if lift.running else Rank.BUSY, image, rect.inflate(size, size))
+
+    def _build_lanes(self, index: int, mode: str) -> Model:
+        place, gates = self._level.gatelines[index], gates_of(self._level)
+        set_mode(gates, index, place, mode)
+        model, ways = Model.along(place), gates.way[gates.first_lane[index] : gates.first_lane[index + 1]]
+        for lane, way in zip(place.lanes, ways.tolist(), strict=True):
+            _add_lane(model, lane, way, mode)
+        return model
+
+    def _build_car(self, index: int, floor: int, phase: str, running: bool) -> Model:
+        place, model = self._level.lifts[index], Model()
+        car = shapely.convex_hull(place.area)
+        inside = palette.WALL if phase == "away" else palette.STEEL if phase == "shut" else palette.DOORWAY
+        for shape, colour in ((car, palette.INK), (car.buffer(-0.08, join_style="mitre"), inside)):
+            model.polygon(shapely.get_coordinates(shape).tolist(), colour)
+        corners = shapely.get_coordinates(shapely.oriented_envelope(car.buffer(-0.15))).tolist()
+        if phase == "away" and len(corners) > 3:  # an empty shaft, as plans show one
+            for corner in (0, 1):
+                model.line(corners[corner], corners[corner + 2], 0.05, palette.STEEL)
+        outside = shapely.Point(next(stop.outside for stop in place.landings if stop.floor == floor))
+        door = car.boundary.intersection(outside.buffer(math.hypot(car.distance(outside), 0.5)))
+        colour = palette.SHUT if not running else palette.DOORWAY if phase == "open" else palette.SAFETY
+        for piece in shapely.get_parts(door):
+            ends = shapely.get_coordinates(piece).tolist()
+            if ends:
+                model.line(ends[0], ends[-1], 0.18, colour)
+        return model
+
+
+def _add_lane(model: Model, lane: Lane, way: int, mode: str) -> None:
+    """An arrow for each way that it passes people, or a cross if it is held. Open gates have no paddles."""
+    middle, half, deep = lane.along, lane.width / 2, GATE_DEPTH / 2
+    held = mode == "hold" and way >= 0
+    colour = palette.SHUT if held else palette.GATE_IN if way > 0 else palette.GATE_OUT
+    solid = held or mode == "open"
+    floor, mark = (colour, palette.WHITE) if solid else (palette.mixed(colour, palette.WHITE, 0.78), colour)
+    model.box(middle - half, middle + half, -deep, deep, floor)
+    if held:
+        for side in (-0.19, 0.19):
+            model.line((middle - side, -0.58), (middle + side, -0.2), 0.1, mark, detail=0.12)
+        model.box(middle - half, middle + half, -0.07, 0.07, palette.INK)
+        if way == 0:
+            model.arrow(middle, 0.62, 0.12, 0.44, mark)
+    elif way:
+        for tail in (-0.64, 0.1):
+            model.arrow(middle, way * tail, way * (tail + 0.54), 0.46, mark)
+    else:
+        for side in (-1, 1):
+            model.arrow(middle, 0, side * 0.62, 0.46, mark)
+    if not solid:
+        for side in (-1, 1):
+            model.box(middle + side * 0.03, middle + side * half, -0.03, 0.03, palette.INK, detail=0.08)
+
+
+@lru_cache(maxsize=32)
+def _barrier(line: tuple[Point, Point]) -> Model:
+    length = math.dist(*line)
+    x, y = (np.subtract(line[1], line[0]) / length).tolist()
+    model, stripes = Model(line[0], (x, y), (-y, x)), 2 * round(length / _BARRIER_STRIPE / 2) + 1
+    for foot in np.linspace(0.15, length - 0.15, math.ceil(length / 2) + 1).tolist():
+        model.box(foot - 0.05, foot + 0.05, -0.32, 0.32, palette.INK)
+    model.box(0, length, -0.13, 0.13, palette.INK)
+    for stripe in range(stripes):
+        colour = palette.WHITE if stripe % 2 else palette.SHUT
+        model.box(stripe * length / stripes, (stripe + 1) * length / stripes, -0.09, 0.09, colour)
+    return model
+
+
+def _lifts_on(floor: int) -> list[Lift]:
+    return [lift for lift in each(Lift) if any(stop.floor == floor for stop in lift.place.landings)]
+
+
+def _floor_of(lift: Lift) -> int:
+    return lift.place.landings[lift.at - lift.landings.start].floor
+
+
+def _phase_on(lift: Lift, floor: int) -> str:
+    """Riders stay on the floor that they left until the car arrives, so the car does too."""
+    return "away" if _floor_of(lift) != floor else "shut" if lift.phase == "moving" else "open"

@@ -1,0 +1,139 @@
+"""Draws what stands and runs at the platforms, their boards, and those who have fallen on the track."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+import pygame
+
+from game.components.people import Position
+from game.components.service import Platform
+from game.engine.world import each, single
+from game.level.model import Level, PlatformEdge, Point
+from game.systems.render import palette, timetable, vehicles
+from game.systems.render.labels import Labels, Rank, square
+from game.systems.render.model import Model
+from game.systems.render.timetable import Pose
+from game.systems.render.tracks import AIRCRAFT_LENGTH, GAP, NOSE_ROOM, Track, rails, stand_of, track_of
+from game.systems.render.view import View
+
+_DOOR_STEPS = 6
+_ALONG = (0.5, 0.3, 0.7, 0.12, 0.88)  # where on the part in sight a board may go
+
+
+class Platforms:
+    def __init__(self, level: Level) -> None:
+        self._level = level
+        self._stands = {
+            k: stand_of(p, level) for k, p in enumerate(level.platforms) if p.vehicle == "aircraft"
+        }
+        self._tracks = [self._track(index, place) for index, place in enumerate(level.platforms)]
+        self._vehicle = lru_cache(maxsize=None)(self._build_vehicle)
+        self._doorways = lru_cache(maxsize=None)(self._build_doorways)
+
+    def rails(self, floor: int) -> list[Model]:
+        return [
+            rails(place, track)
+            for place, track in zip(self._level.platforms, self._tracks, strict=True)
+            if place.floor == floor and place.vehicle == "train" and not self._level.floors[floor].artwork
+        ]
+
+    def arrange(self, floor: int, now: float) -> tuple[list[Model], list[tuple[int, Pose]]]:
+        """The models that are at rest, and each vehicle that is not, by its platform."""
+        resting, moving = [], []
+        for platform in each(Platform):
+            if platform.place.floor == floor:
+                index, poses = platform.index, timetable.poses(platform, self._tracks[platform.index], now)
+                if poses == [Pose(0, 1)]:
+                    resting += [self._vehicle(index), self._doorways(index, _DOOR_STEPS)]
+                else:
+                    moving += [(index, pose) for pose in poses]
+                    if index not in self._stands or not any(pose.doors for pose in poses):
+                        resting.append(self._doorways(index, 0))
+        return resting, moving
+
+    def draw_moving(self, surface: pygame.Surface, view: View, moving: list[tuple[int, Pose]]) -> None:
+        for index, pose in moving:
+            track, vehicle = self._tracks[index], self._vehicle(index)
+            if index in self._stands:
+                page = view.rect(self._level.bounds).union(view.rect(vehicle.bounds))
+                before = surface.get_clip()
+                surface.set_clip(page.clip(before))
+                vehicle.draw(surface, view, (0, -pose.shift))
+                surface.set_clip(before)
+            else:
+                vehicle.draw(surface, view, (pose.shift, 0), (track.first, track.last))
+            if pose.doors:
+                self._doorways(index, round(pose.doors * _DOOR_STEPS)).draw(surface, view)
+
+    def label(self, labels: Labels, now: float) -> None:
+        for platform in each(Platform):
+            if platform.place.floor == labels.view.floor:
+                self._label_board(labels, platform, now)
+
+    def _label_board(self, labels: Labels, platform: Platform, now: float) -> None:
+        """Over the track, where it hides nobody: on end, if it would be wider than that."""
+        place, view, track = platform.place, labels.view, self._tracks[platform.index]
+        beyond = -GAP - track.width / 2
+        ends = labels.window.clipline(*(view.to_pixels(*place.at(a, beyond)) for a in (0, place.length)))
+        if not ends:
+            return
+        words, amiss = timetable.board(platform, now)
+        if labels.far:
+            words = words.replace("due ", "") if words[-1:].isdigit() else words
+        colour = palette.SHUT if platform.halted else palette.RESTRICTED if amiss else palette.BOARD
+        image = labels.tag(f"{place.name} · {words}" if words else place.name, colour)
+        first, last = map(pygame.Vector2, ends)
+        outwards = -pygame.Vector2(place.normal)
+        if place.vehicle == "train" and abs(place.way[1]) > 0.8 and image.width > track.width * view.scale:
+            image = _on_end(image)
+        half = (abs(outwards.x) * image.width + abs(outwards.y) * image.height) / 2
+        clear = outwards * max(half + beyond * view.scale + 1, 0)
+        spots = [first.lerp(last, share) + clear for share in _ALONG]
+        spots += [spots[0] + outwards * (2 * half + 3) * row for row in (1, 2)]
+        labels.add(Rank.AMISS if amiss else Rank.BUSY, image, [(x, y) for x, y in spots])
+
+    def _track(self, index: int, place: PlatformEdge) -> Track:
+        if index not in self._stands:
+            return track_of(place, self._level)
+        stand = self._stands[index]  # for an aircraft, distances run straight out from the wall
+        return Track(3.0, 0, max(stand.taxi, (NOSE_ROOM + AIRCRAFT_LENGTH) * stand.size), 1, 1)
+
+    def _build_vehicle(self, index: int) -> Model:
+        place, livery = self._level.platforms[index], palette.LIVERIES[index // 2 % len(palette.LIVERIES)]
+        if index in self._stands:
+            return vehicles.aircraft(place, self._stands[index], livery)
+        return vehicles.train(place, self._tracks[index], livery)
+
+    def _build_doorways(self, index: int, step: int) -> Model:
+        place = self._level.platforms[index]
+        if index in self._stands:
+            return vehicles.air_bridge(place, self._stands[index], step / _DOOR_STEPS)
+        return vehicles.doorways(place, step / _DOOR_STEPS)
+
+
+def track_offsets() -> list[tuple[int, Point]]:
+    """The row of each person on a track, and how far from the brink, where the engine has them, to draw."""
+    found = []
+    for platform in each(Platform):
+        if (down := timetable.on_the_track(platform)) is not None:
+            position, (in_x, in_y) = single(Position), platform.place.normal
+            for row in np.flatnonzero(down).tolist():
+                at = float(position.x[row]), float(position.y[row])
+                inwards = float(np.dot(np.subtract(at, platform.place.start), (in_x, in_y)))
+                if 0 <= inwards < 1 and position.floor[row] == platform.place.floor:
+                    found.append((row, (-in_x * (inwards + 1.1), -in_y * (inwards + 1.1))))
+    return found
+
+
+def mark_on_track(surface: pygame.Surface, labels: Labels, x: float, y: float, now: float) -> None:
+    radius = max(1.1 * labels.view.scale, 11 * labels.scale)
+    swell = radius * (1 + 0.12 * math.sin(math.tau * now))
+    pygame.draw.aacircle(surface, palette.WHITE, (x, y), swell, round(4 * labels.scale))
+    pygame.draw.aacircle(surface, palette.SHUT, (x, y), swell - labels.scale, round(2 * labels.scale))
+    labels.beside(Rank.DANGER, labels.tag("Person on the track", palette.SHUT), square(x, y, 2.3 * radius))
+
+
+@lru_cache(maxsize=64)
+def _on_end(image: pygame.Surface) -> pygame.Surface:
+    return pygame.transform.rotate(image, 90)
