@@ -149,8 +149,9 @@ def _start_journeys(level: Level, bodies: Bodies, parties: Parties) -> None:
     """
     journey = single(Journey)
     travels = np.array([crowd.travels and crowd.exit is None for crowd in level.crowds], bool)[bodies.crowd]
-    journey.departs[:] = travels & (bodies.steward == NOWHERE) & bool(level.platforms)
-    journey.stage[journey.departs], journey.visited[:] = Stage.PLANNING, -1
+    arriving = np.array([crowd.arriving for crowd in level.crowds], bool)[bodies.crowd]
+    journey.departs[:] = travels & ~arriving & (bodies.steward == NOWHERE) & bool(level.platforms)
+    journey.stage[journey.departs | (travels & arriving)], journey.visited[:] = Stage.PLANNING, -1
     sizes = np.diff(parties.first)
     journey.party[parties.members] = np.repeat(
         parties.members[parties.first[:-1][sizes > 0]], sizes[sizes > 0]

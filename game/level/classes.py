@@ -90,6 +90,7 @@ CLASSES = {
                 "entrance": Reference(),
                 "group": Text(),
                 "travels": Switch(),
+                "arriving": Switch(),
             },
             CrowdArea,
             one_of=("count", "density"),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
 from game.errors import suggest
@@ -77,13 +78,15 @@ def _floors_served(to: str | None, own: int, floors: Sequence[Floor]) -> list[in
 
 
 def _outside(car: shapely.MultiPolygon, floor: Floor) -> tuple[float, float]:
-    around = floor.walkable.intersection(car.buffer(2 * _STEP_OUT + _DOORWAY)).buffer(-_DOORWAY / 2)
-    lobby = shapely.union_all([part for part in shapely.get_parts(around) if part.intersects(car)])
-    beyond = lobby.difference(car.buffer(_STEP_OUT))
-    if beyond.is_empty:
+    """The nearest spot a step from the car that a body reaches in a straight line from its middle."""
+    middle, rim = car.centroid, car.buffer(_STEP_OUT).exterior
+    spots = shapely.line_interpolate_point(rim, np.arange(0, rim.length, 0.05))
+    room = floor.walkable.intersection(car.buffer(_STEP_OUT + _DOORWAY)).buffer(-_DOORWAY / 2)
+    spots = spots[shapely.covers(room, shapely.shortest_line(middle, spots))]
+    if not len(spots):
         raise Flaw(
             f"on {quoted(floor.name)} it opens onto a wall or onto nothing. Give it a landing there, or name "
             'the floors it serves in "to".'
         )
-    x, y = shapely.shortest_line(beyond, car.centroid).coords[0]
+    x, y = spots[shapely.distance(middle, spots).argmin()].coords[0]
     return round(x, 6), round(y, 6)

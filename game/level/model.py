@@ -79,6 +79,7 @@ class CrowdArea(Area):
     entrance: int | None = None  # the exit they came in by
     group: str | None = None  # all in crowds with this name are one party
     travels: bool = True  # on an ordinary day they are bound for trains, if there are any
+    arriving: bool = False  # or else for the street
 
 
 @dataclass(frozen=True, kw_only=True)

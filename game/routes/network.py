@@ -27,6 +27,7 @@ from game.engine.outlines import Outlines, offset_from_area, outlines_of
 from game.engine.walls import DoorState, Walls, in_sight
 from game.level.model import Area, Level
 from game.level.numbering import area_of, numbering_of
+from game.level.platforms import SAFETY_LINE
 from game.routes.danger import Hazards
 from game.routes.fields import Routes
 from game.routes.lattice import GAP_TOLERANCE, SPACING, Lattice, Line, bar_line, build_lattice
@@ -54,6 +55,7 @@ class FieldKey(NamedTuple):
     destination: int
     goal: tuple[float, float, int] | None = None  # x, y and floor, for a member of staff
     barriers: tuple[Line, ...] = ()  # those of `shut`
+    anywhere: bool = False  # for the end of a platform: to any part of it instead
 
 
 class RouteNetwork:
@@ -213,6 +215,12 @@ class RouteNetwork:
         return links, lattice.slant, self.portals.twins(shut, wheeled=key.girth == self.wheeled), cost
 
     def _seeds_for(self, key: FieldKey) -> Seeds:
+        if key.anywhere and key.destination >= self.first_platform_end:
+            platform = self._level.platforms[(key.destination - self.first_platform_end) // 2]
+            strip = platform.strip(0, platform.length, SAFETY_LINE, SAFETY_LINE + 0.5)
+            return self._seeds_of(
+                self._level, area_of(platform, platform.floor, strip), self._lattices[key.girth]
+            )
         if key.goal is None:
             return self._seeds[key.girth][key.destination]
         x, y, floor = key.goal

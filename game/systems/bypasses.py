@@ -14,7 +14,6 @@ import numpy as np
 from game.components.people import (
     NOWHERE,
     Activity,
-    Bytes,
     Course,
     Floats,
     Intent,
@@ -27,7 +26,7 @@ from game.components.people import (
     Traits,
 )
 from game.components.station import Clock, Turns
-from game.engine.geometry import Doubles, cell_at, cell_count
+from game.engine.geometry import Doubles, cell_at, cell_count, length
 from game.engine.jit import inline, kernel, scratch
 from game.engine.walls import Walls, in_sight
 from game.engine.world import single
@@ -44,6 +43,7 @@ _SMALLEST_QUEUE = 12  # people
 _QUEUE_COST = 3.0  # extra metres a metre, for each queueing person/m²
 _MEMORY = 0.5  # share of the last map of queues kept, so that people do not all swing at once
 _WORTH_A_LOOK = 10.0  # m of delay ahead
+_ANOTHER_FLIGHT = 8.0  # m apart: two flights that face each other are in sight of one another
 _STEPS = 160
 _TRAIL = 3 * _STEPS
 
@@ -79,13 +79,16 @@ class Bypasses(System):
         rows = single(Turns).thinking
         self.workers.run(
             _choose_bypasses, len(rows), rows, routes, table, self._cost, single(Walls), single(Position),
-            single(Traits), single(Memory), single(Course), single(Journey).stage, intent,
+            single(Traits), single(Memory), single(Course), single(Journey), intent,
         )  # fmt: skip
 
     def _order_fields(self, tick: int) -> None:
         network, routes, intent = single(RouteNetwork), single(Routes), single(Intent)
+        journey = single(Journey)
         queueing = (single(Steering).held_up > _QUEUEING) & (single(Course).distance < BLOCKED)
-        queueing &= (intent.activity == Activity.LEAVING) | (single(Journey).stage != Stage.NONE)
+        queueing &= (intent.activity == Activity.LEAVING) | (
+            (journey.stage != Stage.NONE) & (journey.along < 0)
+        )
         queueing &= intent.destination != NOWHERE
         counts = np.bincount(single(Memory).outlook[queueing] * network.places + intent.destination[queueing])
         free = [slot for slot in network.bypass_slots if slot not in self._slots.values()]
@@ -99,7 +102,10 @@ class Bypasses(System):
         spread_people(routes.grid, single(Walls), queue, density)
         cost = _QUEUE_COST * density
         self._cost = _MEMORY * self._cost + (1 - _MEMORY) * cost if self._slots else cost
-        jobs = {self._routing.key_in_use(view, place): slot for (view, place), slot in slots.items()}
+        jobs = {
+            self._routing.key_in_use(view, place)._replace(anywhere=True): slot
+            for (view, place), slot in slots.items()
+        }
         solving = self._solver.submit(network.solve, jobs, self._routing.hazards, routes, self._cost)
         self._pending = tick + self.parameters.ticks_in(_DELAY), solving, slots
 
@@ -117,7 +123,9 @@ def _part_ways(
         while level < steps - 1 and trail[3 * level + 2] > to_go:
             level += 1
         if to_go == np.inf:  # off this deck by a flight: is it the one that the route takes?
-            return not in_sight(walls, floor, last_x, last_y, trail[3 * steps - 3], trail[3 * steps - 2])
+            end_x, end_y = trail[3 * steps - 3], trail[3 * steps - 2]
+            far_apart = steps < _STEPS and length(last_x - end_x, last_y - end_y) > _ANOTHER_FLIGHT
+            return far_apart or not in_sight(walls, floor, last_x, last_y, end_x, end_y)
         if to_go == 0.0:
             break
         if step % 3 == 0 and not in_sight(walls, floor, x, y, trail[3 * level], trail[3 * level + 1]):
@@ -140,13 +148,14 @@ def _choose_bypasses(
     traits: Traits,
     memory: Memory,
     course: Course,
-    stage: Bytes,
+    journey: Journey,
     intent: Intent,
 ) -> None:
     trail = scratch(_TRAIL, np.float64)  # x, y and the metres to go, at each step of the route
     for i in rows[start:stop]:
         bypassing, intent.bypass[i] = intent.bypass[i] != NO_ROUTE, NO_ROUTE
-        on_the_way = intent.activity[i] == Activity.LEAVING or stage[i] != Stage.NONE
+        travelling = journey.stage[i] != Stage.NONE and journey.along[i] < 0.0  # not yet on their platform
+        on_the_way = intent.activity[i] == Activity.LEAVING or travelling
         if (
             not on_the_way
             or intent.destination[i] == NOWHERE

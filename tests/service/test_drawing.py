@@ -73,3 +73,12 @@ def test_a_sign_can_name_an_entrance(load):
 def test_a_fault_in_the_drawing_is_named(load, sketch, words):
     with pytest.raises(InputError, match=words):
         load(sketch)
+
+
+def test_a_free_standing_lift_opens_where_its_door_is(load):
+    sketch = two_floors().box("lift", 4, 3, 6, 5, floor="Below")
+    for floor in ("Below", "Hall"):
+        for wall in ((3.8, 2.8, 4, 5), (6, 2.8, 6.2, 5), (3.8, 2.8, 6.2, 3)):
+            sketch.box("wall", *wall, floor=floor)
+    for landing in load(sketch).lifts[0].landings:
+        assert landing.outside == pytest.approx((5, 5.9), abs=0.05)

@@ -165,3 +165,19 @@ def test_a_train_is_held_for_someone_on_the_track_unless_it_is_too_late(simulate
     simulation = packed(simulate, 5, timetable=due)
     summary = simulation.run(due + 2)
     assert (summary["people"]["dead"] > 0) == killed and figures(simulation, "platforms")["trains"] == 0
+
+
+def test_a_crowd_that_is_arriving_makes_for_the_street(simulate):
+    summary = simulate(halt(length=6).box("crowd", 21, 3, 25, 6, count=5, arriving=True), start="normal").run(
+        40
+    )
+    assert summary["exits"]["Street"]["count"] == 5
+
+
+def test_a_desk_at_the_edge_does_not_keep_people_from_boarding(simulate):
+    sketch = (
+        halt(length=10, doors=1, timetable=25)
+        .box("wall", 19.5, 2, 22.5, 2.6)
+        .box("crowd", 8, 3, 12, 6, count=5)
+    )
+    assert simulate(sketch, start="normal").run(60)["platforms"]["P1"]["boarded"] == 5

@@ -109,7 +109,7 @@ def use_platform(
         on_route and (course.distance[i] < 1.0 or steering.held_up[i] > GIVING_UP)
     )
 
-    if stage == Stage.TO_PLATFORM and on_route and not in_view:
+    if stage == Stage.TO_PLATFORM and on_route and not in_view and course.distance[i] >= 1.0:
         return  # behind a stair or a pillar
     if platforms.boarding[platform]:
         in_hand = platforms.departs_at[platform] - scene.now - abs(to_go) / max(traits.walking_speed[i], 0.1)

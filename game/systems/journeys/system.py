@@ -151,8 +151,8 @@ def _travel(
             )
             journey.departs[i], journey.stage[i] = journey.platform[i] != NOWHERE, Stage.PLANNING
             journey.along[i] = -1.0
-            if scene.tick == 0:
-                _resume(scene, stops, position, journey, i)
+        if scene.tick == 0:
+            _resume(scene, stops, position, journey, i)
         if not journey.departs[i] and (
             journey.exit[i] == NOWHERE
             or (intent.destination[i] == journey.exit[i] and course.distance[i] >= BLOCKED)
@@ -237,7 +237,16 @@ def _plan(
 ) -> None:
     platform = journey.platform[i]
     heads_there = journey.departs[i] and (scene.tick == 0 or journey.stage[i] == Stage.TO_PLATFORM)
-    if heads_there and is_on_platform(scene, platforms, platform, position, i):
+    # Something at the edge may hide it even from the very end of their route.
+    at_its_end = (
+        heads_there
+        and scene.tick > 0
+        and route_length(
+            scene, position, traits, memory, i, nearer_end(scene, position, traits, memory, platform, i)
+        )
+        < THERE
+    )
+    if at_its_end or (heads_there and is_on_platform(scene, platforms, platform, position, i)):
         journey.stage[i] = Stage.TO_PLATFORM
         step_onto_platform(scene, platforms, position, journey, i)
         return
