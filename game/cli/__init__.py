@@ -8,7 +8,20 @@ from typing import Annotated
 import typer
 
 import game
-from game.cli import check, import_plan, listing, new, parameters, play, run, study, terminal, validate
+from game.cli import (
+    check,
+    debrief,
+    import_plan,
+    listing,
+    new,
+    parameters,
+    play,
+    replay,
+    run,
+    study,
+    terminal,
+    validate,
+)
 from game.errors import InputError
 
 app = typer.Typer(
@@ -19,6 +32,8 @@ app = typer.Typer(
 )
 app.command("play")(play.play)
 app.command("run")(run.run)
+app.command("replay")(replay.replay)
+app.command("debrief")(debrief.debrief)
 app.command("list")(listing.list_bundled)
 app.command("check")(check.check)
 app.command("new")(new.new)

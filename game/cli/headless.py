@@ -22,13 +22,17 @@ _REDRAW_INTERVAL = 0.25  # s of wall time; each redraw asks for a summary
 
 def build(scenario: Scenario, seed: int = 1, threads: int | None = None) -> Simulation:
     """A simulation, with a word of warning if its kernels have to be compiled first."""
+    compile_if_needed()
+    return Simulation(scenario, seed, threads)
+
+
+def compile_if_needed() -> None:
     from game.engine import warmup
 
     if not warmup.is_compiled():
         terminal.warn("Compiling the engine. Only the first start takes this long.")
         with _progress_bar() as show:
             warmup.warm_up(lambda fraction: show(fraction, "compiling"))
-    return Simulation(scenario, seed, threads)
 
 
 def advance(

@@ -1,0 +1,196 @@
+"""A recording as an MP4 video, drawn as the game draws it but with no window."""
+
+import contextlib
+import math
+import re
+from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import pygame
+
+from game.command_words import in_words
+from game.components.records import Journal
+from game.engine.world import single
+from game.errors import InputError
+from game.fields import choose
+from game.level.model import Level
+from game.records.output import Draft, check_output
+from game.records.recording.playback import Playback
+from game.records.recording.reading import Recording
+from game.systems.render import palette, text
+from game.systems.render.overlays import OVERLAYS
+from game.systems.render.system import RenderSystem
+from game.systems.render.view import View
+from game.text import clock_face
+
+FRAME_RATE = 25
+_SIDES = 240, 4096  # pixels
+_SPEEDS = 0.1, 1000.0
+_CAPTION_TIME = 4.0  # s of video for which an order stays up
+_DIM = (190, 198, 208)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shot:
+    start: float = 0.0  # s
+    end: float = math.inf
+    speed: float = 1.0
+    floor: str | None = None  # None for all
+    overlay: str | None = None
+    size: str = "1280x720"
+
+
+def export_video(
+    recording: Recording, path: Path, shot: Shot, progress: Callable[[float], object] | None = None
+) -> None:
+    """`path` gets a whole video or is left as it was. To cancel, let `progress` raise."""
+    check_output(path, [".mp4"])
+    size, level = _size(shot.size), recording.scenario.level
+    end = min(shot.end, recording.duration)
+    if not 0 <= shot.start <= end:
+        raise InputError(
+            f"{recording.path}: there is nothing to film from {shot.start:g} to {end:g} s. Choose --from and "
+            f"--to between 0 and {recording.duration:g}."
+        )
+    if not _SPEEDS[0] <= shot.speed <= _SPEEDS[1]:
+        raise InputError(f"--speed is {shot.speed:g}. Give one from {_SPEEDS[0]:g} to {_SPEEDS[1]:g}.")
+    names = [floor.name for floor in level.floors]
+    floors = (
+        range(len(names))[::-1] if shot.floor is None else [names.index(choose(shot.floor, names, "--floor"))]
+    )
+    overlay = None if shot.overlay is None else choose(shot.overlay, OVERLAYS, "--overlay")
+    count = int((end - shot.start) / shot.speed * FRAME_RATE + 1e-6) + 1
+
+    with Playback(recording) as playback, _encoder(path, size) as write:
+        studio = _Studio(playback, size, list(floors), overlay, shot.speed)
+        for frame in range(count):
+            playback.seek(shot.start + frame * shot.speed / FRAME_RATE)
+            write(pygame.image.tobytes(studio.draw(), "RGB"))
+            if progress:
+                progress((frame + 1) / count)
+
+
+def _size(typed: str) -> tuple[int, int]:
+    found = re.fullmatch(r"\s*(\d{1,5})\s*[xX\u00d7]\s*(\d{1,5})\s*", typed)
+    sides = [int(side) for side in found.groups()] if found else [0]
+    if not all(_SIDES[0] <= side <= _SIDES[1] and side % 2 == 0 for side in sides):
+        raise InputError(
+            f'--size is "{typed}". Give two even numbers from {_SIDES[0]} to {_SIDES[1]}, as in 1920x1080.'
+        )
+    return sides[0], sides[1]
+
+
+@contextlib.contextmanager
+def _encoder(path: Path, size: tuple[int, int]) -> Iterator[Callable[[bytes], None]]:
+    try:
+        import imageio_ffmpeg
+
+        imageio_ffmpeg.get_ffmpeg_exe()
+    except (ImportError, RuntimeError):
+        raise InputError(
+            f"{path}: writing a video needs Wayout's `video` extra. Install it with: pip install "
+            "imageio-ffmpeg"
+        ) from None
+    draft = Draft(path)
+    frames: Generator[None, bytes | None, None] = imageio_ffmpeg.write_frames(
+        str(draft.path), size, fps=FRAME_RATE, quality=None, macro_block_size=2, ffmpeg_log_level="quiet",
+        output_params=["-crf", "20", "-preset", "veryfast", "-movflags", "+faststart"],
+    )  # fmt: skip
+    failure = InputError(f"{path}: the video could not be written. Choose a folder with more room.")
+    try:
+        with contextlib.closing(frames):
+            frames.send(None)
+            yield frames.send
+        if not _is_whole(draft.path):
+            raise failure
+        draft.publish()
+    except OSError:
+        raise failure from None
+    finally:
+        draft.discard()
+
+
+def _is_whole(path: Path) -> bool:
+    """The library does not say whether ffmpeg finished. Its last deed is to move the index to the front."""
+    with path.open("rb") as file:
+        return b"moov" in file.read(64)
+
+
+class _Studio:
+    """The floors side by side, between a line with the time and the latest order, and the legend."""
+
+    def __init__(
+        self, playback: Playback, size: tuple[int, int], floors: list[int], overlay: str | None, speed: float
+    ) -> None:
+        self._playback, self._overlay, self._speed = playback, overlay, speed
+        self._level = playback.scenario.level
+        self._surface = pygame.Surface(size, depth=32)
+        self._scale = max(min(size[0] / 1280, size[1] / 720), 0.6)
+        self._bar, self._letters = round(36 * self._scale), round(17 * self._scale)
+        stage = pygame.Rect(0, self._bar, size[0], size[1] - self._bar * (2 if overlay else 1))
+        self._panels = [
+            (RenderSystem(self._level), pygame.Surface(rect.size, depth=32), rect, view)
+            for rect, view in _arrange(self._level, floors, stage)
+        ]
+
+    def draw(self) -> pygame.Surface:
+        playback, surface = self._playback, self._surface
+        surface.fill(palette.INK)
+        with playback.world:
+            for renderer, panel, rect, view in self._panels:
+                renderer.process(panel, view, playback.fraction, self._scale, overlay=self._overlay)
+                surface.blit(panel, rect)
+                if len(self._level.floors) > 1:
+                    name = text.line(
+                        self._level.floors[view.floor].name, self._letters, palette.WHITE, True, rect.width
+                    )
+                    plate = name.get_rect(topleft=rect.topleft).inflate(self._letters, 0).clamp(rect)
+                    surface.fill(palette.INK, plate)
+                    surface.blit(name, name.get_rect(center=plate.center))
+            orders = single(Journal).orders
+        latest = [order for order in orders if playback.time - order.time_s < _CAPTION_TIME * self._speed]
+        exercise, speed = playback.scenario.exercise, f" at {self._speed:g}x" * (self._speed != 1)
+        title = exercise.heading.title if exercise else playback.scenario.name
+        said = "; ".join(in_words(order.command) for order in reversed(latest))
+        self._write(0, [(None, clock_face(playback.time) + speed), (None, said or title)])
+        if self._overlay:
+            overlay = OVERLAYS[self._overlay]
+            self._write(
+                surface.height - self._bar, [(None, overlay.title), *overlay.legend(self._level)], 0.8
+            )
+        return surface
+
+    def _write(self, top: int, items: Iterable[tuple[palette.Colour | None, str]], size: float = 1.0) -> None:
+        letters = round(self._letters * size)
+        x, middle = letters, top + self._bar // 2
+        for place, (colour, words) in enumerate(items):
+            if colour:
+                self._surface.fill(colour, (x, middle - letters // 2, letters, letters))
+                x += letters * 4 // 3
+            room = max(self._surface.width - x, 1)
+            line = text.line(words, letters, _DIM if place else palette.WHITE, not place, room)
+            self._surface.blit(line, line.get_rect(midleft=(x, middle)))
+            x += line.width + letters
+
+
+def _arrange(level: Level, floors: list[int], stage: pygame.Rect) -> list[tuple[pygame.Rect, View]]:
+    """In the grid that shows them largest."""
+    left, top, right, bottom = level.bounds
+
+    def cell(columns: int) -> tuple[int, int]:
+        return max(stage.width // columns, 1), max(stage.height // math.ceil(len(floors) / columns), 1)
+
+    def scale(columns: int) -> float:
+        return min(cell(columns)[0] / (right - left), cell(columns)[1] / (bottom - top))
+
+    columns = max(range(1, len(floors) + 1), key=scale)
+    (width, height), pixels = cell(columns), scale(columns)
+    corner = round((left + right) / 2 * pixels - width / 2), round((top + bottom) / 2 * pixels - height / 2)
+    return [
+        (
+            pygame.Rect(place % columns * width, stage.top + place // columns * height, width, height),
+            View(pixels, *corner, width, height, floor),
+        )
+        for place, floor in enumerate(floors)
+    ]

@@ -1,0 +1,190 @@
+"""What happened, in sentences. Each states measurements, and none states a cause."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from game.command_words import in_words
+from game.level.model import Level
+from game.records.recording.bookmarks import is_managing
+from game.text import clock_face
+from game.training.debrief import words
+from game.training.debrief.crowding import WORTH_TELLING, crowding_findings, person_seconds
+from game.training.debrief.model import Finding, Run
+from game.training.score import HARM
+
+_A_FEW = 10  # people
+_CLEAR_HARM = 3  # points
+
+
+def find(runs: Sequence[Run], level: Level) -> tuple[Finding, ...]:
+    found = [
+        _response(runs),
+        _harm(runs),
+        *crowding_findings(runs, level),
+        _smoke(runs),
+        _evacuation(runs),
+        _exits(runs, level),
+        _waiting(runs, "outside", "Queues outside", "queueing outside"),
+        _waiting(runs, "held at gates", "Held at the gates", "held at the gates"),
+        _carried_on(runs),
+    ]
+    return tuple(finding for finding in found if finding)
+
+
+def severities(run_casualties: Sequence[str]) -> str:
+    counts = Counter(run_casualties)
+    return ", ".join(f"{counts[severity]:,} {severity}" for severity in reversed(HARM) if counts[severity])
+
+
+def _response(runs: Sequence[Run]) -> Finding | None:
+    def first_order(run: Run) -> str:
+        cue, orders = run.journal.cue_at, [order for order in run.journal.orders if is_managing(order)]
+        after = [order for order in orders if cue is None or order.time_s >= cue]
+        early = len(orders) - len(after)
+        before = f"; {early} had been given before it" if early else ""
+        if not after:
+            return f"no order was given after the first cue{before}" if early else "no order was given"
+        which = "the first order after the cue" if early else "the first order"
+        return f"{which} came at {words.when(after[0].time_s, run)} ({in_words(after[0].command)}){before}"
+
+    journal = runs[0].journal
+    if journal.cue_at is None:
+        if not any(map(is_managing, journal.orders)) and journal.fire_at is None:
+            return None
+        opening = "No cue reached the control room."
+    else:
+        told = next((m for m in journal.messages if abs(m.time_s - journal.cue_at) < 1e-3), None)
+        opening = f"The first cue came at {clock_face(journal.cue_at)}" + (
+            f", from {told.sender}." if told else "."
+        )
+    if journal.fire_at is not None:
+        opening = f"A fire began at {clock_face(journal.fire_at)}. {opening}"
+    planned = [runs[0], *(run for run in runs[1:] if any(map(is_managing, run.journal.orders)))]
+    return Finding(
+        "Response", f"{opening} {words.sentence(first_order(runs[0]))}", words.others(planned, first_order)
+    )
+
+
+def _harm(runs: Sequence[Run]) -> Finding:
+    def hurt(run: Run) -> str:
+        detail = severities([casualty.severity for casualty in run.casualties])
+        return f"{words.were(len(run.casualties))} hurt" + (f" ({detail})" if detail else "")
+
+    own = runs[0]
+    text = words.sentence(hurt(own))
+    if own.casualties:
+        # A casualty's own time is that of the worst that befell them, which may be long after the first.
+        counted = own.survey.series("time")[own.survey.series("hurt") > 0]
+        first = min([*counted[:1], *(casualty.time_s for casualty in own.casualties)])
+        (cause, place), count = Counter((c.cause, c.place or c.floor) for c in own.casualties).most_common(1)[
+            0
+        ]
+        text += f" The first was hurt by {words.when(first, own)}."
+        group = "Cause and place" if count == len(own.casualties) else f"The largest group ({count:,})"
+        text += f" {group}: {cause}"
+        text += f", {place}." if place else "."
+    tone = words.tone(runs, lambda run: sum(HARM[c.severity] for c in run.casualties), _CLEAR_HARM)
+    return Finding("Harm", text, words.others(runs, hurt), tone)
+
+
+def _smoke(runs: Sequence[Run]) -> Finding | None:
+    def briefly(run: Run) -> str:
+        return f"{_up_to(run, 'in smoke')}{_in_all(run, 'in smoke')}"
+
+    own, column = runs[0], "in smoke"
+    if not any(run.survey.series(column).any() for run in runs):
+        return None
+    times = own.survey.series("time")[own.survey.series(column) > 0]
+    text = words.sentence(
+        f"{_up_to(own, column)} in smoke that cut sight to under 10 m{_in_all(own, column)}"
+    )
+    if len(times):
+        text += f" It first reached anyone at {words.when(times[0], own)}."
+    tone = words.tone(runs, lambda run: person_seconds(run, column), WORTH_TELLING)
+    return Finding("Smoke", text, words.others(runs, briefly), tone)
+
+
+def _evacuation(runs: Sequence[Run]) -> Finding | None:
+    def outcome(run: Run) -> str:
+        told, chose = run.journal.evacuation_at, run.survey.latest("evacuees")
+        if told is None:
+            left = f", though {words.people(chose)} chose to evacuate" if chose else ""
+            return f"the whole station was never told to leave{left}"
+        start = f"the whole station was told to leave at {words.when(told, run)}"
+        if run.inside or run.last_out_at is None or run.last_out_at < told:
+            return (
+                f"{start}; {words.were(run.inside)} inside when the run ended at {clock_face(run.duration)}"
+            )
+        last = "survivor" if any(c.severity == "dead" for c in run.casualties) else "person"
+        return f"{start}; the last {last} was out {words.span(words.gap(told, run.last_out_at))} later"
+
+    own = runs[0]
+    if all(run.journal.evacuation_at is None and run.journal.fire_at is None for run in runs):
+        return None
+    text = words.sentence(outcome(own))
+    if own.journal.fire_at is None and own.journal.evacuation_at:  # and so not a drill
+        text += " There was no fire."
+    return Finding("Evacuation", text, words.others(runs, outcome))
+
+
+def _exits(runs: Sequence[Run], level: Level) -> Finding | None:
+    def since_told(run: Run) -> list[float]:
+        told, survey = run.journal.evacuation_at, run.survey
+        if told is None:
+            return [0] * len(run.exits)
+        before = survey.series("time") <= told
+        return [
+            count - survey.series(f"exit {k}")[before].max(initial=0) for k, count in enumerate(run.exits)
+        ]
+
+    def share(run: Run) -> str:
+        counts = since_told(run)
+        return f"it took {counts[busiest]:,.0f} of {sum(counts):,.0f} ({counts[busiest] / sum(counts):.0%})"
+
+    counts = since_told(runs[0])
+    if len(counts) < 2 or sum(counts) < _A_FEW:
+        return None
+    busiest = int(np.argmax(counts))
+    text = (
+        f"Of the {sum(counts):,.0f} who left by an exit once the station had been told to, "
+        f"{counts[busiest]:,.0f} "
+        f"({counts[busiest] / sum(counts):.0%}) used {level.exits[busiest].name}."
+    )
+    if unused := [way_out.name for way_out, count in zip(level.exits, counts, strict=True) if not count]:
+        text += f" Nobody used {words.listed(unused) if len(unused) <= 4 else f'{len(unused)} of the exits'}."
+    return Finding("Exits", text, words.others([run for run in runs if sum(since_told(run))], share))
+
+
+def _waiting(runs: Sequence[Run], column: str, topic: str, doing: str) -> Finding | None:
+    if all(run.survey.series(column).max(initial=0) < _A_FEW for run in runs):
+        return None
+    own = runs[0]
+    people = own.survey.series(column)
+    text = words.sentence(f"{_up_to(own, column)} {doing}{_in_all(own, column)}")
+    if people.any():
+        text += f" The peak came at {words.when(own.survey.series('time')[people.argmax()], own)}."
+    return Finding(
+        topic, text, words.others(runs, lambda run: f"{_up_to(run, column)}{_in_all(run, column)}")
+    )
+
+
+def _carried_on(runs: Sequence[Run]) -> Finding | None:
+    def count(run: Run) -> str:
+        return words.were(run.survey.latest("carried on"))
+
+    if all(run.survey.latest("carried on") < _A_FEW for run in runs):
+        return None
+    text = words.sentence(f"{count(runs[0])} carried on by a train, past the stop they wanted")
+    return Finding("Carried on", text, words.others(runs, count))
+
+
+def _up_to(run: Run, column: str) -> str:
+    most = run.survey.series(column).max(initial=0)
+    return f"{'up to ' * bool(most > 1)}{words.were(most)}"
+
+
+def _in_all(run: Run, column: str) -> str:
+    minutes = person_seconds(run, column) / 60
+    return f" ({minutes:,.0f} person-minutes in all)" if minutes >= 1.5 else ""

@@ -1,0 +1,54 @@
+"""What a debrief needs of one run, from a live world or a recording."""
+
+from dataclasses import replace
+
+from pydantic import TypeAdapter, ValidationError
+
+from game.components.people import Health, Posture
+from game.components.records import Journal, Survey
+from game.components.service import Platform
+from game.components.station import Clock, Exit, Tally
+from game.engine.world import each, single
+from game.records.recording import Playback, Recording
+from game.scenario import Scenario
+from game.training.debrief.model import OWN, Run
+from game.training.score import Score, score
+
+_ENDINGS = ("empty", "stuck", "time_limit")
+_ROUNDING = 0.05  # points
+
+
+def read_run(key: str, scenario: Scenario, ended: str | None) -> Run:
+    """Of the current world."""
+    tally = single(Tally)
+    return Run(
+        key=key,
+        duration=single(Clock).time,
+        ended=ended,
+        score=score(scenario.exercise) if scenario.exercise else None,
+        survey=single(Survey),
+        journal=single(Journal),
+        casualties=tuple(tally.casualties.values()),
+        exits=tuple(way_out.count for way_out in each(Exit)),
+        boarded=sum(platform.boarded for platform in each(Platform)),
+        inside=int((single(Health).posture != Posture.DEAD).sum()),
+        last_out_at=tally.last_out_at,
+    )
+
+
+def recorded_run(recording: Recording) -> Run:
+    """With the score that it was given. One that was cut short has none, and is scored now."""
+    summary = recording.summary or {}
+    ended = summary.get("ended")
+    with Playback(recording) as playback:
+        playback.seek(recording.duration)
+        with playback.world:
+            run = read_run(OWN, recording.scenario, ended if ended in _ENDINGS else None)
+    try:
+        given = TypeAdapter(Score).validate_python(
+            {"total": summary.get("score"), "capped": False, "marks": summary.get("objectives")}
+        )
+    except ValidationError:
+        return run
+    capped = given.total < sum(mark.points for mark in given.marks) - _ROUNDING
+    return replace(run, score=replace(given, capped=capped))

@@ -1,0 +1,155 @@
+"""Cues, orders, and what was measured after each order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from game.command_words import in_words
+from game.commands import Command
+from game.components.records import Order
+from game.level.model import Level
+from game.records.recording import Bookmark
+from game.records.recording.bookmarks import is_managing
+from game.text import clock_face, name_key
+from game.training.debrief import words
+from game.training.debrief.crowding import DENSITY
+from game.training.debrief.model import NOTHING, Moment, Run
+
+WINDOW = 60.0  # s after an order takes effect
+_SHORTEST_WINDOW = 10.0  # s
+_TOGETHER = 5.0  # s within which orders count as one decision
+_LEAST_CHANGE = 5  # people, or people a minute
+_MOST_RADIO = 40
+
+_ENDINGS = {
+    "empty": "No living person was left inside",
+    "stuck": "Those inside could not get out",
+    "time_limit": "Time was up",
+    None: "The game was stopped",
+}
+
+
+@dataclass(frozen=True)
+class _Measure:
+    column: str
+    title: str
+    flow: bool = False  # the column is a running total, and is shown as people a minute
+
+
+_INSIDE = _Measure("inside", "People inside")
+_IN_DANGER = _Measure("in danger", f"People at {DENSITY} or more")
+_ON_PLATFORMS = _Measure("on platforms", "People on the platforms")
+_LEAVING = _Measure("evacuees", "People who had chosen to evacuate")
+_WATCHED = {
+    "alarm": (_LEAVING, _INSIDE),
+    "announce": (_LEAVING, _INSIDE),
+    "silence": (_LEAVING, _INSIDE),
+    "staff": (_LEAVING,),
+    "entrance": (_INSIDE, _Measure("outside", "Queue outside")),
+    "gates": (_Measure("held at gates", "People held at the gates"), _ON_PLATFORMS),
+    "escalator": (_ON_PLATFORMS,),
+    "train": (_ON_PLATFORMS, _Measure("carried on", "Passengers carried on so far")),
+}
+
+
+def timeline(runs: Sequence[Run], bookmarks: Sequence[Bookmark], level: Level) -> tuple[Moment, ...]:
+    own = runs[0]
+    idle = next((run for run in runs[1:] if run.key == NOTHING), None)
+    moments = [Moment(mark.time_s, mark.kind, (mark.text,)) for mark in bookmarks if mark.kind != "order"]
+    moments += _radio(own, [mark.text for mark in bookmarks if mark.kind == "cue"])
+    moments += [
+        replace(moment, effects=_effects(group, own, idle, level)) for moment, group in _decisions(own)
+    ]
+    moments.append(Moment(own.duration, "end", (_ENDINGS[own.ended],)))
+    return _in_order(moments, own)
+
+
+def orders_of(run: Run) -> tuple[Moment, ...]:
+    return _in_order([moment for moment, _ in _decisions(run)], run)
+
+
+def _in_order(moments: list[Moment], run: Run) -> tuple[Moment, ...]:
+    def since_cue(time: float) -> str:
+        cue = run.journal.cue_at
+        return "" if cue is None or time < cue else f"+{words.gap(cue, time)} s"
+
+    ordered = sorted(moments, key=lambda moment: moment.time_s)
+    return tuple(replace(moment, since_cue=since_cue(moment.time_s)) for moment in ordered)
+
+
+def _radio(run: Run, cues: list[str]) -> list[Moment]:
+    """Each message once, however often it was repeated."""
+    firsts = {message.text: message for message in reversed(run.journal.messages)}
+    fresh = [message for text, message in firsts.items() if not any(cue.endswith(text) for cue in cues)]
+    fresh.sort(key=lambda message: message.time_s)
+    return [Moment(m.time_s, "radio", (f"{m.sender}: {m.text}",)) for m in fresh[:_MOST_RADIO]]
+
+
+def _decisions(run: Run) -> list[tuple[Moment, list[Order]]]:
+    def line(order: Order) -> str:
+        if order.effective_s <= order.time_s:
+            return in_words(order.command)
+        done = "from" if order.effective_s < run.duration else "too late: due at"
+        return f"{in_words(order.command)} ({done} {clock_face(order.effective_s)})"
+
+    groups: list[list[Order]] = []
+    for order in filter(is_managing, run.journal.orders):
+        if groups and order.time_s - groups[-1][0].time_s <= _TOGETHER:
+            groups[-1].append(order)
+        else:
+            groups.append([order])
+    return [
+        (Moment(group[0].time_s, "order", tuple(map(line, group)), number=number), group)
+        for number, group in enumerate(groups, start=1)
+    ]
+
+
+def _effects(group: list[Order], own: Run, idle: Run | None, level: Level) -> tuple[str, ...]:
+    done = [order for order in group if order.effective_s < own.duration] or group
+    start = float(int(min(order.effective_s for order in done)))
+    end = min(int(max(order.effective_s for order in done)) + WINDOW, own.survey.latest("time"))
+    if end - start < _SHORTEST_WINDOW:
+        return ("The run ended too soon after it to measure anything.",)
+    measures = [*dict.fromkeys(m for order in done for m in _measures(order.command, level)), _IN_DANGER]
+    comparable = idle if idle and idle.survey.latest("time") >= end else None
+    changed, steady = [], []
+    for measure in measures:
+        before, after = _value(own, measure, max(start - WINDOW, 0), start), _value(own, measure, start, end)
+        otherwise = _value(comparable, measure, start, end) if comparable else None
+        assert after is not None
+        if any(
+            other is not None and words.differ(after, other, _LEAST_CHANGE) for other in (before, otherwise)
+        ):
+            text = f"{measure.title}: {'' if before is None else f'{before:,.0f} to '}{after:,.0f}"
+            changed.append(text + ("" if otherwise is None else f" (doing nothing: {otherwise:,.0f})"))
+        else:
+            steady.append(measure.title[0].lower() + measure.title[1:])
+    period = f"From {clock_face(start)} to {clock_face(end)}"
+    return (f"{period}:", *changed) if changed else (f"{period}, no clear change in {words.listed(steady)}.",)
+
+
+def _measures(command: Command, level: Level) -> list[_Measure]:
+    measures = [m for m in _WATCHED.get(command.do, ()) if m is not _ON_PLATFORMS or level.platforms]
+    named = {name_key(getattr(command, key, None) or "") for key in ("target", "exit", "zone")}
+    if command.do in ("open", "close", "announce", "staff"):
+        measures += [
+            _Measure(f"exit {index}", f"People a minute out by {way_out.name}", flow=True)
+            for index, way_out in enumerate(level.exits)
+            if name_key(way_out.name) in named
+        ]
+    if command.do in ("alarm", "announce", "silence", "staff"):
+        measures += [
+            _Measure(f"zone {index}", f"People in {zone.name}")
+            for index, zone in enumerate(level.zones)
+            if name_key(zone.name) in named
+        ]
+    return measures
+
+
+def _value(run: Run, measure: _Measure, start: float, end: float) -> float | None:
+    """At `end`; or for a flow, over the period, if that is long enough."""
+    first, last = np.interp([start, end], run.survey.series("time"), run.survey.series(measure.column))
+    if not measure.flow:
+        return float(last)
+    return float(last - first) * 60 / (end - start) if end - start >= _SHORTEST_WINDOW else None

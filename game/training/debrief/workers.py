@@ -1,0 +1,158 @@
+"""One run in a process of its own. It goes as far as it has been told to, and can then be told more.
+
+Not game.studies.processes, whose tasks neither show progress nor take further word.
+"""
+
+import contextlib
+import ctypes
+import multiprocessing
+import os
+import queue
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from multiprocessing.connection import Connection
+from multiprocessing.queues import Queue
+from typing import Any
+
+from game.components.records import Journal, Order
+from game.engine.world import single
+from game.records.recording.bookmarks import is_managing
+from game.records.recording.rerunning import Rerun
+from game.scenario import Scenario
+from game.simulation import Simulation
+from game.training.debrief.model import OWN, Run
+from game.training.debrief.runs import read_run
+
+_LOOKING = 0.5  # s between an idle process's looks at whether the game is still there
+_NICENESS, _BELOW_NORMAL = 10, 0x4000  # the second for Windows. Lower would starve on a busy machine.
+
+
+@dataclass(frozen=True)
+class Leg:
+    tick: int  # to go to
+    orders: Sequence[Order] = ()  # to give on the way
+    hashes: Mapping[int, str] = field(default_factory=dict)  # that must be met
+    last: bool = False
+
+
+@dataclass(frozen=True)
+class Diverged:
+    time: float  # s
+
+
+@dataclass(frozen=True)
+class Failed:
+    reason: str
+
+
+Result = Run | Diverged | Failed
+
+
+class Worker:
+    def __init__(self, key: str, scenario: Scenario, seed: int, *, background: bool) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._legs: Queue[Any] = context.Queue()  # which, unlike a pipe, never makes the game wait
+        self._legs.cancel_join_thread()
+        self._tick = context.RawValue("q", 0)
+        self.connection, theirs = context.Pipe(duplex=False)
+        self._process = context.Process(target=_serve, args=(self._legs, theirs, self._tick), daemon=True)
+        with _deaf_to_interrupts():
+            self._process.start()
+        theirs.close()
+        if background:
+            _lower_priority(self._process.pid or 0)
+        self._legs.put((key, scenario, seed))
+
+    @property
+    def tick(self) -> int:
+        return int(self._tick.value)
+
+    def send(self, leg: Leg) -> None:
+        self._legs.put(leg)
+
+    def receive(self) -> Result:
+        try:
+            result: Result = self.connection.recv()
+        except (EOFError, OSError):
+            return Failed("its process was ended")
+        return result
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self._legs.close()
+        self.connection.close()
+
+
+@contextlib.contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """A new process inherits this, and so prints no traceback at Ctrl-C while it is still importing."""
+    with contextlib.ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.SIG_IGN))
+        yield
+
+
+def _lower_priority(process: int) -> None:
+    """From outside, so that it holds while the process imports too."""
+    if sys.platform == "win32":
+        kernel = ctypes.windll.kernel32
+        if handle := kernel.OpenProcess(0x200, False, process):  # the right to set information
+            kernel.SetPriorityClass(handle, _BELOW_NORMAL)
+            kernel.CloseHandle(handle)
+    else:
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process, _NICENESS)
+
+
+def _serve(legs: "Queue[Any]", connection: Connection, tick: ctypes.c_longlong) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        result = _run(legs, tick)
+    except Exception as error:  # the debrief goes on without this run, and says why
+        result = Failed(f"{type(error).__name__}: {error}")
+    with contextlib.suppress(OSError):
+        connection.send(result)
+
+
+def _run(legs: "Queue[Any]", tick: ctypes.c_longlong) -> Result:
+    key, scenario, seed = _next(legs)
+    with Simulation(scenario, seed, threads=1) as simulation:
+        rerun, leg = Rerun(simulation, ()), Leg(0)
+        with simulation.world:
+            journal = single(Journal)
+        while not leg.last:
+            leg = _next(legs)
+            rerun.orders.extend(leg.orders)
+            while True:
+                # A comparison is bound to the recording only until its own plan gives an order.
+                if not rerun.agrees_with(leg.hashes) and (
+                    key == OWN or not any(map(is_managing, journal.orders))
+                ):
+                    return Diverged(simulation.time)
+                if rerun.clock.tick >= leg.tick:
+                    break
+                if key != OWN and not rerun.orders and simulation.ended in ("empty", "stuck"):
+                    break
+                rerun.step()
+                tick.value = rerun.clock.tick
+                if tick.value % 100 == 0:
+                    _end_if_orphaned()
+        rerun.give_due()
+        with simulation.world:
+            return read_run(key, scenario, simulation.ended)
+
+
+def _next(legs: "Queue[Any]") -> Any:  # noqa: ANN401
+    while True:
+        with contextlib.suppress(queue.Empty):
+            return legs.get(timeout=_LOOKING)
+        _end_if_orphaned()
+
+
+def _end_if_orphaned() -> None:
+    if (parent := multiprocessing.parent_process()) and not parent.is_alive():
+        raise SystemExit
