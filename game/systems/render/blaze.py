@@ -11,15 +11,14 @@ from game.systems.render import palette
 
 FRAMES, FRAME_RATE = 40, 24  # in the loop; a second
 REACH = 1.7  # radii from the middle to the edge of the picture, for the tongues and their glow
-_SIDE = 160  # pixels
+_SIDE = 192  # pixels
 _NOISE = 64
 # Heat, colour and opacity. Every channel rises, so that the brighter of two pixels is the hotter.
 _RAMP = (
     (-0.55, palette.FLAMES[0], 0),
     (0.0, palette.FLAMES[0], 80),
-    (0.06, palette.FLAMES[0], 240),
-    (0.16, palette.FLAMES[0], 255),
-    (0.36, palette.FLAMES[1], 255),
+    (0.1, palette.FLAMES[0], 215),
+    (0.3, palette.FLAMES[1], 255),
     (0.66, palette.FLAMES[2], 255),
     (1.0, palette.FLAMES[3], 255),
 )
@@ -36,10 +35,10 @@ def _frame(frame: int) -> pygame.Surface:
     y, x = np.mgrid[-REACH : REACH : _SIDE * 1j, -REACH : REACH : _SIDE * 1j].astype(np.float32)
     phase, radius = frame / FRAMES, np.hypot(x, y)
     curl = _noise(0.11 * x + 0.3, 0.11 * y + phase)
-    turn = np.arctan2(y, x) / math.tau + 0.016 * curl * np.minimum(radius, 1)
-    tongues = _noise(2 * turn, 0.2 * radius - phase)
-    flicker = _noise(0.3 * x + 0.02 * curl, 0.22 * y + phase)
-    heat = 1.02 - radius + 0.2 * tongues * np.minimum(1.3 * radius, 1) + 0.1 * flicker
+    turn = np.arctan2(y, x) / math.tau + 0.011 * curl * np.minimum(radius, 1)
+    tongues = _noise(2 * turn, 0.3 * radius - phase) + 0.45 * _noise(5 * turn, 0.6 * radius - 2 * phase)
+    flicker = _noise(0.42 * x + 0.025 * curl, 0.3 * y + phase)
+    heat = 0.92 * (1.1 - radius**1.3) + 0.2 * tongues * np.minimum(radius**2, 1) + 0.12 * flicker
     heat = np.where(heat > 0, heat, np.minimum(0.5 * heat + 0.4 * np.minimum(1 - radius, 0), 0))
     steps, pixels = [step for step, _, _ in _RAMP], np.empty((_SIDE, _SIDE, 4), np.uint8)
     for channel, values in enumerate(np.array([(*colour, alpha) for _, colour, alpha in _RAMP]).T):

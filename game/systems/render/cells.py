@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from game.air.cells import SOLID, AirCells
 from game.components.people import Flags, Floats, Ints, Position
@@ -18,11 +19,10 @@ from game.components.service import Barrier
 from game.components.station import Door
 from game.engine.geometry import Doubles, Grid, node_places, ring_edges
 from game.engine.world import each, single
-from game.level.model import Level
+from game.level.model import Level, Point
+from game.systems.render.smoothing import smoother
 
 _AROUND = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
-_SHARED = 0.2  # of what a cell holds, given to each full neighbour in a step
-_STEPS = 2  # which makes a kernel with a standard deviation of about 1 m
 _FINENESS = 4  # pieces of outline to a node, when measuring areas
 
 
@@ -47,24 +47,13 @@ class Cells:
 
     def at(self, x: Floats | Doubles, y: Floats | Doubles, deck: Ints) -> Ints:
         """The cell of each point, or one beside it if its own node is just inside a wall."""
-        grid, flat = self.grid, self.of_node.ravel()
-        columns = ((x - grid.left) * grid.per_metre).astype(np.int32).clip(1, grid.columns - 2)
-        rows = ((y - grid.top) * grid.per_metre).astype(np.int32).clip(1, grid.rows - 2)
-        nodes = (deck * grid.rows + rows) * grid.columns + columns
-        cells = flat.take(nodes)
-        lost = np.flatnonzero(cells == SOLID)
-        for across, down in _AROUND:
-            if not len(lost):
-                break
-            cells[lost] = flat.take(nodes[lost] + down * grid.columns + across)
-            lost = lost[cells[lost] == SOLID]
-        return cells
+        return self._look_up(self.of_node.ravel(), x, y, deck)
 
     def of_people(self) -> Ints:
         position = single(Position)
         return self.at(position.x, position.y, position.floor)
 
-    def within(self, area: shapely.Geometry, floor: int) -> Ints:
+    def within(self, area: BaseGeometry, floor: int) -> Ints:
         """The cells that lie mostly in an area."""
         cells, nodes = np.unique(self.of_node[floor][self._nodes_in(area)], return_counts=True)
         return np.asarray(cells[(2 * nodes >= self._nodes[cells]) & (cells != SOLID)])
@@ -92,7 +81,9 @@ class Cells:
             cover = _coverage(self.grid, ground).ravel()
             nodes = np.flatnonzero(cover > 1e-3)
             _, x, y = node_places(self.grid, nodes)
-            area += np.bincount(self.at(x, y, np.full(len(x), deck, np.int32)), cover[nodes], self.count)
+            # Among the deck's own cells: the floor beside a flight is not part of it.
+            cells = self._look_up(self._air.of_node, x, y, np.full(len(x), deck, np.int32))
+            area += self.total(cells, cover[nodes])
         area[SOLID] = 0
         return area * self.grid.cell**2
 
@@ -105,10 +96,8 @@ class Cells:
         shut = [door.index for door in each(Door) if not (door.open or door.obstructed)]
         barriers = [(b.line, b.place.floor) for b in each(Barrier) if b.line and b.place]
         if self._spreading is None or self._spreading[0] != (shut, barriers):
-            self._spreading = (shut, barriers), self._step(shut, barriers)
-        for _ in range(_STEPS):
-            amounts = self._spreading[1] @ amounts
-        return amounts
+            self._spreading = (shut, barriers), smoother(self._faces(shut, barriers), self.places, self.area)
+        return np.asarray(self._spreading[1] @ amounts)
 
     def joined(self, here: Ints, there: Ints) -> Flags:
         """Which pairs of neighbouring nodes have neither wall nor door between them."""
@@ -123,25 +112,32 @@ class Cells:
     def _nodes(self) -> NDArray[np.intp]:
         return np.maximum(np.bincount(self._air.of_node, minlength=self.count), 1)
 
-    def _step(self, shut: list[int], barriers: list[tuple[Any, int]]) -> Any:  # noqa: ANN401  (scipy is untyped)
-        from scipy import sparse
+    def _look_up(self, flat: Ints, x: Floats | Doubles, y: Floats | Doubles, deck: Ints) -> Ints:
+        grid = self.grid
+        columns = ((x - grid.left) * grid.per_metre).astype(np.int32).clip(1, grid.columns - 2)
+        rows = ((y - grid.top) * grid.per_metre).astype(np.int32).clip(1, grid.rows - 2)
+        nodes = (deck * grid.rows + rows) * grid.columns + columns
+        cells: Ints = flat.take(nodes)
+        lost = np.flatnonzero(cells == SOLID)
+        for across, down in _AROUND:
+            if not len(lost):
+                break
+            cells[lost] = flat.take(nodes[lost] + down * grid.columns + across)
+            lost = lost[cells[lost] == SOLID]
+        return cells
 
-        air, places = self._air, self.places
-        one, other = air.sides.T
-        ceilings = np.array([deck.ceiling for deck in self._level.decks])[places[one, 2].astype(int)]
-        share = _SHARED * np.minimum(air.opening / ceilings, 1) * ~np.isin(air.door, shut)
+    def _faces(self, shut: list[int], barriers: list[tuple[tuple[Point, Point], int]]) -> Ints:
+        """The pairs of cells that are open to each other."""
+        sides, places = self._air.sides[~np.isin(self._air.door, shut)], self.places
         for line, floor in barriers:
-            off = np.abs(places[one, :2] - np.mean(line, axis=0)).max(axis=1)
-            near = np.flatnonzero((places[one, 2] == floor) & (off < math.dist(*line) / 2 + 2))
-            links = shapely.linestrings(places[air.sides[near], :2].reshape(-1, 2, 2))
-            share[near[shapely.intersects(shapely.LineString(line), links)]] = 0
-        given = self.total(one, share) + self.total(other, share)
-        share /= np.maximum(np.maximum(given[one], given[other]), 1)
-        flow = sparse.coo_array((share, (one, other)), shape=(self.count, self.count))
-        kept = 1 - self.total(one, share) - self.total(other, share)
-        return (flow + flow.T + sparse.diags_array(kept)).tocsr()
+            own = places[sides[:, 0]]
+            off = np.abs(own[:, :2] - np.mean(line, axis=0)).max(axis=1)
+            near = np.flatnonzero((own[:, 2] == floor) & (off < math.dist(*line) / 2 + 2))
+            links = shapely.linestrings(places[sides[near], :2].reshape(-1, 2, 2))
+            sides = np.delete(sides, near[shapely.intersects(shapely.LineString(line), links)], axis=0)
+        return np.asarray(sides)
 
-    def _nodes_in(self, area: shapely.Geometry) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    def _nodes_in(self, area: BaseGeometry) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         grid, corners = self.grid, np.reshape(area.bounds, (2, 2))
         ends = ((corners - (grid.left, grid.top)) * grid.per_metre).astype(int)
         (left, top), (right, bottom) = ends.clip(0, (grid.columns - 1, grid.rows - 1))
@@ -151,7 +147,7 @@ class Cells:
         return rows[inside], columns[inside]
 
 
-def _coverage(grid: Grid, ground: shapely.Geometry) -> Doubles:
+def _coverage(grid: Grid, ground: BaseGeometry) -> Doubles:
     """The share of each node's square that an area covers, by summing its outline as font renderers do."""
     rings = ring_edges(shapely.segmentize(ground, grid.cell / _FINENESS))
     if not rings:

@@ -1,6 +1,7 @@
 """Draws the state of gates, lifts and barriers."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -10,10 +11,10 @@ import shapely
 from game.components.service import Barrier, Gateline, Lift
 from game.engine.gates import gates_of, set_mode
 from game.engine.world import each
-from game.level.model import GATE_DEPTH, Lane, Level, Point
+from game.level.model import GATE_DEPTH, GatelineEdge, Lane, Level, Point
 from game.systems.render import palette
 from game.systems.render.badges import Badge, stamp
-from game.systems.render.labels import SIDES, Labels, Rank
+from game.systems.render.labels import Labels, Rank, Spot
 from game.systems.render.model import Model
 
 _GATE_WORDS = {"hold": "held", "open": "open", "in": "all in", "out": "all out"}
@@ -23,7 +24,6 @@ _BARRIER_STRIPE = 0.5  # m
 class Equipment:
     def __init__(self, level: Level) -> None:
         self._level = level
-        self._gate_bounds = [gateline.passages.bounds for gateline in level.gatelines]
         self._lift_bounds = [lift.area.bounds for lift in level.lifts]
         self._lanes = lru_cache(maxsize=None)(self._build_lanes)
         self._car = lru_cache(maxsize=None)(self._build_car)
@@ -48,9 +48,7 @@ class Equipment:
                     palette.SHUT if gateline.mode == "hold" else palette.RESTRICTED if words else palette.WALL
                 )
                 image = labels.tag(f"{place.name}: {words}" if words else place.name, colour)
-                at_its_ends = SIDES if abs(place.way[1]) > abs(place.way[0]) else SIDES[::-1]
-                rect = view.rect(self._gate_bounds[gateline.index])
-                labels.beside(Rank.AMISS if words else Rank.ROUTINE, image, rect, at_its_ends)
+                labels.add(Rank.AMISS if words else Rank.ROUTINE, image, _at_its_ends(place, labels, image))
         for lift in _lifts_on(view.floor):
             self._label_lift(surface, labels, lift)
 
@@ -97,6 +95,21 @@ class Equipment:
             if ends:
                 model.line(ends[0], ends[-1], 0.18, colour)
         return model
+
+
+def _at_its_ends(place: GatelineEdge, labels: Labels, image: pygame.Surface) -> Iterator[Spot]:
+    """Clear of the queues, if there is room there; else beside the gates."""
+    reach = place.lanes[0].along - 0.7, place.lanes[-1].along + 0.7
+    if ends := labels.window.clipline(*(labels.view.to_pixels(*place.at(along, 0)) for along in reach)):
+        (first, last), way = map(pygame.Vector2, ends), pygame.Vector2(place.way)
+        inwards = pygame.Vector2(place.normal)
+        for point, side, gap in (
+            (first, -way, 0.0),
+            (last, way, 0.0),
+            *(((first + last) / 2, sign * inwards, GATE_DEPTH / 2 * labels.view.scale) for sign in (1, -1)),
+        ):
+            x, y = point + side * (gap + 2 + (abs(side.x) * image.width + abs(side.y) * image.height) / 2)
+            yield x, y
 
 
 def _add_lane(model: Model, lane: Lane, way: int, mode: str) -> None:

@@ -77,7 +77,7 @@ def body(colour: Colour, manner: Manner, pose: int) -> pygame.Surface:
     swing = 0 if pose == SEATED else (pose - STANDING) / STANDING
     canvas.blob((*palette.INK, 46), 0, 0, 2.0, 3.0)  # shadow
     for flank in (-1, 1):
-        foot = 1.9 if pose == SEATED else 0.35 + 1.25 * swing * flank
+        foot = 1.9 if pose == SEATED else 0.25 + 1.1 * swing * flank
         canvas.blob(_SHOES, foot + 0.22, 0.42 * flank, 0.95, 0.5)
         canvas.limb(_TROUSERS, 0.64, (0, 0.42 * flank), (foot - 0.2, 0.42 * flank))
     for flank in (-1, 1):

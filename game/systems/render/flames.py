@@ -50,7 +50,7 @@ class Flames:
         reach = np.minimum(radii + _BESIDE, room - 0.3).clip(0)
         x, y = (x + reach * _RAYS[::10, 0]).ravel(), (y + reach * _RAYS[::10, 1]).ravel()
         found = seen[cells.at(x, y, np.full(len(x), fires[0].floor, np.int32))].reshape(reach.shape)
-        return list(compress(fires, found.any(axis=1).tolist()))
+        return list(compress(fires, np.asarray(found.any(axis=1))))
 
     def draw(self, surface: pygame.Surface, view: View, fires: list[Fire], time: float) -> None:
         fires = [f for f in fires if view.shows((f.x, f.y, f.x, f.y), REACH * f.radius * view.scale)]

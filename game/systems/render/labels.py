@@ -10,7 +10,7 @@ from game.systems.render.palette import Colour
 from game.systems.render.view import View
 
 _MIDDLE, _NEAR = 6.5, 13.0  # points a metre from which the view counts as that
-_MOST_COVERED = 0.05  # of the window, by labels that tell of nothing amiss
+_MOST_COVERED = 0.08  # of the window, by labels that tell of nothing amiss
 _LEAST_ALLOWED = 12_000  # points², for a very small window
 SIDES = ((0, -1), (0, 1), (1, 0), (-1, 0))
 

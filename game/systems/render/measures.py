@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from game.air.contents import EXTINCTION, Air
 from game.components.people import NOWHERE, Emotion, Health, Intent, Ints, Posture, Velocity
@@ -19,7 +20,9 @@ WALKWAY, STAIRS, QUEUE = range(3)
 FRUIN = np.array(
     [[0.31, 0.43, 0.72, 1.08, 2.15], [0.54, 0.72, 1.08, 1.54, 2.69], [0.83, 1.08, 1.54, 3.59, 5.38]]
 )
-PRESSURE_FROM = 3.0  # people/m²; assumed. In a looser crowd, plain counterflow would pass for turbulence.
+# People/m²; assumed. The warning level comes from a crowd denser than this. In a looser one, plain
+# counterflow exceeds it, and so does a calm queue as it speeds up through a door.
+PRESSURE_FROM = 5.0
 _BEFORE_GATES, _BEFORE_LIFTS = 4.0, 2.0  # m that count as a place to queue; assumed
 
 
@@ -28,7 +31,7 @@ def density(cells: Cells) -> Doubles:
     return _ratio(cells.spread(cells.total(cells.of_people())), cells.spread(cells.area))
 
 
-def queueing_places(level: Level, floor: int) -> shapely.Geometry:
+def queueing_places(level: Level, floor: int) -> BaseGeometry:
     """Where people are meant to stand. By place, not by speed: a jammed corridor must not pass as a queue."""
     reach = GATE_DEPTH / 2 + _BEFORE_GATES
     places = [
@@ -104,4 +107,4 @@ def chosen_exits() -> Ints:
 
 
 def _ratio(amount: Doubles, base: Doubles) -> Doubles:
-    return np.divide(amount, base, out=np.full(len(base), np.nan), where=base > 1e-9)
+    return np.asarray(np.divide(amount, base, out=np.full(len(base), np.nan), where=base > 1e-9))

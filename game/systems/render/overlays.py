@@ -21,11 +21,10 @@ from game.systems.render.palette import Colour
 Bands = NDArray[np.intp]  # an index of a colour for each person; -1 for none
 
 PRESSURE_WARNING = 0.02  # 1/s², at which turbulence set in (Helbing, Johansson and Al-Abideen 2007)
-_PRESSURES = (0.01, PRESSURE_WARNING, 0.04)
+_PRESSURES = (0.01, PRESSURE_WARNING, 0.1)
 _LOADS = (100.0, 500.0, 1500.0, 4000.0)  # N/m; the third is the default `harmless_load`
 _FEARS = (0.1, 0.3, 0.5, 0.7)
 _SIGHTS = (100.0, 30.0, 10.0, 3.0, 1.0)  # m; 10 is the usual design limit
-_EMPTY = 0.03  # people/m²
 
 
 class Overlay:
@@ -33,6 +32,7 @@ class Overlay:
     note: str  # one sentence to go with the legend
     colours: tuple[Colour, ...]
     labels: tuple[str, ...]
+    opacity = 215  # of 255, on the floor
 
     def legend(self, level: Level) -> list[tuple[Colour, str]]:
         return list(zip(self.colours, self.labels, strict=True))
@@ -62,7 +62,7 @@ class LevelOfService(Overlay):
         density, scales = measures.density(cells), measures.scales(cells)
         grades = np.full(cells.count, np.nan)
         for scale, limits in enumerate(measures.FRUIN.tolist()):
-            here = (scales == scale) & (density > _EMPTY)
+            here = scales == scale
             grades[here] = graded(density[here], limits)
         return grades
 
@@ -97,7 +97,7 @@ class CrowdPressure(Overlay):
         f"Dense, under {_PRESSURES[0]} /s²",
         f"{_PRESSURES[0]} to {_PRESSURES[1]} /s²",
         f"{_PRESSURES[1]} to {_PRESSURES[2]} /s²: warning",
-        f"Over {_PRESSURES[2]} /s²: danger",
+        f"Over {_PRESSURES[2]} /s²: severe",
     )
 
     def grades(self, cells: Cells) -> Doubles:
@@ -108,6 +108,7 @@ class Fear(Overlay):
     title = "Fear"
     note = "Each person's own fear, from 0 to 1. The floor shows the mean of those close by."
     colours = palette.FEAR
+    opacity = 95
     labels = (
         *(
             f"{word}: under {limit}"

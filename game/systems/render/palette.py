@@ -69,8 +69,8 @@ UNWATCHED: Colour = (20, 28, 52)
 
 # Overlays. The scales grow darker as things grow worse, past their first colour or two.
 SERVICE: tuple[Colour, ...] = (
-    (120, 175, 240),
-    (165, 228, 212),
+    (136, 168, 246),
+    (184, 234, 214),
     (252, 234, 90),
     (244, 148, 40),
     (200, 44, 36),

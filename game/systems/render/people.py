@@ -39,7 +39,7 @@ from game.systems.render.overlays import ChosenExit, Overlay, band_of, exit_colo
 from game.systems.render.palette import Colour
 from game.systems.render.platforms import mark_on_track, track_offsets
 from game.systems.render.readings import Reading
-from game.systems.render.sprites import Indexes, Sheet, draw_dots, size_of, stamp_all
+from game.systems.render.sprites import Indexes, Sheet, draw_dots, halo, size_of, stamp_all
 
 _FEAR_STEPS = [least for least, _, _ in palette.FEAR_BANDS[1:]]
 _BODY = 0.44  # m across, as a dot
@@ -57,34 +57,28 @@ class Wardrobe:
     """People's colours, and the sprites of each. The last two are staff's and the dead's."""
 
     def __init__(self, overlay: Overlay | None) -> None:
-        if overlay:
-            own = [palette.UNGRADED, *overlay.colours]
-            # Specks of the floor's own colour would not show on it.
-            far = [
-                palette.mixed(colour, palette.INK, 0 if isinstance(overlay, ChosenExit) else 0.22)
-                for colour in own
-            ]
-        else:
-            own = [*palette.CLOTHES, *(colour for _, _, colour in palette.FEAR_BANDS[1:])]
-            far = [
-                palette.mixed(colour, own[0], 0.65) if colour in palette.CLOTHES else colour for colour in own
-            ]
-        colours = [*own, palette.STAFF, palette.DEAD]
+        if overlay:  # darker, since figures of the floor's own colour would not show on it
+            shade = 0 if isinstance(overlay, ChosenExit) else 0.22
+            near = far = [palette.mixed(c, palette.INK, shade) for c in (palette.UNGRADED, *overlay.colours)]
+        else:  # from afar, clothes are only a grain in the crowd's blue
+            calm, *frightened = (colour for _, _, colour in palette.FEAR_BANDS)
+            near = [*palette.CLOTHES, *frightened]
+            far = [*(palette.mixed(colour, calm, 0.65) for colour in palette.CLOTHES), *frightened]
+        colours = [*near, palette.STAFF, palette.DEAD]
         self.far: list[Colour] = [*far, *colours[-2:]]
-        self.staff, self.dead = len(own), len(own) + 1
-        manners: dict[int, Manner] = (
-            {self.staff: "vest"} if overlay else {self.staff: "vest", len(own) - 1: "frantic"}
-        )
+        self.pale = [palette.mixed(colour, palette.WHITE, 0.42) for colour in self.far]
+        self.staff, self.dead = len(near), len(near) + 1
+        manners: dict[int, Manner] = {self.staff: "vest", len(near) - 1: "plain" if overlay else "frantic"}
         poses, burdens = SEATED + 1, len(Burden)
         self.bodies = Sheet(
             len(colours) * poses,
             lambda k: figures.body(colours[k // poses], manners.get(k // poses, "plain"), k % poses),
         )
         self.small = Sheet(
-            len(colours) * burdens,
-            lambda k: figures.whole(
-                self.far[k // burdens] if not overlay else colours[k // burdens], k % burdens, True
-            ),
+            len(colours) * burdens, lambda k: figures.whole(self.far[k // burdens], k % burdens, True)
+        )
+        self.whole = Sheet(
+            len(colours) * burdens, lambda k: figures.whole(colours[k // burdens], k % burdens, False)
         )
         self.lying = Sheet(len(colours), lambda k: figures.lying(colours[k]))
 
@@ -130,14 +124,13 @@ class People:
         tone = _tones(rows, reading, None if where is None else where.take(rows), wardrobe)
 
         side = max(round(_BODY * view.scale), 2 if view.scale >= 2 else 1)
-        if reading.smoke is not None and reading.overlay is None:
-            hidden = np.flatnonzero(single(Perception).smoke.take(rows) > _HALO_FROM)
-            wider = round(1.25 * _BODY * view.scale + 2)
-            draw_dots(surface, x[hidden], y[hidden], np.zeros(len(hidden), np.intp), [palette.HALO], wider)
+        smoky = reading.smoke is not None and reading.overlay is None
+        in_smoke = (single(Perception).smoke.take(rows) > _HALO_FROM) & smoky
         if self._as_figures:
+            stamp_all(surface, halo(round(1.6 * _BODY * view.scale + 3)), x[in_smoke], y[in_smoke])
             self._draw_figures(surface, view.scale, rows, x, y, tone, wardrobe, now)
-        else:
-            draw_dots(surface, x, y, tone, wardrobe.far, side)
+        else:  # too many for halos, so those in smoke are drawn paler
+            draw_dots(surface, x, y, tone + in_smoke * len(wardrobe.far), wardrobe.far + wardrobe.pale, side)
 
         _draw_badges(surface, labels, shown, all_x, all_y, now)
         if isinstance(reading.overlay, ChosenExit):
@@ -175,7 +168,11 @@ class People:
             stamp(self._heads, _heads_of(rows, ids), upright)
         else:
             heading &= ~1
-            stamp(wardrobe.small, tone * len(Burden) + burden, upright)
+            stamp(
+                wardrobe.small if scale < _LIMBS_FROM else wardrobe.whole,
+                tone * len(Burden) + burden,
+                upright,
+            )
 
     def _strides(self, rows: Indexes, ids: Indexes, now: float) -> Indexes:
         """From the clock and the id alone, so that a replay can jump."""

@@ -16,7 +16,7 @@ from game.level.model import Area, Level
 from game.systems.render import palette
 from game.systems.render.badges import Badge, badge, stamp
 from game.systems.render.figures import HEADINGS, figure
-from game.systems.render.labels import SIDES, Labels, Rank
+from game.systems.render.labels import SIDES, Labels, Rank, square
 from game.systems.render.overlays import exit_colour
 from game.systems.render.shapes import Shape
 from game.systems.render.view import View
@@ -48,9 +48,10 @@ class Outside:
         normals = reaches / np.linalg.norm(reaches, axis=1, keepdims=True)
         widths = np.linalg.norm(np.diff(corners, axis=0), axis=1)
         probes = middles[:, None] + normals[:, None] * np.array([0.15, 0.6, 1.5, 3])[:, None]
-        floor = shapely.contains_xy(walkable, probes).mean(axis=1)
+        floor = shapely.contains_xy(walkable, probes[..., 0], probes[..., 1]).mean(axis=1)
         side = min(range(4), key=lambda k: (floor[k] > 0, -floor[(k + 2) % 4], -round(widths[k], 1)))
         self.sill, self.way = middles[side], normals[side]
+        self.has_room = not floor[side]  # for a queue that cannot be taken for people inside
         self.degrees = math.degrees(math.atan2(self.way[1], self.way[0]))
         self.sides = sorted(SIDES, key=lambda other: -round(float(self.way @ other), 3))
         abreast = min(max(int(widths[side] / _QUEUE_PITCH), 2), _ABREAST)
@@ -95,6 +96,7 @@ class Places:
             if door.place.floor == view.floor and not door.open:
                 x, y = view.to_pixels(*self._doors[door.index].centre)
                 stamp(surface, "obstructed" if door.obstructed else "shut", size, x, y)
+                labels.keep_clear(square(x, y, size))
         entrances = {entrance.exit: entrance for entrance in each(Entrance)}
         for way_out in each(Exit):
             index, entrance = way_out.index, entrances.get(way_out.index)
@@ -104,7 +106,7 @@ class Places:
             rect, (mode, sign) = view.rect(marker.shape.bounds), _mode(way_out, entrance)
             words = f"{way_out.place.name}: {mode}" if mode else way_out.place.name
             queue = entrance.queue if entrance and entrance.queue and is_seen(*marker.centre) else 0
-            if queue:
+            if queue and outside.has_room:
                 rect.union_ip(_draw_queue(surface, view, outside, queue))
             # Somebody is nearly always about to step in, which is no news.
             if queue and (mode or queue >= _LONG_QUEUE):

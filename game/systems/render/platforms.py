@@ -18,7 +18,7 @@ from game.systems.render.tracks import AIRCRAFT_LENGTH, GAP, NOSE_ROOM, Track, r
 from game.systems.render.view import View
 
 _DOOR_STEPS = 6
-_ALONG = (0.5, 0.3, 0.7, 0.12, 0.88)  # where on the part in sight a board may go
+_ALONG = (0.3, 0.7, 0.5, 0.1, 0.9)  # where on the part in sight a board may go; neighbours go by turns
 
 
 class Platforms:
@@ -75,6 +75,10 @@ class Platforms:
         """Over the track, where it hides nobody: on end, if it would be wider than that."""
         place, view, track = platform.place, labels.view, self._tracks[platform.index]
         beyond = -GAP - track.width / 2
+        if stand := self._stands.get(platform.index):
+            cabin = -(NOSE_ROOM + AIRCRAFT_LENGTH / 2) * stand.size
+            if labels.window.collidepoint(view.to_pixels(*place.at(place.length / 2, cabin))):
+                beyond = cabin
         ends = labels.window.clipline(*(view.to_pixels(*place.at(a, beyond)) for a in (0, place.length)))
         if not ends:
             return
@@ -89,7 +93,9 @@ class Platforms:
             image = _on_end(image)
         half = (abs(outwards.x) * image.width + abs(outwards.y) * image.height) / 2
         clear = outwards * max(half + beyond * view.scale + 1, 0)
-        spots = [first.lerp(last, share) + clear for share in _ALONG]
+        if platform.index % 2 != (place.start > place.end):
+            first, last = last, first
+        spots = [first.lerp(last, share) + clear for share in (_ALONG[2::-1] if stand else _ALONG)]
         spots += [spots[0] + outwards * (2 * half + 3) * row for row in (1, 2)]
         labels.add(Rank.AMISS if amiss else Rank.BUSY, image, [(x, y) for x, y in spots])
 
@@ -131,6 +137,7 @@ def mark_on_track(surface: pygame.Surface, labels: Labels, x: float, y: float, n
     swell = radius * (1 + 0.12 * math.sin(math.tau * now))
     pygame.draw.aacircle(surface, palette.WHITE, (x, y), swell, round(4 * labels.scale))
     pygame.draw.aacircle(surface, palette.SHUT, (x, y), swell - labels.scale, round(2 * labels.scale))
+    labels.keep_clear(square(x, y, 2.3 * radius))
     labels.beside(Rank.DANGER, labels.tag("Person on the track", palette.SHUT), square(x, y, 2.3 * radius))
 
 

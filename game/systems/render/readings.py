@@ -72,15 +72,8 @@ class Readings:
 
     def is_seen(self, x: float, y: float, floor: int) -> bool:
         """As last drawn in trainee view; otherwise as it is now."""
-        seen = self._latest.seen
-        looking = self._sight.look() if seen is None else None
-        while seen is None and looking:
-            try:
-                next(looking)
-            except StopIteration as done:
-                seen = done.value
-        cell = self.cells.at(np.array([x]), np.array([y]), np.array([floor], np.int32))[0]
-        return seen is not None and bool(seen[cell])
+        seen = self._sight.look_now() if self._latest.seen is None else self._latest.seen
+        return bool(seen[self.cells.at(np.array([x]), np.array([y]), np.array([floor], np.int32))[0]])
 
     @cached_property
     def _sight(self) -> Sight:

@@ -57,8 +57,16 @@ class Sight:
         seen[SOLID] = False
         return seen | seen[self._mouth]
 
+    def look_now(self) -> Flags:
+        looking = self.look()
+        while True:
+            try:
+                next(looking)
+            except StopIteration as done:
+                return np.asarray(done.value)
+
     def _in_range(self, watcher: _Watcher) -> _Found:
         x, y, deck, reach = watcher
         places = self._cells.places
         near = np.flatnonzero((np.abs(places[:, 0] - x) <= reach) & (places[:, 2] == deck))
-        return near[np.hypot(places[near, 0] - x, places[near, 1] - y) <= reach]
+        return np.asarray(near[np.hypot(places[near, 0] - x, places[near, 1] - y) <= reach])

@@ -32,7 +32,7 @@ def draw_smoke(
         return
     alpha, (thickness, light) = veils.sample(patch, of_cell, rough), _billows(patch, time)
     # Thick smoke stays thick: billows must not open windows in it.
-    alpha += np.minimum(alpha, 255 - alpha) * thickness * np.float32(1.5 * _BILLOWING)
+    alpha += np.minimum(alpha, 255 - alpha) * thickness * np.float32(_BILLOWING)
     lighter = (light * np.float32(_RELIEF) + 32).clip(0, 80).astype(np.uint32)
     colours = lighter * np.uint32(0x010101) + np.uint32(packed(palette.SMOKE) - 32 * 0x010101)
     veils.lay(surface, view, picture(colours, alpha.clip(0, 255)), patch, rough)
@@ -46,7 +46,7 @@ def _billows(patch: Patch, time: float) -> Floats:
         _cloud().take((rows + down) % _TEXTURE, axis=1).take((columns + across) % _TEXTURE, axis=2)
         for down, across in ((drift, drift // 2), (97, -round(time * _DRIFT + 0.5)))
     )
-    return one + other
+    return np.asarray(one + other)
 
 
 @cache

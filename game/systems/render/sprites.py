@@ -18,7 +18,7 @@ Indexes = NDArray[np.intp]
 _SIZE_STEP = 1.12  # ratio between one size of sprite and the next
 _SIZES = 40  # radii run from 1 pixel up, by that ratio
 _MOST_PIXELS = 12_000_000  # in a sheet: 48 MB
-_WIDEST_IN_PIXELS = 4  # a wider dot is quicker to blit than to write
+_WIDEST_IN_PIXELS = 5  # a wider dot is quicker to blit than to write
 
 
 class Sheet:
@@ -53,7 +53,7 @@ class Sheet:
         self._pixels += used.width * used.height
 
 
-def size_of(radius: Floats) -> Indexes:
+def size_of(radius: NDArray[np.floating]) -> Indexes:
     """The size of sprite for radii in pixels."""
     return np.asarray(np.rint(np.log(radius) / np.log(_SIZE_STEP)).astype(np.intp).clip(0, _SIZES - 1))
 
@@ -74,25 +74,39 @@ def draw_dots(
         for index in np.flatnonzero(np.bincount(tone)).tolist():
             stamp_all(surface, _disc(colours[index], side), x[tone == index], y[tone == index])
         return
+    if min(surface.size) <= side:
+        return
     corner = np.float32(0.5 - side / 2)
     left, top = (x + corner).astype(np.int32), (y + corner).astype(np.int32)
     inside = (x >= side) & (y >= side) & (left <= surface.width - side) & (top <= surface.height - side)
     pitch = surface.get_pitch() // 4
     starts = (top * pitch + left)[inside].astype(np.intp)
-    values = np.array([surface.map_rgb(colour) for colour in colours]).astype(np.uint32).take(tone[inside])
-    # One index is twice as quick as two. The rows of a subsurface lie `pitch` apart, as its parent's do.
+    mapped, tone = np.array([surface.map_rgb(colour) for colour in colours]).astype(np.uint32), tone[inside]
+    # A dot's whole row is written as one item, by one index. A subsurface's rows lie `pitch` apart too.
     length = pitch * (surface.height - 1) + surface.width
     pixels = np.lib.stride_tricks.as_strided(pygame.surfarray.pixels2d(surface), (length,), (4,))
-    for across, down in np.ndindex(side, side):
-        if side < 4 or 0 < across < side - 1 or 0 < down < side - 1:
-            pixels[down * pitch + across :][starts] = values
+    for down in range(side):
+        inset = int(side > 3 and down in (0, side - 1))
+        item, first = np.dtype((np.void, 4 * (side - 2 * inset))), down * pitch + inset
+        runs = np.ndarray(length - first - item.itemsize // 4 + 1, item, pixels, 4 * first, (4,))
+        runs[starts] = np.repeat(mapped, item.itemsize // 4).view(item).take(tone)
 
 
 @lru_cache(maxsize=128)
 def _disc(colour: Colour, side: int) -> pygame.Surface:
     large = pygame.Surface((4 * side, 4 * side), pygame.SRCALPHA)
-    rim = colour if colour == palette.HALO else palette.mixed(colour, palette.INK, 0.35)
+    rim = palette.mixed(colour, palette.INK, 0.35)
     large.fill((*rim, 0))
     pygame.draw.circle(large, rim, (2 * side, 2 * side), 2 * side)
     pygame.draw.circle(large, colour, (2 * side, 2 * side), 2 * side - 3)
     return pygame.transform.smoothscale(large, (side, side))
+
+
+@lru_cache(maxsize=8)
+def halo(side: int) -> pygame.Surface:
+    """A pale glow under someone in smoke, so that they can still be seen."""
+    across, down = np.mgrid[-1 : 1 : side * 1j, -1 : 1 : side * 1j]
+    image = pygame.Surface((side, side), pygame.SRCALPHA)
+    image.fill(palette.HALO)
+    pygame.surfarray.pixels_alpha(image)[:] = 190 * (2.2 * (1 - np.hypot(across, down))).clip(0, 1)
+    return image

@@ -59,11 +59,11 @@ class RenderSystem(esper.Processor):
         resting, moving = self._platforms.arrange(floor, now)
         resting += self._equipment.models(floor) + self._flights.models(floor)
 
-        def draw_equipment(ground: pygame.Surface) -> None:
-            self._places.draw(ground, view)
+        def draw_equipment(ground: pygame.Surface, covered: View) -> None:
+            self._places.draw(ground, covered)
             for model in resting:
-                model.draw(ground, view)
-            self._fittings.draw(ground, labels, watched_only)
+                model.draw(ground, covered)
+            self._fittings.draw(ground, Labels(covered, interface_scale), watched_only)
 
         state = resting, self._places.state(), interface_scale, watched_only
         self._ground(floor).draw(surface, view, reading, budget, broken, state, draw_equipment)

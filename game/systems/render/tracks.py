@@ -15,7 +15,7 @@ _TRAIN_WIDTH, _NARROWEST = 2.8, 1.4  # m
 _BUFFERS_WITHIN = 30.0  # m beyond an end, within which floor means that the line stops
 _GAUGE = 1.435  # m
 AIRCRAFT_LENGTH, AIRCRAFT_SPAN = 37.6, 35.8  # m: a narrow-body airliner
-NOSE_ROOM, BRIDGE_REACH = 4.0, 6.5  # m from the wall to the nose, and from the gate to the centre line
+NOSE_ROOM = 5.0  # m from the wall
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Track:
 @dataclass(frozen=True)
 class Stand:
     size: float  # of the aircraft, as a share of a real one's; less where that would not fit
-    side: int  # of the gate, along the platform, that it stands on: its left door must face the bridge
+    side: int  # its left, where the bridge is: 1 towards the platform's end, -1 towards its start
     taxi: float  # m from the stand to the edge of the map
 
 
@@ -56,8 +56,8 @@ def track_of(place: PlatformEdge, level: Level) -> Track:
     if min(room) < _BUFFERS_WITHIN:
         open_end = -1 if room[0] > room[1] else 1
         return Track(width, first, last, open_end, open_end)
-    # Trains keep the platform on their right, so the two sides of an island run opposite ways.
-    return Track(width, first, last, -_handedness(place), _handedness(place))
+    # Trains keep the platform on their left, so the two sides of an island run opposite ways.
+    return Track(width, first, last, _handedness(place), -_handedness(place))
 
 
 def stand_of(place: PlatformEdge, level: Level) -> Stand:
@@ -69,7 +69,7 @@ def stand_of(place: PlatformEdge, level: Level) -> Stand:
     )
     floor, size = level.floors[place.floor].walkable, min(max((spacing - 1.5) / AIRCRAFT_SPAN, 0.3), 1.0)
     while size > 0.35:
-        middle, half = place.length / 2 + side * BRIDGE_REACH * size, AIRCRAFT_SPAN * size / 2
+        middle, half = place.length / 2, AIRCRAFT_SPAN * size / 2
         nose, tail = -NOSE_ROOM * size, -(NOSE_ROOM + AIRCRAFT_LENGTH) * size
         wings = place.strip(middle - half, middle + half, tail, nose - 12 * size)
         if not floor.intersects(wings.union(place.strip(middle - 2, middle + 2, tail, nose))):

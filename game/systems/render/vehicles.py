@@ -7,7 +7,7 @@ from game.systems.render import palette
 from game.systems.render.fixtures import DOOR_WIDTH
 from game.systems.render.model import Model
 from game.systems.render.palette import Colour
-from game.systems.render.tracks import BRIDGE_REACH, GAP, NOSE_ROOM, Stand, Track
+from game.systems.render.tracks import GAP, NOSE_ROOM, Stand, Track
 
 _CAR = 19.0  # m, roughly: cars are parted between doors
 _ROOF, _RIDGE, _PLANT, _WINDOW = (206, 211, 217), (226, 230, 234), (140, 148, 158), (34, 48, 64)
@@ -80,7 +80,7 @@ def doorways(place: PlatformEdge, opening: float) -> Model:
 def aircraft(place: PlatformEdge, stand: Stand, livery: Colour) -> Model:
     """Nose in."""
     model, size = Model.along(place), stand.size
-    middle = place.length / 2 + stand.side * BRIDGE_REACH * size
+    middle = place.length / 2
     for half, colour in (
         (_NACELLE, _ENGINE),
         (_WING_SHAPE, _WING),
@@ -99,17 +99,16 @@ def aircraft(place: PlatformEdge, stand: Stand, livery: Colour) -> Model:
 def air_bridge(place: PlatformEdge, stand: Stand, reach: float) -> Model:
     """From the gate to the front left door when `reach` is 1, and drawn back at 0."""
     model, size, gate = Model.along(place), stand.size, place.length / 2
-    knee = gate, -2.6 * size
-    cab = gate + stand.side * size * (reach * (BRIDGE_REACH - 3.6) - (1 - reach)), -size * (7.5 + 2 * reach)
-    mouth = cab[0] + stand.side * 1.7 * size, cab[1]
+    porch, knee = (gate, -2.2 * size), (gate + stand.side * 8 * size, -2.2 * size)
+    cab = gate + stand.side * size * (7 - 3.4 * reach), -size * (NOSE_ROOM + 4 + 1.5 * reach)
+    mouth = cab[0] - stand.side * 1.7 * size, cab[1]
     doors = place.door_places[0] - DOOR_WIDTH / 2, place.door_places[-1] + DOOR_WIDTH / 2
     model.box(doors[0] - 0.2, doors[1] + 0.2, -0.12, -1.4, palette.WALL)
     model.line(cab, mouth, 2.2 * size, palette.INK)
     for colour, width in ((palette.WALL, 2.3 * size), (palette.STEEL, 1.9 * size)):
-        model.line((gate, -0.3), knee, width, colour)
-        model.line(knee, cab, width, colour)
-        for joint in (knee, cab):
-            model.disc(*joint, 0.62 * width, colour)
+        for start, end in pairwise(((gate, -0.3), porch, knee, cab)):
+            model.line(start, end, width, colour)
+            model.disc(*end, (0.5 if end == porch else 0.62) * width, colour)
     model.box(*doors, -0.3, -1.2, palette.STEEL)
     model.line(knee, cab, 0.5 * size, _RIDGE, detail=0.3)
     for door in place.door_places:

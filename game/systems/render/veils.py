@@ -14,6 +14,7 @@ from game.engine.geometry import Doubles
 from game.level.model import Floor
 from game.systems.render import palette
 from game.systems.render.cells import Cells
+from game.systems.render.overlays import Overlay
 from game.systems.render.palette import Colour
 from game.systems.render.shapes import Shape
 from game.systems.render.view import View
@@ -21,7 +22,6 @@ from game.systems.render.view import View
 _MOST_SAMPLES, _MOST_IF_ROUGH = 150_000, 40_000  # in a window; past them, nodes are skipped
 _CONTOUR_PIXELS = 400_000  # at which an overlay's contours are found, before it is stretched
 _SOFTENINGS = {1: 3, 2: 1}  # by stride: enough to hide the metre squares
-_OVERLAY_ALPHA = 225
 _SHADE, _HATCH = 150, 178  # opacities of an unwatched place, and of its stripes
 _GRADE_STEPS = 32  # to a band
 
@@ -97,7 +97,7 @@ class Veils:
         surface.blit(image, patch.rect)
 
     def draw_grades(
-        self, surface: pygame.Surface, view: View, grades: Doubles, colours: tuple[Colour, ...], rough: bool
+        self, surface: pygame.Surface, view: View, grades: Doubles, overlay: Overlay, rough: bool
     ) -> None:
         graded = ~np.isnan(grades)
         if not (patch := self.patch(view, graded, rough)):
@@ -105,13 +105,13 @@ class Veils:
         # Blurred apart, so that a patch of red fades out at its edge and gains no rim of milder colours.
         presence = self.sample(patch, graded, rough)
         grade = self.sample(patch, np.nan_to_num(grades), rough) / np.maximum(presence, np.float32(1e-4))
-        alpha = (presence * np.float32(2.2) - np.float32(0.4)).clip(0, 1) * np.float32(_OVERLAY_ALPHA)
+        alpha = (presence * np.float32(2.2) - np.float32(0.4)).clip(0, 1) * np.float32(overlay.opacity)
         image = picture((grade * np.float32(_GRADE_STEPS)).clip(0, 255).astype(np.uint32), alpha)
         finer = min(math.sqrt(_CONTOUR_PIXELS / grade.size), patch.rect.width / image.width)
         if finer > 1.5 and not rough:
             image = pygame.transform.smoothscale_by(image, finer)
         pixels = pygame.surfarray.pixels2d(image).T
-        pixels[:] = _colour_table(colours).take(pixels & 0xFF) | (pixels & 0xFF000000)
+        pixels[:] = _colour_table(overlay.colours).take(pixels & 0xFF) | (pixels & 0xFF000000)
         del pixels  # unlocks the image
         self.lay(surface, view, image, patch, rough)
 

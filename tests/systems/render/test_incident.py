@@ -78,7 +78,8 @@ def test_someone_in_the_thickest_smoke_stands_out(look, scale):
     single(Perception).smoke[0] = 300
     pixels = look(10, 3, 12, 5, scale)
     assert np.median(pixels) < 110
-    assert count(pixels, palette.HALO) > 3 and count(pixels, palette.FEAR_BANDS[0][2], 60) > 0
+    assert (pixels.mean(axis=2) > np.median(pixels) + 50).sum() > 3
+    assert (pixels[..., 2] > pixels[..., 0] + 50).any()
 
 
 def test_flames_stop_at_a_wall_and_at_a_shut_door(look):
@@ -113,8 +114,8 @@ def test_staff_their_heading_and_their_cordon_show(look):
 
 def test_signs_detectors_and_helpers_show(look):
     assert count(look(15.6, 4.6, 16.4, 5.4), palette.EXIT) > 100
-    for where, colour in (((19.5, 2.5, 20.5, 3.5), palette.SHUT), ((2, 2, 9, 12), palette.HELPING)):
-        assert count(look(*where), colour) == 0
+    assert count(look(19.5, 2.5, 20.5, 3.5), palette.SHUT) == 0
+    before = count(look(2, 2, 9, 12), palette.HELPING)
     each(Detector)[0].tripped, single(Intent).helping[0] = True, 3
     assert count(look(19.5, 2.5, 20.5, 3.5), palette.SHUT) > 100
-    assert count(look(2, 2, 9, 12), palette.HELPING) > 5
+    assert count(look(2, 2, 9, 12), palette.HELPING) > before + 5

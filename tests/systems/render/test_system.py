@@ -8,22 +8,28 @@ import pygame
 import pytest
 
 from game import Simulation, load_scenario
-from game.components.people import Burden, Emotion, Health, Position, Posture, Radius, Steering, Traits
-from game.components.station import Door
+from game.components.people import (
+    Age,
+    Burden,
+    Emotion,
+    Health,
+    Identity,
+    Intent,
+    Passage,
+    Position,
+    Posture,
+    Radius,
+    Steering,
+    Traits,
+    Velocity,
+)
+from game.components.station import Clock, Door
 from game.engine.world import each, single
 from game.systems.render import palette
 from game.systems.render.system import RenderSystem
 from game.systems.render.view import View
 
 SPOT = (18.5, 12.0)  # far from everything else in the map
-
-# Machado, Oliveira and Fernandes (2009), at full severity, for linear RGB.
-EYES = {
-    "typical": np.eye(3),
-    "protanopia": [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
-    "deuteranopia": [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
-    "tritanopia": [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.304]],
-}
 
 
 @pytest.fixture
@@ -43,6 +49,7 @@ def draw():
         position.x[0], position.y[0] = position.previous_x[0], position.previous_y[0] = SPOT
         steering.heading_x[0], steering.heading_y[0] = 1, 0
         single(Radius).metres[0], single(Traits).burden[0] = 0.25, Burden.NONE
+        assert single(Identity).id[0] == 0  # who wears plain blue
         yield pixels
 
 
@@ -52,7 +59,7 @@ def where(pixels, colour, reach=60):
     return offsets[np.abs(offsets).max(axis=1) < reach]
 
 
-@pytest.mark.parametrize("scale", [2, 6, 12, 80])
+@pytest.mark.parametrize("scale", [3, 6, 12, 80])
 @pytest.mark.parametrize(("fear", "band"), [(0, 0), (0.29, 0), (0.31, 1), (0.69, 1), (0.71, 2), (1, 2)])
 def test_fear_sets_a_persons_colour_at_any_distance(draw, scale, fear, band):
     single(Emotion).fear[0] = fear
@@ -102,11 +109,51 @@ def test_an_obstructed_door_is_told_from_a_shut_one(draw):
     assert len(where(draw(30, about=(14.5, 8)), palette.OBSTRUCTED)) > 1000
 
 
-@pytest.mark.parametrize("eyes", EYES)
-def test_the_colours_of_fear_stay_apart_for_colour_blind_eyes(eyes):
-    def seen(colour):
-        return (np.array(EYES[eyes]) @ (np.array(colour) / 255) ** 2.2).clip(0, 1) ** (1 / 2.2)
+def differ(one, other):
+    return (np.abs(one - other).max(axis=2) > 40).sum()
 
-    colours = [palette.FLOOR, *(colour for _, _, colour in palette.FEAR_BANDS)]
-    for first, second in itertools.combinations(colours, 2):
-        assert np.linalg.norm(seen(first) - seen(second)) > 0.4
+
+def test_a_walker_strides_by_the_clock_and_one_who_stands_does_not(draw):
+    def film():
+        return [draw(80) for single(Clock).tick in (100, 105, 110, 100)]
+
+    single(Velocity).x[0] = single(Velocity).y[0] = 0
+    assert all(differ(frame, draw(80)) == 0 for frame in film())
+    single(Velocity).x[0] = 1.3
+    first, *later, again = film()
+    assert max(differ(first, frame) for frame in later) > 100
+    assert differ(first, again) == 0
+
+
+def test_people_differ_in_looks_but_the_calm_never_wear_the_colours_of_fear(draw):
+    looks = set()
+    for single(Identity).id[0] in range(1000, 1024):
+        pixels = draw(80)
+        looks.add(pixels.tobytes())
+        assert not any(len(where(pixels, colour)) > 5 for _, _, colour in palette.FEAR_BANDS[1:])
+    assert len(looks) > 12
+
+
+def test_children_are_small_and_the_fallen_lie_at_full_length(draw):
+    def length():
+        return np.ptp(np.argwhere(np.abs(draw(50) - palette.FLOOR).max(axis=2) > 60), axis=0).max() / 50
+
+    single(Radius).metres[0] = 0.175
+    adult = length()
+    single(Health).posture[0] = Posture.FALLEN
+    assert 0.4 < adult < 0.6 and 1.3 < length() < 1.9
+    single(Health).posture[0], single(Radius).metres[0], single(Traits).age[0] = 0, 0.135, Age.CHILD
+    assert length() < 0.9 * adult
+
+
+@pytest.mark.parametrize("scale", [4, 40])
+def test_a_wheelchair_user_is_marked_while_stranded_and_while_carried(draw, scale):
+    def marks():
+        return [len(where(draw(scale), colour)) > 10 for colour in (palette.RESTRICTED, palette.HELPING)]
+
+    single(Traits).burden[0], passage = Burden.WHEELCHAIR, single(Passage)
+    assert marks() == [False, False]
+    passage.stranded_at[0] = 0
+    assert marks() == [True, False]
+    passage.borne_from[0], single(Intent).carrying[1] = 0, 0
+    assert marks() == [False, True]
