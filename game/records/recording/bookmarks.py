@@ -11,9 +11,9 @@ from game.engine.geometry import node_places
 from game.records.recording.log import History
 from game.systems.survey import DANGEROUS_DENSITY
 
-_A_CROWD = 10  # people in a dangerous density; a knot of fewer comes and goes at any door
+A_CROWD = 10  # people in a dangerous density; a knot of fewer comes and goes at any door
 _WORTH_A_LOOK = 2.0  # people/m²
-HAPPENINGS = {
+_HAPPENINGS = {
     "detector": "{} tripped",
     "fire_spread": "Fire spread to {}",
     "fire_out": "{} put the fire out",
@@ -37,6 +37,11 @@ def is_managing(order: Order) -> bool:
     return order.source in MANAGER and not is_an_incident(order.command)
 
 
+def floor_to_tenth(density: float) -> str:
+    """Rounded down, or 3.96 would read as the 4 that it never reached."""
+    return f"{int(density * 10 + 1e-4) / 10:.1f}"
+
+
 def find_bookmarks(history: History, duration: float) -> tuple[Bookmark, ...]:
     """In order of time."""
     journal = history.journal
@@ -50,9 +55,9 @@ def find_bookmarks(history: History, duration: float) -> tuple[Bookmark, ...]:
         marks.insert(0, Bookmark(journal.cue_at, "cue", text, told.place if told else None))
     firsts = {happening.what: happening for happening in reversed(history.happenings)}
     marks += [
-        Bookmark(first.time_s, "incident", HAPPENINGS[what].format(first.name))
+        Bookmark(first.time_s, "incident", _HAPPENINGS[what].format(first.name))
         for what, first in firsts.items()
-        if what in HAPPENINGS
+        if what in _HAPPENINGS
     ]
     marks += _casualties(history) + _crowding(history)
     return tuple(sorted((mark for mark in marks if mark.time_s <= duration), key=lambda mark: mark.time_s))
@@ -77,15 +82,15 @@ def _casualties(history: History) -> list[Bookmark]:
 def _crowding(history: History) -> list[Bookmark]:
     survey, marks = history.survey, []
     times, people = survey.series("time"), survey.series("in danger")
-    if people.max(initial=0) >= _A_CROWD:
-        first, worst = int(np.argmax(people >= _A_CROWD)), int(people.argmax())
+    if people.max(initial=0) >= A_CROWD:
+        first, worst = int(np.argmax(people >= A_CROWD)), int(people.argmax())
         for row, words in {first: "Dangerous crowding begins", worst: "Peak crowding"}.items():
             text = f"{words}: {people[row]:,.0f} people at {DANGEROUS_DENSITY:g} people/m² or more"
             marks.append(Bookmark(float(times[row]), "crowding", text))
     cell = int(survey.peak_density.argmax())
     if survey.peak_density[cell] >= _WORTH_A_LOOK:
         floor, x, y = (part[0] for part in node_places(survey.grid, np.array([cell])))
-        text = f"Highest density: {survey.peak_density[cell]:.1f} people/m²"
+        text = f"Highest density: {floor_to_tenth(float(survey.peak_density[cell]))} people/m²"
         when = round(float(survey.peak_density_at[cell]), 2)
         marks.append(Bookmark(when, "crowding", text, (float(x), float(y), int(floor))))
     return marks

@@ -25,6 +25,7 @@ _HEADER = struct.Struct("<4s4sIII")  # marker, kind, bytes stored, bytes unpacke
 _WORD = struct.Struct("<I")
 _HEADER_SIZE = _HEADER.size + _WORD.size  # with a CRC-32 of its own
 _BLOCK = 2**20  # bytes read at a time
+_MOST_FALSE_MARKERS = 100  # chance gives one in 4 GB
 
 _LARGEST = 2**30  # bytes in a chunk, stored or unpacked
 _ALWAYS_ALLOWED, _MOST_SWELLING = 80 * 2**20, 200  # bytes unpacked; and more for each byte stored
@@ -175,10 +176,11 @@ def _is_sound(file: BinaryIO, entry: Entry) -> bool:
 
 
 def _has_a_chunk(file: BinaryIO, first: int, end: int) -> bool:
+    tries = 0
     for start in range(first, end, _BLOCK):
         file.seek(start)
         block, found = file.read(_BLOCK + len(_MARKER)), -1
         while (found := block.find(_MARKER, found + 1)) >= 0:
-            if _entry_at(file, start + found):
+            if _entry_at(file, start + found) or (tries := tries + 1) > _MOST_FALSE_MARKERS:
                 return True
     return False

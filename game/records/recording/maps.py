@@ -14,6 +14,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from game.errors import InputError
 from game.level import load_level
+from game.level.artwork import Caption, Sprite, TileGrid
 from game.level.model import Level
 from game.level.report import Flaw, Report
 from game.level.tiled.documents import linked_path, parse_document, read_linked
@@ -69,6 +70,7 @@ def restore(files: Mapping[str, bytes]) -> Level:
         for name, data in files.items():
             (folder / name).write_bytes(data if name in pictures else _checked(name, files, report))
         level = load_level(folder / MAP)
+        _check_tiles(level)
     except BaseException as error:
         shutil.rmtree(folder, ignore_errors=True)
         if isinstance(error, InputError | Flaw):
@@ -142,6 +144,17 @@ def _checked(name: str, files: Mapping[str, bytes], report: Report) -> bytes:
         if linked not in files or (element.tag == "image") == (_ending(linked) in _KINDS):
             raise DamageError("its map links to a file that is not in the recording")
     return _as_xml(root)
+
+
+def _check_tiles(level: Level) -> None:
+    """A tile takes memory by the size that the map states, whatever its picture's is."""
+    sprites: set[Sprite] = set()
+    for piece in (
+        piece for floor in level.floors for piece in floor.artwork if not isinstance(piece, Caption)
+    ):
+        sprites.update(piece.sprites if isinstance(piece, TileGrid) else [piece.sprite])
+    if sum(sprite.rect[2] * sprite.rect[3] for sprite in sprites if sprite.rect) > _MOST_PIXELS:
+        raise DamageError(f"its tiles are over the limit of {_MOST_PIXELS / 1e6:g} million pixels")
 
 
 def _as_xml(root: Element) -> bytes:

@@ -11,7 +11,7 @@ from game.commands import Command
 from game.errors import InputError
 from game.level.model import Level
 from game.models import DEFAULT_MODEL, MODELS, Parameters
-from game.records.recording.faults import DamageError, Record, Text
+from game.records.recording.faults import LONGEST, DamageError, Record, Text
 from game.scenario import DEFAULT_UNTIL, Event, Scenario
 from game.training.exercise import Aim, Condition, Exercise, Expectation, Heading, Inject, Prompt, Timing
 from game.training.reading import read_exercise
@@ -84,7 +84,7 @@ def read_scenario(document: object, level: Level, notes: list[str]) -> Scenario:
         model=stored.model,
         parameters=_read_parameters(stored, notes),
         start=stored.start,
-        until=stored.until,
+        until=min(stored.until, LONGEST),
         events=tuple(sorted(events, key=lambda event: event.at)),
         exercise=exercise,
         plan=plan,

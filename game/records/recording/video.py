@@ -3,7 +3,7 @@
 import contextlib
 import math
 import re
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +28,7 @@ FRAME_RATE = 25
 _SIDES = 240, 4096  # pixels
 _SPEEDS = 0.1, 1000.0
 _CAPTION_TIME = 4.0  # s of video for which an order stays up
+_MARGIN = 4.0  # m shown round a floor
 _DIM = (190, 198, 208)
 
 
@@ -152,17 +153,21 @@ class _Studio:
         latest = [order for order in orders if playback.time - order.time_s < _CAPTION_TIME * self._speed]
         exercise, speed = playback.scenario.exercise, f" at {self._speed:g}x" * (self._speed != 1)
         title = exercise.heading.title if exercise else playback.scenario.name
-        said = "; ".join(in_words(order.command) for order in reversed(latest))
+        said = "; ".join(
+            f"{in_words(order.command)} at {clock_face(order.time_s)}" for order in reversed(latest)
+        )
         self._write(0, [(None, clock_face(playback.time) + speed), (None, said or title)])
         if self._overlay:
             overlay = OVERLAYS[self._overlay]
             self._write(
-                surface.height - self._bar, [(None, overlay.title), *overlay.legend(self._level)], 0.8
+                surface.height - self._bar, [(None, overlay.title), *overlay.legend(self._level)], 0.5
             )
         return surface
 
-    def _write(self, top: int, items: Iterable[tuple[palette.Colour | None, str]], size: float = 1.0) -> None:
-        letters = round(self._letters * size)
+    def _write(self, top: int, items: list[tuple[palette.Colour | None, str]], smallest: float = 1.0) -> None:
+        """Letters shrink to fit, down to a share of their size."""
+        width = sum(text.line(words, self._letters, _DIM).width + 2.7 * self._letters for _, words in items)
+        letters = int(self._letters * min(max(self._surface.width / width, smallest), 1))
         x, middle = letters, top + self._bar // 2
         for place, (colour, words) in enumerate(items):
             if colour:
@@ -175,22 +180,20 @@ class _Studio:
 
 
 def _arrange(level: Level, floors: list[int], stage: pygame.Rect) -> list[tuple[pygame.Rect, View]]:
-    """In the grid that shows them largest."""
-    left, top, right, bottom = level.bounds
+    """All at one scale, in the grid that shows them largest."""
+    boxes = [level.floors[floor].walkable.envelope.buffer(_MARGIN).bounds for floor in floors]
+    across, down = max(box[2] - box[0] for box in boxes), max(box[3] - box[1] for box in boxes)
 
     def cell(columns: int) -> tuple[int, int]:
         return max(stage.width // columns, 1), max(stage.height // math.ceil(len(floors) / columns), 1)
 
     def scale(columns: int) -> float:
-        return min(cell(columns)[0] / (right - left), cell(columns)[1] / (bottom - top))
+        return min(cell(columns)[0] / across, cell(columns)[1] / down)
 
     columns = max(range(1, len(floors) + 1), key=scale)
-    (width, height), pixels = cell(columns), scale(columns)
-    corner = round((left + right) / 2 * pixels - width / 2), round((top + bottom) / 2 * pixels - height / 2)
-    return [
-        (
-            pygame.Rect(place % columns * width, stage.top + place // columns * height, width, height),
-            View(pixels, *corner, width, height, floor),
-        )
-        for place, floor in enumerate(floors)
-    ]
+    (width, height), pixels, panels = cell(columns), scale(columns), []
+    for place, (floor, (left, top, right, bottom)) in enumerate(zip(floors, boxes, strict=True)):
+        corner = round(((left + right) * pixels - width) / 2), round(((top + bottom) * pixels - height) / 2)
+        rect = pygame.Rect(place % columns * width, stage.top + place // columns * height, width, height)
+        panels.append((rect, View(pixels, *corner, width, height, floor)))
+    return panels

@@ -43,6 +43,11 @@ def build_debrief(
         except OSError as error:
             results = {OWN: Failed(error.strerror or str(error))}
         runs = _side_by_side(recording, own, results, cautions)
+    if any(run.key == REFERENCE for run in runs) and live_incidents(recording.history.journal.orders):
+        cautions.append(
+            "Incidents were added during the game. Every run here has them, but the reference plan was "
+            "not written for them."
+        )
     if itself := comparing.stands_for(recording):
         cautions.append(_ITSELF[itself])
     level, heading = scenario.level, scenario.exercise.heading if scenario.exercise else None
@@ -140,7 +145,7 @@ def _method(recording: Recording, runs: list[Run]) -> list[str]:
         *lines,
         "The figures after an order are what followed it. Trains, incidents and other orders acted in "
         "the same "
-        "time. A flow is set against that of the minute before.",
+        "time. A flow or a peak is set against that of the minute before.",
         "Density is counted within 1 m of each person, once a second. Load is the force on a body over its "
         "circumference. A person-minute is one person for one minute.",
         "These are the results of a model. Wayout is a training tool, and no certified fire-engineering one.",

@@ -26,7 +26,7 @@ def _judge(run: Run) -> tuple[float | None, str, str]:
         run.survey.series("on platforms"),
     )
     if told is None:
-        return None, "not known", "The whole station was never told to leave."
+        return None, "not known", "There was no call for the whole station to leave."
     times, people = times[times >= told], people[times >= told]
     if not people.any():
         return (

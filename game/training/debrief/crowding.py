@@ -8,6 +8,7 @@ import shapely
 
 from game.engine.geometry import Doubles, node_places
 from game.level.model import Level
+from game.records.recording.bookmarks import A_CROWD, floor_to_tenth
 from game.systems.casualties import place_name
 from game.systems.survey import DANGEROUS_DENSITY, INTERVAL
 from game.text import clock_face
@@ -17,7 +18,7 @@ from game.training.debrief.model import Finding, Run
 DENSITY = f"{DANGEROUS_DENSITY:g} people/m²"
 WORTH_TELLING = 120.0  # person-seconds; less comes and goes at the doors of any train
 
-_LULL = 5.0  # s with nobody affected, that do not end a spell
+_LULL = 5.0  # s with fewer affected, that do not end a spell
 _MOST_PLACES = 3
 _MOST_OF_IT = 0.8  # share of the station's crowding that zones must hold, to speak for it
 _BY_A_FLIGHT = 3.0  # m
@@ -29,18 +30,27 @@ class Spell:
     end: float  # s: the first second after it
     peak: float  # people
     peak_at: float
+    lulls: bool
+    only: bool  # there was no other
+    unfinished: bool
 
 
 def worst_spell(times: Doubles, people: Doubles) -> Spell | None:
-    """The stretch with the most person-seconds."""
-    rows = np.flatnonzero(people > 0)
+    """Of the stretches in which a crowd is affected, the one with the most person-seconds."""
+    rows = np.flatnonzero(people >= A_CROWD)
     if not len(rows):
         return None
     stretches = np.split(rows, np.flatnonzero(np.diff(times[rows]) > _LULL + INTERVAL) + 1)
     worst = max(stretches, key=lambda stretch: people[stretch].sum())
     top = worst[people[worst].argmax()]
     return Spell(
-        float(times[worst[0]]), float(times[worst[-1]]) + INTERVAL, float(people[top]), float(times[top])
+        start=float(times[worst[0]]),
+        end=float(times[worst[-1]]) + INTERVAL,
+        peak=float(people[top]),
+        peak_at=float(times[top]),
+        lulls=bool(worst[-1] - worst[0] >= len(worst)),
+        only=len(stretches) == 1,
+        unfinished=bool(worst[-1] == len(times) - 1),
     )
 
 
@@ -53,10 +63,9 @@ def crowding_findings(runs: Sequence[Run], level: Level) -> list[Finding]:
     columns = {f"zone {index} in danger": zone for index, zone in enumerate(level.zones)}
     amounts = {column: [person_seconds(run, column) for run in runs] for column in columns}
     chosen: list[str] = []
-    # This run's own trouble comes first. Of two zones that overlap, the worse speaks for both.
-    for column in sorted(
-        columns, key=lambda c: (amounts[c][0] < WORTH_TELLING, -amounts[c][0], -max(amounts[c]))
-    ):
+    # This run's own worst places come first. Of two zones that overlap, the worse speaks for both.
+    own_worst = sorted((c for c in columns if amounts[c][0] >= WORTH_TELLING), key=lambda c: -amounts[c][0])
+    for column in dict.fromkeys([*own_worst[:2], *sorted(columns, key=lambda c: -max(amounts[c]))]):
         zone = columns[column]
         repeats = any(
             columns[other].floor == zone.floor and columns[other].area.intersection(zone.area).area > 1
@@ -72,42 +81,40 @@ def crowding_findings(runs: Sequence[Run], level: Level) -> list[Finding]:
     )
     if untold or not chosen:
         topic = "Crowding: the whole station" if chosen else "Crowding"
-        findings.append(_finding(runs, "in danger", topic, "", _densest(own, level)))
+        findings.insert(0, _finding(runs, "in danger", topic, "", _densest(own, level)))
     return findings
 
 
 def _finding(runs: Sequence[Run], column: str, topic: str, there: str, more: str = "") -> Finding:
     def briefly(run: Run) -> str:
         people = run.survey.series(column)
+        spell = worst_spell(run.survey.series("time"), people)
         did = f"stood at {DENSITY} or more" if run is runs[0] else "did"
         if not people.any():
             return f"nobody{there} {did}"
+        if spell is None:
+            return f"no more than {words.people(people.max())}{there} {did} at once"
         return (
-            f"up to {words.people(people.max())} {did}"
-            f", for {words.span(np.count_nonzero(people) * INTERVAL)} in all ({_minutes(run, column)})"
+            "the worst spell lasted "
+            f"{words.span(spell.end - spell.start)}{' up to the end' * spell.unfinished}, "
+            f"with up to {words.people(spell.peak)} ({_minutes(run, column)} over the run)"
         )
 
     own = runs[0]
-    times, people = own.survey.series("time"), own.survey.series(column)
-    spell = worst_spell(times, people)
-    if spell is None or person_seconds(own, column) < WORTH_TELLING:
+    spell = worst_spell(own.survey.series("time"), own.survey.series(column))
+    if spell is None:
         text = words.sentence(briefly(own))
     else:
-        length, in_all = spell.end - spell.start, np.count_nonzero(people) * INTERVAL
-        lasting = "until the run ended" if spell.end > times[-1] else f"until {clock_face(spell.end)}"
-        alone = not people[(times < spell.start) | (times >= spell.end)].any()
+        until = "the run ended" if spell.unfinished else clock_face(spell.end)
         text = (
-            f"{'People' if alone else 'In the worst spell, people'}{there} stood at {DENSITY} or more from "
-            f"{words.when(spell.start, own)}, {lasting} ({words.span(length)}): "
-            f"{words.people(spell.peak)} at "
-            f"once at {clock_face(spell.peak_at)}. "
-        ) + (
-            f"That is {_minutes(own, column)}."
-            if alone
-            else f"With other spells it came to {words.span(in_all)} and {_minutes(own, column)}."
+            f"{'At least' if spell.only else 'In the worst spell, at least'} {A_CROWD} people{there} "
+            "stood at "
+            f"{DENSITY} or more from {words.when(spell.start, own)}, until {until} "
+            f"({words.span(spell.end - spell.start)}{', with short lulls' * spell.lulls}). There were "
+            f"{spell.peak:,.0f} at {clock_face(spell.peak_at)}, and {_minutes(own, column)} over the run."
         )
     tone = words.tone(runs, lambda run: person_seconds(run, column), WORTH_TELLING)
-    return Finding(topic, text, (words.others(runs, briefly) + more).strip(), tone)
+    return Finding(topic, text + more, words.others(runs, briefly), tone)
 
 
 def _minutes(run: Run, column: str) -> str:
@@ -130,13 +137,8 @@ def _densest(run: Run, level: Level) -> str:
     place = beside[0] if beside else place_name(level, int(floor), point)
     storey = f" on {level.floors[floor].name}" if len(level.floors) > 1 else ""
     return (
-        f" The highest density in this run was {floor_to_tenth(float(survey.peak_density[cell]))} "
+        f" The highest density was {floor_to_tenth(float(survey.peak_density[cell]))} "
         "people/m², at "
         f"{clock_face(float(survey.peak_density_at[cell]))}, at x {x:.0f}, y {y:.0f} m{storey}"
         + (f" ({place})." if place else ".")
     )
-
-
-def floor_to_tenth(density: float) -> str:
-    """Rounded down, or 3.96 would read as the 4 that it never reached."""
-    return f"{int(density * 10 + 1e-4) / 10:.1f}"

@@ -35,7 +35,7 @@ def curves(debrief: Debrief) -> Iterator[Drawing]:
     def curve(column: str, title: str, caption: str, unit: str = "people") -> Drawing:
         return Chart(column.replace(" ", "-"), title, caption), partial(_curve, debrief, column, unit), _SIZE
 
-    marks = " Numbers mark the orders of the timeline." if any(m.number for m in debrief.timeline) else ""
+    marks = " Numbers mark the orders." if any(m.number for m in debrief.timeline) else ""
     evacuated = debrief.runs[0].journal.evacuation_at is not None
     yield curve("inside", "Evacuation curve" if evacuated else "Head count", f"Living people inside.{marks}")
     if any_of("in danger"):
@@ -48,8 +48,8 @@ def curves(debrief: Debrief) -> Iterator[Drawing]:
             "people/m²",
         )
     if any_of("on platforms"):
-        band = " The band is the four minutes after this run's call to leave." if evacuated else ""
-        yield curve("on platforms", "On the platforms", f"Passengers on the platforms.{band}")
+        band = " Shaded: 4 minutes from this run's call to leave." if evacuated else ""
+        yield curve("on platforms", "On the platforms", f"Passengers.{band}")
     if any_of("in smoke"):
         yield curve("in smoke", "In smoke", "People who can see less than 10 m.")
     if any(run.survey.series("outside").max(initial=0) >= 10 for run in debrief.runs):

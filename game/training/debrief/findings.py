@@ -6,15 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from game.command_words import in_words
-from game.level.model import Level
+from game.commands import Close, Open, SetEntrance
+from game.level.model import EntranceArea, ExitArea, Level
 from game.records.recording.bookmarks import is_managing
-from game.text import clock_face
+from game.text import clock_face, name_key
 from game.training.debrief import words
 from game.training.debrief.crowding import WORTH_TELLING, crowding_findings, person_seconds
 from game.training.debrief.model import Finding, Run
 from game.training.score import HARM
 
 _A_FEW = 10  # people
+_MOST_NAMED = 4  # exits
 _CLEAR_HARM = 3  # points
 
 
@@ -60,7 +62,9 @@ def _response(runs: Sequence[Run]) -> Finding | None:
             f", from {told.sender}." if told else "."
         )
     if journal.fire_at is not None:
-        opening = f"A fire began at {clock_face(journal.fire_at)}. {opening}"
+        fire = f"A fire began at {clock_face(journal.fire_at)}."
+        comes_later = journal.cue_at is not None and journal.cue_at < journal.fire_at
+        opening = f"{opening} {fire}" if comes_later else f"{fire} {opening}"
     planned = [runs[0], *(run for run in runs[1:] if any(map(is_managing, run.journal.orders)))]
     return Finding(
         "Response", f"{opening} {words.sentence(first_order(runs[0]))}", words.others(planned, first_order)
@@ -111,7 +115,7 @@ def _evacuation(runs: Sequence[Run]) -> Finding | None:
         told, chose = run.journal.evacuation_at, run.survey.latest("evacuees")
         if told is None:
             left = f", though {words.people(chose)} chose to evacuate" if chose else ""
-            return f"the whole station was never told to leave{left}"
+            return f"there was no call for the whole station to leave{left}"
         start = f"the whole station was told to leave at {words.when(told, run)}"
         if run.inside or run.last_out_at is None or run.last_out_at < told:
             return (
@@ -152,9 +156,32 @@ def _exits(runs: Sequence[Run], level: Level) -> Finding | None:
         f"{counts[busiest]:,.0f} "
         f"({counts[busiest] / sum(counts):.0%}) used {level.exits[busiest].name}."
     )
-    if unused := [way_out.name for way_out, count in zip(level.exits, counts, strict=True) if not count]:
-        text += f" Nobody used {words.listed(unused) if len(unused) <= 4 else f'{len(unused)} of the exits'}."
+    shut = " (shut for some or all of that time)"
+    unused = [
+        way_out.name + shut * _was_shut(way_out, runs[0])
+        for way_out, count in zip(level.exits, counts, strict=True)
+        if not count
+    ]
+    if unused:
+        names = words.listed(unused, "or") if len(unused) <= _MOST_NAMED else f"{len(unused)} of the exits"
+        text += f" Nobody used {names}."
     return Finding("Exits", text, words.others([run for run in runs if sum(since_told(run))], share))
+
+
+def _was_shut(way_out: ExitArea, run: Run) -> bool:
+    """At any time since the call to leave."""
+    shut, told = False, run.journal.evacuation_at or 0.0
+    for order in sorted(run.journal.orders, key=lambda order: order.effective_s):
+        command = order.command
+        if order.effective_s > run.duration or (shut and order.effective_s > told):
+            break
+        if isinstance(command, Open | Close | SetEntrance) and (
+            name_key(command.target) == name_key(way_out.name)
+            if command.target
+            else isinstance(way_out, EntranceArea)
+        ):
+            shut = command.mode == "closed" if isinstance(command, SetEntrance) else command.do == "close"
+    return shut
 
 
 def _waiting(runs: Sequence[Run], column: str, topic: str, doing: str) -> Finding | None:
@@ -177,6 +204,10 @@ def _carried_on(runs: Sequence[Run]) -> Finding | None:
     if all(run.survey.latest("carried on") < _A_FEW for run in runs):
         return None
     text = words.sentence(f"{count(runs[0])} carried on by a train, past the stop they wanted")
+    told, survey = runs[0].journal.evacuation_at, runs[0].survey
+    times = survey.series("time")[survey.series("carried on") > 0]
+    if told is not None and len(times) and times[0] >= told:
+        text += " That came only after the call to leave."
     return Finding("Carried on", text, words.others(runs, count))
 
 

@@ -71,7 +71,7 @@ def _layout(count: int, aspect: float) -> tuple[int, int, float]:
         rows = -(-count // columns)
         return min((_WIDTH - 0.1) / columns - 0.1, ((_TALLEST - _SCALE_BAR) / rows - _HEADING) / aspect)
 
-    columns = max((1, count), key=panel)
+    columns = max(range(1, count + 1), key=panel)
     return columns, -(-count // columns), panel(columns)
 
 
@@ -95,7 +95,9 @@ def _draw(
     colours = ListedColormap(_COLOURS)
     scale = BoundaryNorm(quantity.steps, len(_COLOURS), extend="max")
     panels = list(figure.subplots(rows, columns, squeeze=False).flat)
-    for axes, run in zip(panels, debrief.runs, strict=True):
+    for spare in panels[len(debrief.runs) :]:
+        spare.set_axis_off()
+    for axes, run in zip(panels, debrief.runs, strict=False):
         grid = run.survey.grid
         peaks = run.survey.peak_density if quantity is _DENSITY else run.survey.peak_load
         reach = grid.left, grid.left + grid.columns * grid.cell, grid.top + grid.rows * grid.cell, grid.top

@@ -34,11 +34,11 @@ _ENDINGS = {
 class _Measure:
     column: str
     title: str
-    flow: bool = False  # the column is a running total, and is shown as people a minute
+    kind: str = "level"  # or "peak", or "flow" for a running total that is shown as people a minute
 
 
 _INSIDE = _Measure("inside", "People inside")
-_IN_DANGER = _Measure("in danger", f"People at {DENSITY} or more")
+_IN_DANGER = _Measure("in danger", f"Most people at once at {DENSITY} or more", "peak")
 _ON_PLATFORMS = _Measure("on platforms", "People on the platforms")
 _LEAVING = _Measure("evacuees", "People who had chosen to evacuate")
 _WATCHED = {
@@ -126,7 +126,11 @@ def _effects(group: list[Order], own: Run, idle: Run | None, level: Level) -> tu
         else:
             steady.append(measure.title[0].lower() + measure.title[1:])
     period = f"From {clock_face(start)} to {clock_face(end)}"
-    return (f"{period}:", *changed) if changed else (f"{period}, no clear change in {words.listed(steady)}.",)
+    return (
+        (f"{period}:", *changed)
+        if changed
+        else (f"{period}, no clear change in {words.listed(steady, 'or')}.",)
+    )
 
 
 def _measures(command: Command, level: Level) -> list[_Measure]:
@@ -134,7 +138,7 @@ def _measures(command: Command, level: Level) -> list[_Measure]:
     named = {name_key(getattr(command, key, None) or "") for key in ("target", "exit", "zone")}
     if command.do in ("open", "close", "announce", "staff"):
         measures += [
-            _Measure(f"exit {index}", f"People a minute out by {way_out.name}", flow=True)
+            _Measure(f"exit {index}", f"People a minute out by {way_out.name}", "flow")
             for index, way_out in enumerate(level.exits)
             if name_key(way_out.name) in named
         ]
@@ -148,8 +152,11 @@ def _measures(command: Command, level: Level) -> list[_Measure]:
 
 
 def _value(run: Run, measure: _Measure, start: float, end: float) -> float | None:
-    """At `end`; or for a flow, over the period, if that is long enough."""
-    first, last = np.interp([start, end], run.survey.series("time"), run.survey.series(measure.column))
-    if not measure.flow:
+    """A level at `end`, or a peak or a flow over the period. None if that is too short for a flow."""
+    times, values = run.survey.series("time"), run.survey.series(measure.column)
+    if measure.kind == "peak":
+        return float(values[(times > start) & (times <= end)].max(initial=0))
+    first, last = np.interp([start, end], times, values)
+    if measure.kind == "level":
         return float(last)
     return float(last - first) * 60 / (end - start) if end - start >= _SHORTEST_WINDOW else None

@@ -57,8 +57,8 @@ def when(time: float, run: Run) -> str:
     return f"{clock_face(time)}, {relation} the first cue"
 
 
-def listed(parts: Sequence[str]) -> str:
-    return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])} and {parts[-1]}"
+def listed(parts: Sequence[str], joint: str = "and") -> str:
+    return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])} {joint} {parts[-1]}"
 
 
 def sentence(clause: str) -> str:

@@ -1,0 +1,58 @@
+"""Games for the tests of recordings and debriefs, and a way to alter a recording and keep it well formed."""
+
+import json
+import shutil
+from pathlib import Path
+
+from stations import halt
+
+from game import Simulation, load_scenario
+from game.command_parsing import parse_command
+from game.records.recording import Recorder, chunks
+
+TESTS = Path(__file__).parent
+SAMPLE = TESTS / "records/recording/samples/format1.wayout"
+
+
+def exercise(folder, **options):
+    """The sample exercise, on a small station with gates, a member of staff and a train at 15 s."""
+    sketch = halt(demand=60, gates={}, alighting=20, timetable=15, dwell=10).box("zone", 0, 2, 12, 12, "Hall")
+    sketch.box("exit", 48, 10, 50, 12, "Back").box("staff", 15, 9, 15.2, 9.2, "Guard").save(
+        folder / "halt.tmx"
+    )
+    shutil.copy(TESTS / "training/sample.toml", folder)
+    return load_scenario(folder / "sample.toml", **options)
+
+
+def play(simulation, until, script=(), after_each=()):
+    """`script` has rows of a time, a source and a command's fields."""
+    while simulation.time < until - 1e-6:
+        for time, source, fields in script:
+            if abs(time - simulation.time) < 1e-6:
+                simulation.apply(parse_command(fields), source)
+        simulation.step()
+        for action in after_each:
+            action()
+
+
+def record(scenario, path, until, script=(), seed=1):
+    """Return the summary."""
+    with Simulation(scenario, seed, 1) as simulation, Recorder(path, simulation) as recorder:
+        play(simulation, until, script, [recorder.sample])
+        return simulation.summary()
+
+
+def take_apart(path):
+    """Rows of a chunk's kind, JSON object and bytes."""
+    with path.open("rb") as file:
+        found = [(entry.kind, chunks.read_chunk(file, entry)) for entry in list(chunks.entries(file))]
+    return [[kind, chunk.fields, bytes(chunk.data)] for kind, chunk in found]
+
+
+def put_together(parts, path):
+    data = [chunks.OPENING]
+    for kind, fields, rest in parts:
+        text = json.dumps(fields).encode()
+        data.append(chunks.wrap(kind, [len(text).to_bytes(4, "little") + text, rest]))
+    path.write_bytes(b"".join(data))
+    return path

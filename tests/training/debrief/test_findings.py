@@ -1,0 +1,158 @@
+"""Sentences are checked against runs whose figures are made up, and so known."""
+
+from array import array
+
+import numpy as np
+import pytest
+from scenes import scenario_of
+from stations import halt
+
+from game.command_parsing import parse_command
+from game.components.records import Journal, Order
+from game.components.station import Casualty
+from game.systems.survey import empty_survey
+from game.training.debrief import tables
+from game.training.debrief.clearance import clearances
+from game.training.debrief.findings import find
+from game.training.debrief.model import Run
+from game.training.debrief.timeline import timeline
+
+
+@pytest.fixture(scope="module")
+def level():
+    return scenario_of(
+        halt(gates={}).box("zone", 20, 2, 50, 12, "Platform").box("exit", 48, 10, 50, 12, "Back")
+    ).level
+
+
+@pytest.fixture
+def run(level):
+    def run(key="own", length=600, series=(), orders=(), casualties=(), inside=5, exits=(0, 0), **journal):
+        """`series` has rows of a column, a first and a last second, and its value or values then."""
+        survey = empty_survey(level)
+        rows = np.zeros((length, len(survey.columns)), np.float32)
+        rows[:, 0] = np.arange(length)
+        for column, start, end, value in series:
+            for name in {column, "in danger" if column.endswith("in danger") else column}:
+                rows[start:end, survey.columns.index(name)] = value
+        survey.rows = array("f", rows.flat)
+        given = [
+            Order(time, time + delay, "trainee", parse_command(fields)) for time, delay, fields in orders
+        ]
+        return Run(
+            key=key, duration=length, ended=None, score=None, survey=survey, journal=Journal(given, **journal),
+            casualties=casualties, exits=exits, boarded=0, inside=inside, last_out_at=None,
+        )  # fmt: skip
+
+    return run
+
+
+def about(topic, level, *runs):
+    (finding,) = (finding for finding in find(runs, level) if finding.topic == topic)
+    return finding
+
+
+def test_crowding_says_where_when_and_how_long(run, level):
+    own = run(cue_at=95, series=[("zone 0 in danger", 190, 330, 30), ("zone 0 in danger", 200, 201, 84)])
+    idle = run("nothing", series=[("zone 0 in danger", 100, 600, 60)])
+    finding = about("Crowding: Platform", level, own, idle, run("reference"))
+    assert finding.text == (
+        "At least 10 people there stood at 4 people/m² or more from 03:10, 95 s after the first cue, "
+        "until 05:30 "
+        "(140 s). There were 84 at 03:20, and 71 person-minutes over the run."
+    )
+    assert finding.comparison == (
+        "Doing nothing, the worst spell lasted 8 min 20 s up to the end, with up to 60 people (500 "
+        "person-minutes "
+        "over the run). Under the reference plan, nobody there did."
+    )
+    assert finding.tone == "better"
+
+
+def test_nobody_is_said_only_of_nobody(run, level):
+    own = run(cue_at=300, series=[("zone 0 in danger", 10, 20, 12), ("zone 0 in danger", 100, 140, 12)])
+    finding = about(
+        "Crowding: Platform", level, own, run("reference", series=[("zone 0 in danger", 5, 6, 1)])
+    )
+    assert "In the worst spell" in finding.text and "01:40, 3 min 20 s before the first cue" in finding.text
+    assert "no more than 1 person there did" in finding.comparison and finding.tone == "neutral"
+
+
+@pytest.mark.parametrize(("people", "tone"), [(45, "close"), (55, "close"), (30, "worse"), (80, "better")])
+def test_a_small_difference_gets_no_verdict(run, level, people, tone):
+    own, idle = (
+        run(k, series=[("zone 0 in danger", 0, 100, n)]) for k, n in (("own", 50), ("nothing", people))
+    )
+    assert about("Crowding: Platform", level, own, idle).tone == tone
+
+
+def test_harm_is_dated_from_the_first_hurt_and_counted_by_cause_and_place(run, level):
+    hurt = tuple(
+        Casualty(k, severity, cause, 400, 0, 0, level.floors[0].name, "Platform")
+        for k, (severity, cause) in enumerate([("dead", "crush"), ("injured", "crush"), ("injured", "gas")])
+    )
+    runs = (
+        run(casualties=hurt, cue_at=100, series=[("hurt", 130, 600, 1)]),
+        run("nothing", casualties=hurt[2:]),
+    )
+    finding = about("Harm", level, *runs)
+    assert finding.text.startswith(
+        "3 people were hurt (1 dead, 2 injured). The first was hurt by 02:10, 30 s after"
+    )
+    assert "(2): crush, Platform" in finding.text and finding.tone == "worse"
+    assert [(row.title, row.values) for row in tables.casualties(runs, level)] == [
+        ("Crush: Platform", ("1 dead, 1 injured", "none")),
+        ("Gas: Platform", ("1 injured", "1 injured")),
+    ]
+
+
+@pytest.mark.parametrize(("reopened", "shut"), [(50, False), (150, True)])
+def test_exit_use_counts_from_the_call_and_owns_up_to_a_shut_exit(run, level, reopened, shut):
+    street = [way_out.name for way_out in level.exits].index("Street")
+    orders = [(10, 0, {"do": "close", "target": "back"}), (reopened, 0, {"do": "open", "target": "Back"})]
+    exits = tuple(100 * (index == street) for index in range(2))
+    own = run(evacuation_at=100, exits=exits, orders=orders, series=[(f"exit {street}", 50, 600, 30)])
+    text = about("Exits", level, own).text
+    assert text.startswith("Of the 70 ") and "Nobody used Back" in text and ("shut" in text) == shut
+
+
+@pytest.mark.parametrize(
+    ("length", "spells", "orders", "seconds", "verdict"),
+    [
+        (600, [(0, 340)], [], 240, "within"),
+        (600, [(0, 341)], [], 241, "over"),
+        (600, [(0, 600)], [], None, "over"),
+        (600, [(0, 150), (400, 420)], [], 320, "over"),
+        (300, [(0, 300)], [], None, "not known"),  # it ended with time still to go
+        (600, [(0, 90)], [], None, "not known"),  # nobody was there
+        (600, [(0, 600)], [(130, 0, {"do": "silence"})], None, "not known"),
+    ],
+)
+def test_platform_clearance(run, level, length, spells, orders, seconds, verdict):
+    own = run(
+        length=length, evacuation_at=100, orders=orders, series=[("on platforms", *s, 9) for s in spells]
+    )
+    (found,) = clearances([own], level)
+    assert (found.seconds, found.verdict) == (seconds, verdict)
+    assert ("came onto them again" in found.text) == (len(spells) > 1)
+    assert clearances([run()], level) == ()
+
+
+def test_an_order_is_measured_from_when_it_took_effect(run, level):
+    orders = [(100, 15, {"do": "entrance", "mode": "closed"}), (300, 0, {"do": "gates", "mode": "hold"})]
+    orders += [(590, 45, {"do": "train", "order": "run_through"})]
+    series = [("outside", 100, 600, np.arange(500)), ("in danger", 130, 140, 40)]
+    idle = run("nothing", 200, [("outside", 0, 200, 2)])
+    first, second, third, end = timeline([run(orders=orders, series=series, cue_at=80), idle], [], level)
+    assert (first.since_cue, first.number, first.lines) == (
+        "+20 s",
+        1,
+        ("All entrances: closed (from 01:55)",),
+    )
+    assert first.effects == (
+        "From 01:55 to 02:55:",
+        "Queue outside: 15 to 75 (doing nothing: 2)",
+        "Most people at once at 4 people/m² or more: 0 to 40 (doing nothing: 0)",
+    )
+    assert "no clear change" in second.effects[0] and "doing nothing" not in second.effects[0]
+    assert "too late" in third.lines[0] and "too soon" in third.effects[0] and end.kind == "end"
