@@ -65,6 +65,7 @@ class Equipment:
         if not lift.running:
             kind, words = "shut", "stopping" if lift.phase == "moving" else "stopped"
         stamp(surface, kind, size, *(rect.topleft if rect.width > 1.5 * size else rect.center))
+        labels.keep_clear(rect)
         if labels.near or not (lift.running or labels.far):
             image = labels.tag(f"{lift.place.name}: {words}", palette.WALL if lift.running else palette.SHUT)
             labels.beside(Rank.ROUTINE if lift.running else Rank.BUSY, image, rect.inflate(size, size))

@@ -52,7 +52,9 @@ class Flights:
             words = f"{'Up' if flight.rises == (away > 0) else 'Down'} to {other}"
             if state is not None and state != away:
                 words = f"From {other}" if state else f"{words}, stopped"
-            image = labels.tag(words, palette.SHUT if state == 0 else palette.WALL)
+            image = labels.tag(
+                words if labels.near else "Stopped", palette.SHUT if state == 0 else palette.WALL
+            )
             across, down = (
                 away * flight.way[0] * (image.width / 2 + 2),
                 away * flight.way[1] * (image.height / 2 + 2),

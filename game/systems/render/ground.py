@@ -101,7 +101,7 @@ class Ground:
         sharp = self._backdrop.draw(draft, view, budget)
         self._unfinished = not sharp or (rough and not reading.blank)
         if overlay:  # so that every colour on the floor is the overlay's
-            pygame.transform.grayscale(draft, draft)
+            pygame.transform.grayscale(self._draft, self._draft)  # a subsurface is far slower
         if reading.smoke is not None and not isinstance(overlay, Visibility):
             yield
             draw_smoke(draft, view, self._veils, reading.smoke, reading.time, rough)

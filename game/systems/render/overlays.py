@@ -48,15 +48,11 @@ class Overlay:
 
 class LevelOfService(Overlay):
     title = "Level of service"
-    note = "People/m² on Fruin's walkway / stair / queue scales. Dashed lines enclose the queue scale."
-    colours = palette.SERVICE
-    labels = (
-        *(
-            f"{letter}  to {walkway} / {stairs} / {queue} per m²"
-            for letter, (walkway, stairs, queue) in zip("ABCDE", measures.FRUIN.T.tolist(), strict=True)
-        ),
-        "F  denser: flow breaks down",
+    note = (
+        "Fruin's grades of crowding. Stairs allow more than walkways, and queues (dashed lines) more still."
     )
+    colours = palette.SERVICE
+    labels = ("A  Free", "B  Roomy", "C  Busy", "D  Crowded", "E  Shuffling, at capacity", "F  Jammed")
 
     def grades(self, cells: Cells) -> Doubles:
         density, scales = measures.density(cells), measures.scales(cells)

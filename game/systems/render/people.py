@@ -112,8 +112,10 @@ class People:
         rows = np.flatnonzero(shown)
         if not len(rows):
             return
-        self._as_figures = (
-            view.scale >= _FIGURES_FROM and len(rows) < _MOST_FIGURES * _LEEWAY**self._as_figures
+        hazy = (single(Perception).smoke > _HALO_FROM) & (reading.smoke is not None and not reading.overlay)
+        sprites = len(rows) + np.count_nonzero(hazy & shown)
+        self._as_figures = view.scale >= _FIGURES_FROM and bool(
+            sprites < _MOST_FIGURES * _LEEWAY**self._as_figures
         )
         self._with_limbs = (
             view.scale >= _LIMBS_FROM and len(rows) < _MOST_WITH_LIMBS * _LEEWAY**self._with_limbs
@@ -124,8 +126,7 @@ class People:
         tone = _tones(rows, reading, None if where is None else where.take(rows), wardrobe)
 
         side = max(round(_BODY * view.scale), 2 if view.scale >= 2 else 1)
-        smoky = reading.smoke is not None and reading.overlay is None
-        in_smoke = (single(Perception).smoke.take(rows) > _HALO_FROM) & smoky
+        in_smoke = hazy.take(rows)
         if self._as_figures:
             stamp_all(surface, halo(round(1.6 * _BODY * view.scale + 3)), x[in_smoke], y[in_smoke])
             self._draw_figures(surface, view.scale, rows, x, y, tone, wardrobe, now)
