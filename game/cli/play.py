@@ -1,27 +1,34 @@
 """`wayout play`: the game."""
 
-from functools import partial
+from typing import Annotated
 
-from game.bundled import DEFAULT_LEVEL
+import typer
+
 from game.cli import options
 
 
 def play(
-    level: options.Level = DEFAULT_LEVEL,
+    level: Annotated[
+        str | None,
+        typer.Argument(metavar="[LEVEL]", help="A bundled name, a Tiled map or a scenario .toml."),
+    ] = None,
     seed: options.Seed = 1,
     model: options.Model = None,
     assignments: options.Assignments = None,
     threads: options.Threads = None,
+    view: Annotated[
+        str | None,
+        typer.Option(metavar="WHOSE", help="trainee or instructor. Default: trainee, in an exercise."),
+    ] = None,
 ) -> None:
-    """Open a level in a window. Press H there for the keys."""
-    from game.loading import find_level, is_scenario_file, load_scenario
+    """Open a level in a window, or with none the start menu. Press H in a game for the keys."""
+    from game.fields import choose
     from game.ui import window
+    from game.ui.shell.launch import Choices
 
-    load = partial(
-        load_scenario,
-        level,
-        start=None if is_scenario_file(find_level(level)) else "normal",
-        model=model,
-        parameters=options.parse_assignments(assignments),
-    )
-    window.play(load, seed, threads, find_level(level))
+    trainee = None if view is None else choose(view, ("trainee", "instructor"), "--view") == "trainee"
+    choices = Choices(seed, threads, model, tuple(options.parse_assignments(assignments).items()), trainee)
+    if level is None:
+        window.menu(choices)
+    else:
+        window.play(level, choices)

@@ -113,7 +113,24 @@ class Inject:
 
 class Prompt(_Table):
     say: str = Field(min_length=1)
-    awaits: Literal["next", "pan", "zoom", "floor", "overlay", "inspect", "speed", "pause", "order"] = "next"
+    awaits: Literal[
+        "next", "pan", "zoom", "floor", "overlay", "inspect", "report", "speed", "pause", "order", "time"
+    ] = "next"
+    until: float | None = Field(None, ge=0)  # s on the clock, for "time"
+    # By default the clock waits, unless it is itself what the step is about.
+    clock: Literal["waits", "runs"] | None = None
+    # By default, the control that does what the step awaits.
+    highlight: (
+        Literal["clock", "counts", "orders", "details", "log", "plots", "minimap", "legend", "end"] | None
+    ) = None
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if (self.awaits == "time") != (self.until is not None):
+            raise ValueError('awaits = "time", and no other, takes "until", in seconds')
+        if self.awaits == "time" and self.clock == "waits":
+            raise ValueError('the time would never come while the clock waits; remove "clock"')
+        return self
 
 
 @dataclass(frozen=True)

@@ -7,18 +7,42 @@ import pygame
 
 from game.records.output import Draft
 from game.simulation import Simulation
-from game.ui.screen import Screen
-from game.ui.session import Session
+from game.ui.app import App
+from game.ui.room.run import Run
+from game.ui.screens.control_room import ControlRoom
+from game.ui.shell import display
+from game.ui.shell.launch import Choices, Launch
+from game.ui.shell.settings import Settings
 
 SIZE = (1600, 900)
 
 
+class _Still(ControlRoom):
+    def advance(self, elapsed: float) -> None:
+        """Nothing moves, sounds or ends."""
+        self.aim_camera()
+
+
 def save_screenshot(simulation: Simulation, path: Path) -> None:
-    """Write a PNG of the first floor in the map. `path` gets a whole picture or is left as it was."""
-    session = Session(simulation)
-    session.pacer.paused = True
+    """Write a PNG of the floor that the game opens on. `path` gets a whole picture or is left as it was."""
     surface = pygame.Surface(SIZE, depth=32)
-    Screen(session).draw(surface)
+    with display.unseen():
+        app = App(Choices())
+        try:
+            app.settings.values = Settings()
+            still = _Still(
+                app,
+                Run(
+                    simulation,
+                    Launch(lambda: simulation.scenario, simulation.seed, trainee=False),
+                    borrowed=True,
+                ),
+            )
+            still.session.pacer.paused = True
+            app.go(still, app.gui.close)
+            app.frame(surface, (), 0)
+        finally:
+            app.close()
     # Encoded in memory: SDL reports a full disk in its own way, and may not reach every path.
     picture = io.BytesIO()
     pygame.image.save(surface, picture, "png")

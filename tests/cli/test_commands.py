@@ -69,24 +69,25 @@ def test_a_name_that_the_terminal_cannot_encode_is_escaped(wayout, monkeypatch):
 def opened(monkeypatch):
     """What the window was asked to show."""
     calls = []
-    monkeypatch.setattr("game.ui.window.play", lambda load, *rest: calls.append((load(), *rest)))
+    monkeypatch.setattr("game.ui.window.menu", calls.append)
+    monkeypatch.setattr("game.ui.window.play", lambda level, choices: calls.append(choices.launch(level)))
     return calls
 
 
-def test_bare_wayout_plays_the_concourse(wayout, opened):
-    assert wayout().status == 0
-    ((scenario, seed, threads, _),) = opened
-    assert (scenario.name, scenario.start, seed, threads) == ("concourse", "normal", 1, None)
+def test_bare_wayout_opens_the_menu(wayout, opened):
+    assert wayout().status == wayout("play", "--seed", "3").status == 0
+    assert [(choices.seed, choices.threads) for choices in opened] == [(1, None), (3, None)]
 
 
 def test_play_starts_a_map_normal_and_a_scenario_as_it_says(wayout, opened):
     edit("format1.toml", '"normal"', '"evacuate"')
-    wayout("play", "room.tmx", "--seed", "4", "--threads", "1", "--set", "familiar=0.125")
+    wayout("play", "room.tmx", "--seed", "4", "--view", "Trainee", "--set", "familiar=0.125")
     wayout("play", "format1.toml")
-    assert [(scenario.start, scenario.parameters.familiar, *rest) for scenario, *rest in opened] == [
-        ("normal", 0.125, 4, 1, Path("room.tmx")),
-        ("evacuate", 0.25, 1, None, Path("format1.toml")),
+    assert [(it.load().start, it.load().parameters.familiar, it.seed, it.trainee) for it in opened] == [
+        ("normal", 0.125, 4, True),
+        ("evacuate", 0.25, 1, None),
     ]
+    assert "instructor" in wayout("play", "room.tmx", "--view", "instructer").err
 
 
 def test_play_opens_no_window_for_a_mistake(wayout, monkeypatch):

@@ -1,28 +1,43 @@
 import time
+from dataclasses import replace
 from pathlib import Path
 
+import platformdirs
 import pygame
 import pytest
 
-from game import Simulation, load_scenario
+from game import Simulation
+from game.components.records import Journal
+from game.engine import warmup
 from game.engine.world import each
-from game.ui.game import Game
-from game.ui.style import Layout
+from game.level.sketch import Sketch
+from game.ui.app import App
+from game.ui.kit.buttons import Button
+from game.ui.kit.pen import in_pixels
+from game.ui.room.run import Run
+from game.ui.screens.control_room import ControlRoom
+from game.ui.screens.waiting import Waiting
+from game.ui.shell.launch import Choices
+
+ODD = "<b>&%{x}"
 
 
 class Player:
-    """Plays through SDL's own event queue, and looks at the pixels."""
+    """Plays through SDL's own event queue, and looks at the pixels and at the rows that panels show."""
 
-    def __init__(self, simulation):
-        self.simulation = simulation
-        self.game = Game(simulation)
-        self.session = self.game.session
+    def __init__(self):
+        self.app = App(Choices(threads=1))
+        self.gui = self.app.gui
         self.surface = pygame.Surface((1280, 720), depth=32)
-        self.frames()
+
+    screen = property(lambda self: self.app.screen)
+    session = property(lambda self: self.screen.session)
+    simulation = property(lambda self: self.screen.simulation)
+    last_notice = property(lambda self: self.session.notices.current[-1])
 
     def frames(self, count=1, elapsed=0.0):
         for _ in range(count):
-            self.game.frame(self.surface, pygame.event.get(), elapsed)
+            self.app.frame(self.surface, pygame.event.get(), elapsed)
 
     def post(self, kind, **fields):
         pygame.event.post(pygame.Event(kind, **fields))
@@ -30,64 +45,172 @@ class Player:
 
     def press(self, *keys, mod=0, unicode=""):
         for key in keys:
-            self.post(pygame.KEYDOWN, key=key, mod=mod, unicode=unicode)
-            self.post(pygame.KEYUP, key=key, mod=mod)
+            code = pygame.key.key_code(key) if isinstance(key, str) else key
+            pygame.event.post(pygame.Event(pygame.KEYDOWN, key=code, mod=mod, unicode=unicode))
+            self.post(pygame.KEYUP, key=code, mod=mod)
 
     def pixel_of(self, x, y):
-        area = Layout.of(self.surface.size).map
         across, down = self.session.camera.view.to_pixels(float(x), float(y))
-        return round(across) + area.left, round(down) + area.top
+        return round(across) + self.screen.map_rect.left, round(down) + self.screen.map_rect.top
 
     def colour_at(self, x, y):
         return tuple(self.surface.get_at(self.pixel_of(x, y)))[:3]
 
     def point_at(self, x, y):
-        self.post(pygame.MOUSEMOTION, pos=self.pixel_of(x, y), rel=(0, 0), buttons=(0, 0, 0))
+        self.post(pygame.MOUSEMOTION, pos=self.pixel_of(x, y))
 
-    def click(self, x, y):
-        self.post(pygame.MOUSEBUTTONDOWN, pos=self.pixel_of(x, y), button=1)
-        self.post(pygame.MOUSEBUTTONUP, pos=self.pixel_of(x, y), button=1)
+    def click_pixel(self, pixel, button=1):
+        pygame.event.post(pygame.Event(pygame.MOUSEBUTTONDOWN, pos=pixel, button=button))
+        self.post(pygame.MOUSEBUTTONUP, pos=pixel, button=button)
+
+    def click(self, x, y, button=1):
+        self.click_pixel(self.pixel_of(x, y), button)
+
+    def drag(self, start, end):
+        self.post(pygame.MOUSEBUTTONDOWN, pos=start, button=1)
+        self.post(pygame.MOUSEMOTION, pos=end)
+        self.post(pygame.MOUSEBUTTONUP, pos=end, button=1)
+
+    def where(self, wanted):
+        """The pixels of the topmost row that is wanted, scrolled into sight."""
+        self.gui.touch()
+        self.frames()
+        for panel in reversed(self.gui.panels):
+            for row in [row for _, row in panel.placed() if wanted(row)]:
+                panel.reveal(row)
+                return next(in_pixels(box, self.gui.scale) for box, found in panel.in_sight() if found is row)
+        pytest.fail(f"it is not on screen, among: {self.shown()}")
+
+    def push(self, *labels):
+        for label in labels:
+            found = self.where(
+                lambda row, start=label: isinstance(row, Button) and (row.label or row.tag).startswith(start)
+            )
+            self.click_pixel(found.center)
+
+    def shown(self, tag=None):
+        """All the words of a panel, or of every one."""
+        self.gui.touch()
+        self.frames()
+        rows = [row for panel in self.gui.panels if tag in (None, panel.tag) for _, row in panel.placed()]
+        parts = ("name", "label", "words", "value", "detail")
+        return "\n".join(
+            filter(None, (" ".join(filter(None, (getattr(r, p, "") for p in parts))) for r in rows))
+        )
 
     def picture(self, part="map"):
-        return pygame.surfarray.array3d(self.surface.subsurface(getattr(Layout.of(self.surface.size), part)))
+        rect = in_pixels(getattr(self.screen.layout, part), self.gui.scale)
+        return pygame.surfarray.array3d(self.surface.subsurface(rect))
 
     def read(self, kind):
-        with self.simulation.world:
+        with self.screen.world:
             return each(kind)
 
-    def play_until(self, done, frames=3000):
-        for _ in range(frames):
+    @property
+    def orders(self):
+        return self.read(Journal)[0].orders
+
+    def play_until(self, done, steps=6000):
+        """Without drawing."""
+        for _ in range(steps):
+            if done():
+                return self.frames()
+            with self.screen.context():
+                self.screen.drawing_time = 0.0
+                self.screen.advance(0.1)
+        pytest.fail("it never happened")
+
+    def wait_until(self, done):
+        deadline = time.monotonic() + 240
+        while time.monotonic() < deadline:
+            self.frames(2)
             if done():
                 return
-            self.session.advance(0.2, budget=1)
-            if not self.simulation.ready:
-                time.sleep(0.01)
+            time.sleep(0.03)
         pytest.fail("it never happened")
+
+    def arrive(self):
+        self.wait_until(lambda: not isinstance(self.screen, Waiting))
 
     def told(self, words):
         return any(words in notice.text for notice in self.session.notices.current)
 
-    @property
-    def last_notice(self):
-        return self.session.notices.current[-1]
+
+@pytest.fixture(autouse=True)
+def home(monkeypatch, tmp_path_factory):
+    """The user's folders, and no screen or loudspeaker. Kernels compile as they are first used."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
+    monkeypatch.setenv("WAYOUT_RECORDINGS", str(folder / "recordings"))
+    monkeypatch.setattr(platformdirs, "user_config_path", lambda *_, **__: folder / "settings")
+    monkeypatch.setattr(platformdirs, "user_documents_path", lambda: folder / "documents")
+    monkeypatch.setattr("game.ui.shell.catalogue._cache_folder", lambda: folder / "previews")
+    monkeypatch.setattr(warmup, "warm_up", lambda report: None)
+    return folder
 
 
 @pytest.fixture
-def sit_down(monkeypatch):
-    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+def visitor():
+    """Somebody at a window that shows nothing yet."""
     pygame.display.init()
-    simulations = []
-
-    def start(level="two_rooms.tmx", start="normal", **options):
-        simulations.append(Simulation(load_scenario(Path(__file__).with_name(level), start=start, **options)))
-        return Player(simulations[-1])
-
-    yield start
-    for simulation in simulations:
-        simulation.close()
+    pygame.display.set_mode((1, 1), depth=32)
+    player = Player()
+    yield player
+    player.app.close()
     pygame.display.quit()
+
+
+@pytest.fixture
+def sit_down(visitor):
+    def start(level="two_rooms.tmx", start=None, trainee=None, recorded=False):
+        launch = visitor.app.choices.launch(Path(__file__).parent / level, trainee)
+        scenario = launch.load() if start is None else replace(launch.load(), start=start)
+        run = Run(Simulation(scenario, threads=1), launch)
+        if recorded:
+            run.record(None)
+        visitor.app.go(ControlRoom(visitor.app, run))
+        visitor.frames(2)
+        return visitor
+
+    return start
 
 
 @pytest.fixture
 def player(sit_down):
     return sit_down()
+
+
+@pytest.fixture(scope="session")
+def station(tmp_path_factory):
+    """One of everything, with awkward names. Nobody watches the lower floor."""
+    sketch, hall, below = Sketch(floors={"Below": -4.0, f"Hall {ODD}": 0.0}), f"Hall {ODD}", "Below"
+    sketch.box("walkable", 0, 2, 20, 14, floor=hall).box("walkable", 6, 14, 8, 19, floor=hall)
+    sketch.box("entrance", 0, 2, 2, 14, f"Street {ODD}", floor=hall, demand=20)
+    sketch.box("exit", 6, 18, 8, 19, "Side", floor=hall)
+    sketch.box("door", 6, 15, 8, 15.3, "Side door", floor=hall, open=False)
+    sketch.line("gateline", 12, 2, 12, 14, "pygame-gui.OK", floor=hall, inside="east")
+    sketch.line("escalator", 20, 11, 27, 11, f"Down {ODD}", floor=hall, to=below)
+    sketch.line("stairs", 20, 7, 27, 7, "Stairs", floor=hall, to=below, width=2.0)
+    sketch.box("lift", 16, 2, 18, 4, "Lift", floor=hall)
+    sketch.box("walkable", 27, 2, 40, 14, floor=below).box("walkable", 14, 2, 27, 5.5, floor=below)
+    sketch.line("platform", 22, 2, 40, 2, f"P1 {ODD}", floor=below, timetable=60, every=90)
+    sketch.box("zone", 2, 2, 11, 14, f"Foyer {ODD}", floor=hall).box(
+        "fuel", 37, 11, 39, 13, "Bins", floor=below
+    )
+    sketch.spot("staff", 4, 12, f"Guard {ODD}", floor=hall).spot("detector", 9, 4, f"Smoke {ODD}", floor=hall)
+    sketch.box("crowd", 4, 6, 7, 9, floor=hall, count=6).box("crowd", 30, 6, 36, 10, floor=below, count=6)
+    return sketch.save(tmp_path_factory.mktemp("station") / "station.tmx")
+
+
+@pytest.fixture
+def exercise(station, tmp_path):
+    """Writes an exercise on the station, with these tables added."""
+
+    def write(tables="", until=8):
+        path = tmp_path / "exercise.toml"
+        heading = f'[exercise]\ntitle = "Test {ODD}"\nbriefing = "Brief {ODD}"\nlesson = "Lesson {ODD}"'
+        path.write_text(f"map = '{station}'\nuntil = {until}\n{heading}\n{tables}", encoding="utf-8")
+        return path
+
+    return write

@@ -1,6 +1,5 @@
 """The game, played by key and mouse events."""
 
-import random
 from pathlib import Path
 
 import numpy as np
@@ -9,12 +8,13 @@ import pytest
 
 from game import Simulation
 from game.components.people import Health, Posture
+from game.components.records import Survey
 from game.components.station import Alert, Door, Exit, Fire
 from game.engine.world import single
 from game.systems.render import palette
-from game.ui.bindings import BINDINGS, PAN_KEYS, TASK_BINDINGS
-from game.ui.inspector import describe
-from game.ui.readout import count_people
+from game.ui.kit import theme
+from game.ui.room.bindings import LISTED
+from game.ui.room.readout import FLOW_OVER, count_people, exit_flow, occupancy
 
 IN_DOOR = (14.5, 7.3)
 IN_EXIT = (22.5, 6.5)
@@ -40,25 +40,27 @@ def test_f_starts_a_fire_under_the_pointer_after_a_zoom_and_a_pan(player):
     player.press(pygame.K_f)
     (fire,) = player.read(Fire)
     assert (fire.x, fire.y) == pytest.approx(EMPTY_FLOOR, abs=0.03)
-    assert "Fire started" in player.last_notice.text
+    assert "Fire (fast)" in player.last_notice.text
     red, _, blue = player.colour_at(*EMPTY_FLOOR)
     assert red > 190 and red - blue > 40
 
 
 def test_a_fire_in_a_wall_is_refused_on_screen(player):
     player.point_at(*IN_WALL)
-    red_before = (player.picture() == palette.SHUT).all(axis=2).sum()
+    red_before = (player.picture() == theme.DANGER_FILL).all(axis=2).sum()
     player.press(pygame.K_f)
     assert player.read(Fire) == []
-    assert player.last_notice.refused
-    assert (player.picture() == palette.SHUT).all(axis=2).sum() > red_before + 1000
+    assert player.last_notice.tone == "refused"
+    assert (player.picture() == theme.DANGER_FILL).all(axis=2).sum() > red_before + 1000
 
 
-def test_a_fire_needs_the_pointer_on_the_map(player):
+def test_with_no_pointer_on_the_map_a_fire_waits_for_its_place(player):
     player.post(pygame.MOUSEMOTION, pos=(1270, 300))
     player.press(pygame.K_f)
+    player.click(*IN_WALL)
     assert player.read(Fire) == []
-    assert player.last_notice.refused
+    player.click(*EMPTY_FLOOR)
+    assert len(player.read(Fire)) == 1 and player.session.aim is None
 
 
 def test_alarm_and_announcement_empty_the_station(player):
@@ -72,25 +74,28 @@ def test_alarm_and_announcement_empty_the_station(player):
     ended_at = player.simulation.time
     player.frames(5, 0.1)
     assert player.simulation.time == ended_at
-    player.click(*IN_DOOR)
-    assert player.last_notice.refused
+    player.click(*IN_DOOR, button=3)
+    assert player.last_notice.tone == "refused"
 
 
 def test_a_shut_door_holds_people_until_it_is_clicked_again(sit_down):
     player = sit_down(start="evacuate")
-    player.click(*IN_DOOR)
+    player.click(*IN_DOOR, button=3)
     assert not player.read(Door)[0].open
     assert player.colour_at(*IN_DOOR) == palette.SHUT
-    assert "Middle <b>door: shut" in player.last_notice.text
+    assert "Middle <b>door: closed" in player.last_notice.text
     player.play_until(lambda: player.simulation.time > 40)
     assert player.simulation.summary()["people"]["out"] == 0
-    player.click(*IN_DOOR)
+    player.click(*IN_DOOR, button=3)
     assert player.colour_at(*IN_DOOR) == palette.DOOR_OPEN
     player.play_until(lambda: player.simulation.ended == "empty")
 
 
-def test_clicking_an_exit_closes_it(player):
+def test_clicking_an_exit_offers_to_close_it(player):
     player.click(*IN_EXIT)
+    assert player.read(Exit)[0].open and player.shown("details").startswith("East\nNow open")
+    player.push("Shut")
+    player.press("escape")
     assert not player.read(Exit)[0].open
     assert player.colour_at(*IN_EXIT) == palette.SHUT
 
@@ -104,33 +109,6 @@ def test_a_drag_that_starts_on_a_door_pans_and_leaves_it_open(player):
     assert player.read(Door)[0].open
     player.press(pygame.K_HOME)
     assert player.pixel_of(*IN_DOOR) == (x, y)
-
-
-def test_the_inspector_follows_one_person_until_they_leave(sit_down):
-    player = sit_down(start="evacuate")
-    people = player.simulation.people()
-    row = int(np.argmin(people.x))
-    person = int(people.id[row])
-    panel = player.picture("sidebar")
-    player.click(people.x[row], people.y[row])
-    assert player.session.selected == person
-    assert (player.picture("sidebar") != panel).any()
-
-    def shown():
-        with player.simulation.world:
-            return dict(describe(player.session.selected, player.session.level))
-
-    player.play_until(lambda: player.simulation.summary()["people"]["out"] >= 1)
-    people = player.simulation.people()
-    (row,) = np.flatnonzero(people.id == person)
-    assert {"Position", "Velocity", "Radius", "Emotion", "Health"} < set(shown())
-    assert shown()["Position"] == [("x, y", f"{people.x[row]:.1f}, {people.y[row]:.1f} m")]
-    assert ("", "Leaving by East") in shown()["Intent"]
-    player.play_until(lambda: player.simulation.ended)
-    player.frames()
-    assert shown() == {f"Person {person}": [("", "Has left by an exit.")]}
-    player.press(pygame.K_ESCAPE)
-    assert player.session.selected is None
 
 
 def test_pause_single_step_and_speeds(player):
@@ -154,21 +132,29 @@ def test_the_controls_work_while_routes_are_being_rebuilt(player, monkeypatch):
     player.frames(10, 0.1)
     assert player.simulation.time == 0
     assert (player.picture()[:, :40] != before).any()  # the banner
-    player.click(*IN_DOOR)
+    player.click(*IN_DOOR, button=3)
     assert not player.read(Door)[0].open
 
 
 def test_h_shows_the_keys_and_a_click_on_them_reaches_no_door(player):
     player.press(pygame.K_h)
     assert player.colour_at(*IN_DOOR) != palette.DOOR_OPEN
-    player.click(*IN_DOOR)
+    player.click(*IN_DOOR, button=3)
+    player.press(pygame.K_h)
     assert player.colour_at(*IN_DOOR) == palette.DOOR_OPEN
 
 
 def test_the_manual_lists_every_key():
     manual = (Path(__file__).parents[2] / "docs" / "playing.md").read_text(encoding="utf-8")
-    for binding in BINDINGS:
-        assert f"| {binding.label} | {binding.description} |" in manual
+    for key, words in (entry for group in LISTED.values() for entry in group):
+        assert f"| {key} | {words} |" in manual
+
+
+def test_every_key_that_does_something_is_listed(player):
+    listed = {
+        name.split(" (")[0] for group in LISTED.values() for keys, _ in group for name in keys.split(", ")
+    }
+    assert {key.removeprefix("Shift+") for key in player.screen.actions} <= listed
 
 
 def test_tab_changes_the_floor_that_is_drawn_and_set_alight(sit_down):
@@ -210,21 +196,35 @@ def test_the_counts_are_the_summarys(sit_down):
     assert counts["down"] == 1
 
 
-def test_random_input_and_window_sizes_lose_nobody(sit_down):
-    player = sit_down("staffed.tmx")
-    chance = random.Random(4)
-    keys = [key for binding in (*BINDINGS, *TASK_BINDINGS) for key in binding.keys] + list(PAN_KEYS)
-    for _ in range(300):
-        position = chance.randrange(-50, 1400), chance.randrange(-50, 800)
-        kind = chance.choice((pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP, pygame.MOUSEMOTION))
-        pygame.event.post(pygame.Event(kind, pos=position, button=chance.randint(1, 5)))
-        pygame.event.post(pygame.Event(pygame.MOUSEWHEEL, x=0, y=chance.randint(-4, 4)))
-        pygame.event.post(
-            pygame.Event(chance.choice((pygame.KEYDOWN, pygame.KEYUP)), key=chance.choice(keys))
-        )
-        if chance.random() < 0.1:
-            size = chance.choice(((1, 1), (40, 700), (700, 30), (900, 560), (1500, 900)))
-            player.surface = pygame.Surface(size, depth=32)
-        player.frames(1, 0.02)
-    people = player.simulation.summary()["people"]
-    assert people["out"] + people["inside"] + people["dead"] == 14
+def test_the_inspector_follows_one_person_until_they_leave(sit_down):
+    player = sit_down(start="evacuate")
+    people = player.simulation.people()
+    row = int(np.argmin(people.x))
+    player.click(people.x[row], people.y[row])
+    assert player.session.person == people.id[row]
+    player.play_until(lambda: player.simulation.summary()["people"]["out"] >= 1)
+    assert "Leaving by East" in player.shown("details") and "This is a drill" in player.shown("details")
+    player.play_until(lambda: player.simulation.ended)
+    assert "not in the station" in player.shown("details")
+    player.press(pygame.K_ESCAPE)
+    assert player.session.person is None
+
+
+def test_the_minimap_moves_the_view(player):
+    player.press("z", "z", "z")
+    whole = player.where(lambda row: getattr(row, "tip", "") == "Click to look there")
+    player.click_pixel(whole.center)
+    left, top, right, bottom = player.session.level.bounds
+    assert player.session.aimed_at[:2] == pytest.approx(((left + right) / 2, (top + bottom) / 2), abs=0.3)
+    player.click_pixel((whole.centerx + 30, whole.centery))
+    assert player.session.aimed_at[0] > (left + right) / 2 + 3
+
+
+def test_the_plots_agree_with_the_counts_at_the_exits(sit_down):
+    player = sit_down(start="evacuate")
+    player.simulation.run()
+    player.simulation.step(20 * (FLOW_OVER + 2))
+    with player.simulation.world:
+        inside, flow, out = occupancy(False), exit_flow(range(1)), single(Survey).series("out")
+    assert (inside + out == 12).all() and flow[-1] == 0
+    assert flow[FLOW_OVER + 1] == (out[FLOW_OVER + 1] - out[1]) * 60 / FLOW_OVER > 0

@@ -5,11 +5,9 @@ import pygame
 import pytest
 
 from game.components.people import Cause, Health, Identity, Intent, Perception, Traits
-from game.components.station import Broadcast, Door, Fire, Happening, Steward
+from game.components.records import Journal
+from game.components.station import Broadcast, Fire, Happening, Steward, Tally
 from game.engine.world import single
-from game.systems.render import palette
-from game.ui.inspector import describe
-from game.ui.notices import Notices
 
 SUPERVISOR = (17, 11)
 FAR_CORNER = (20.5, 13)
@@ -21,15 +19,18 @@ def player(sit_down):
 
 
 def inspected(player):
-    with player.simulation.world:
-        sections = describe(player.session.selected, player.session.level)
-    return "\n".join(f"{heading}: {name} {value}" for heading, lines in sections for name, value in lines)
+    return player.shown("details")
+
+
+def radio(player):
+    player.play_until(lambda: not player.read(Journal)[0].pending)
 
 
 def order(player, key, at):
     player.click(*SUPERVISOR)
     player.point_at(*at)
     player.press(key)
+    radio(player)
     return player.read(Steward)[0]
 
 
@@ -38,7 +39,7 @@ def test_a_sounds_and_silences_the_alarm(player):
     assert [made.message for made in player.read(Broadcast)] == ["alarm", "calm"]
     player.press(pygame.K_a)
     assert player.read(Broadcast) == []
-    assert "Alarm and announcements silenced" in player.last_notice.text
+    assert "Alarms and announcements silenced" in player.last_notice.text
     player.press(pygame.K_a)
     assert [made.message for made in player.read(Broadcast)] == ["alarm"]
 
@@ -50,11 +51,11 @@ def test_l_makes_a_running_announcement_reach_those_with_no_english(player):
     player.play_until(lambda: player.simulation.time > 20)
     assert not player.read(Perception)[0].reassured.any()
     player.press(pygame.K_l)
-    assert "all languages: please stay calm" in player.last_notice.text
+    assert "stay calm (all languages)" in player.last_notice.text
     player.play_until(lambda: player.simulation.time > 40)
     assert player.read(Perception)[0].reassured.mean() > 0.8
     player.press(pygame.K_l, pygame.K_n)
-    assert "English only: please leave" in player.last_notice.text
+    assert "evacuate (English)" in player.last_notice.text
 
 
 @pytest.mark.parametrize(
@@ -64,10 +65,9 @@ def test_l_makes_a_running_announcement_reach_those_with_no_english(player):
 def test_staff_walk_to_the_pointer_and_say_when_they_are_there(player, key, task):
     steward = order(player, key, FAR_CORNER)
     assert steward.task == task
-    assert "Supervisor: sent to" in player.last_notice.text
-    player.play_until(lambda: player.simulation.time > 1)
-    assert f"On duty: going to {task}" in inspected(player)
-    player.play_until(lambda: player.told("Supervisor: in position"))
+    assert f"Now going to {task}" in inspected(player)
+    assert "Belief" not in inspected(player)
+    player.play_until(lambda: player.told("Supervisor: In position"))
     assert steward.whereabouts[:2] == pytest.approx(FAR_CORNER, abs=0.8)
 
 
@@ -75,6 +75,7 @@ def test_directing_waits_for_the_exit_to_be_chosen(player):
     steward = order(player, pygame.K_3, FAR_CORNER)
     assert steward.task == "post"
     player.click(1.5, 13)
+    radio(player)
     assert (steward.task, steward.exit) == ("direct", 1)
     assert steward.goal[:2] == pytest.approx(FAR_CORNER, abs=0.03)
     player.point_at(*FAR_CORNER)
@@ -82,55 +83,43 @@ def test_directing_waits_for_the_exit_to_be_chosen(player):
     assert "direct people to East" in player.last_notice.text
     player.press(pygame.K_3, pygame.K_ESCAPE)
     player.click(14.1, 8)
-    assert steward.exit == 0 and not player.read(Door)[0].open
+    radio(player)
+    assert steward.exit == 0 and player.session.thing.name == "Middle door"
 
 
-def test_staff_can_be_sent_to_a_door_but_not_into_an_exit(player):
-    assert order(player, pygame.K_4, (22.5, 8)).task == "post"
-    assert player.last_notice.refused
+def test_staff_can_be_sent_to_a_door(player):
     order(player, pygame.K_4, (14.1, 8))
-    assert "at Middle door" in player.last_notice.text
-    player.play_until(lambda: player.simulation.time > 20)
+    assert player.orders[0].command.target == "Middle door"
+    player.play_until(lambda: player.simulation.time > 28)
     assert "holding a cordon" in inspected(player)
 
 
 def test_a_fire_is_put_out_even_if_the_pointer_is_on_what_stands_beside_it(player):
     order(player, pygame.K_6, FAR_CORNER)
-    assert player.last_notice.refused
+    assert player.last_notice.tone == "refused"
     player.point_at(20.4, 2)
     player.press(pygame.K_f)
     order(player, pygame.K_6, (21.5, 2))
-    player.play_until(lambda: player.told("Supervisor: the fire is out"))
+    player.play_until(lambda: player.told("Supervisor: The fire is out"))
     assert player.read(Fire) == []
 
 
-def test_s_goes_round_those_on_duty_and_one_who_has_left_takes_no_orders(player):
+def test_s_goes_round_the_staff_and_one_who_has_left_takes_no_orders(player):
     player.press(pygame.K_1)
-    assert player.last_notice.refused
+    assert player.last_notice.tone == "refused"
     names = []
     for _ in range(3):
         player.press(pygame.K_s)
-        names.append(player.session.steward.place.name)
+        names.append(player.session.thing.name)
     assert names == ["Supervisor", "Guard", "Supervisor"]
     player.press(pygame.K_7)
-    while player.simulation.summary()["people"]["out"] == 0 and player.simulation.time < 30:
+    while player.simulation.summary()["people"]["out"] == 0 and player.simulation.time < 40:
         player.simulation.step()
     player.point_at(*FAR_CORNER)  # drawn on the very tick at which the rows moved
     player.press(pygame.K_1)
-    assert player.last_notice.refused and "Supervisor is out" in player.last_notice.text
-    player.press(pygame.K_s, pygame.K_s)
-    assert player.session.steward.place.name == "Guard"
-
-
-def test_the_tasks_are_on_screen_only_while_staff_are_selected(player):
-    def panel():
-        return (player.picture()[:200, :60] == palette.STAFF).all(axis=2).any()
-
-    assert not panel()
+    assert player.last_notice.tone == "refused" and "Now out" in inspected(player)
     player.press(pygame.K_s)
-    assert panel()
-    player.press(pygame.K_ESCAPE)
-    assert not panel()
+    assert player.session.thing.name == "Guard"
 
 
 def test_a_detector_and_a_spreading_fire_are_reported(player):
@@ -140,15 +129,6 @@ def test_a_detector_and_a_spreading_fire_are_reported(player):
     player.simulation.send("close", target="West")
     player.play_until(lambda: player.told("Smoke detector tripped: Over the bins"))
     player.play_until(lambda: player.told("Fire has spread to Bins"))
-
-
-def test_a_burst_of_happenings_makes_one_notice():
-    notices = Notices()
-    notices.tell([*(Happening(61, "detector", name) for name in "ABCDE"), Happening(62, "detector", "F")])
-    assert [notice.text for notice in notices.current] == [
-        "01:01  Smoke detector tripped: A, B, C and 2 more",
-        "01:02  Smoke detector tripped: F",
-    ]
 
 
 def test_the_inspector_tells_of_group_language_smoke_and_harm(player):
@@ -166,9 +146,18 @@ def test_the_inspector_tells_of_group_language_smoke_and_harm(player):
     for words in (
         "with 2 still inside",
         "Latin America, no English",
-        "Noticed: alarm",
+        "Has noticed the alarm",
         "can see 2.0 m",
         "Harmed by gas 25%, crush 10%",
-        "Helping person 7",
+        "Helping someone up",
     ):
         assert words in shown
+
+
+def test_a_burst_of_happenings_makes_one_entry(player):
+    burst = [*(Happening(61, "detector", name) for name in "ABCDE"), Happening(62, "detector", "F")]
+    player.read(Tally)[0].log.extend(burst)
+    assert player.shown("log").splitlines()[1:] == [
+        *("01:02", "Station", "Smoke detector tripped: F"),
+        *("01:01", "Station", "Smoke detector tripped: A, B, C and 2 more"),
+    ]

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from game.text import clock_face
-from game.ui.pacing import SPEEDS, Pacer
+from game.ui.room.pacing import SPEEDS, Pacer
 
 TICK = 0.05
 

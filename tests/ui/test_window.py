@@ -1,6 +1,5 @@
 """The main loop, on SDL's dummy driver."""
 
-import dataclasses
 import os
 import subprocess
 import sys
@@ -12,13 +11,14 @@ import pygame
 import pytest
 
 from game import InputError, Simulation, load_scenario
-from game.commands import Close
 from game.engine import warmup
-from game.scenario import Event
+from game.records.recording import list_recordings
 from game.systems.render import palette
-from game.ui import waiting, window
-from game.ui.game import Game
+from game.ui import window
+from game.ui.app import App
+from game.ui.screens.control_room import ControlRoom
 from game.ui.screenshot import SIZE, save_screenshot
+from game.ui.shell.launch import Choices
 
 ROOMS = Path(__file__).with_name("two_rooms.tmx")
 
@@ -27,53 +27,30 @@ def load():
     return load_scenario(ROOMS, start="normal")
 
 
-@pytest.fixture(autouse=True)
-def dummy_display(monkeypatch):
-    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+def test_the_loop_plays_restarts_under_the_same_camera_and_leaves_its_recording(monkeypatch, home):
+    keys, rooms, frame = [pygame.K_z, *[pygame.K_PERIOD] * 6, pygame.K_r], [], App.frame
 
+    def watched(app, surface, events, elapsed):
+        frame(app, surface, events, elapsed)
+        if isinstance(app.screen, ControlRoom):
+            rooms.extend({app.screen} - set(rooms))
+            if len(rooms) == 2:
+                pygame.event.post(pygame.Event(pygame.QUIT))
+            elif keys:
+                pygame.event.post(pygame.Event(pygame.KEYDOWN, key=keys.pop(0)))
 
-def play_script(monkeypatch, load, keys):
-    """Press one key a frame, then close the window. Returns each session that was shown."""
-    sessions, keys, frame = [], list(keys), Game.frame
-
-    def watched(game, surface, events, elapsed):
-        frame(game, surface, events, elapsed)
-        if game.session not in sessions:
-            sessions.append(game.session)
-        if not game.session.wants_restart:
-            pygame.event.post(
-                pygame.Event(pygame.KEYDOWN, key=keys.pop(0)) if keys else pygame.Event(pygame.QUIT)
-            )
-
-    monkeypatch.setattr(Game, "frame", watched)
-    window.play(load, seed=1, threads=1)
-    return sessions
-
-
-def test_restart_begins_again_and_keeps_the_camera(monkeypatch):
-    first, second = play_script(monkeypatch, load, [pygame.K_z, *[pygame.K_PERIOD] * 40, pygame.K_r])
-    assert second.simulation.time < 2 <= first.simulation.time
-    assert second.camera.view == first.camera.view
-    assert not second.pacer.paused
+    monkeypatch.setattr(App, "frame", watched)
+    window.play(str(ROOMS), Choices(threads=1))
+    first, second = rooms
+    assert second.simulation.time < first.simulation.time
+    assert second.session.camera.view == first.session.camera.view
+    assert not second.session.pacer.paused
     assert not pygame.display.get_init()
+    assert first.simulation.time in [glance.duration for glance in list_recordings()]
 
 
-def test_a_map_broken_since_the_start_does_not_end_the_game(monkeypatch, tmp_path):
-    path = tmp_path / "rooms.tmx"
-    path.write_bytes(ROOMS.read_bytes())
-
-    def load_then_break():
-        scenario = load_scenario(path)
-        path.write_text("<map", encoding="utf-8")
-        return scenario
-
-    (session,) = play_script(monkeypatch, load_then_break, [pygame.K_r, pygame.K_SPACE])
-    assert "rooms.tmx" in session.problems[0]
-    assert session.pacer.paused
-
-
-def test_compiling_is_shown_and_can_be_closed(monkeypatch):
-    shown, threads, draw = [], [], waiting.draw_progress
+def test_compiling_is_shown_and_can_be_closed(monkeypatch, visitor):
+    threads = []
 
     def endless(report):
         threads.append(threading.current_thread())
@@ -82,24 +59,22 @@ def test_compiling_is_shown_and_can_be_closed(monkeypatch):
             time.sleep(0.01)
         pytest.fail("closing the window did not stop the work")
 
-    def watched(surface, progress, elapsed):
-        draw(surface, progress, elapsed)
-        if progress.fraction:
-            shown.append((progress.title, progress.fraction))
-            pygame.event.post(pygame.Event(pygame.QUIT))
-
     monkeypatch.setattr(warmup, "is_compiled", lambda: False)
     monkeypatch.setattr(warmup, "warm_up", endless)
-    monkeypatch.setattr(waiting, "draw_progress", watched)
-    window.play(load, seed=1, threads=1)
-    assert shown == [("Compiling the simulation for this computer", 0.4)]
+    visitor.app.play(visitor.app.choices.launch(ROOMS))
+    visitor.wait_until(lambda: "40%" in visitor.shown())
+    assert "Compiling the simulation for this computer" in visitor.shown()
+    visitor.press("q", mod=pygame.KMOD_LCTRL)
+    assert visitor.app.wants_quit
+    visitor.app.close()
     assert not threads[0].is_alive()
 
 
-def test_an_error_on_the_loading_thread_reaches_the_caller(monkeypatch):
-    scenario = dataclasses.replace(load(), events=(Event(5, Close(target="Nowhere")),))
+def test_an_error_on_the_loading_thread_reaches_the_caller(tmp_path):
+    path = tmp_path / "wrong.toml"
+    path.write_text(f"map = '{ROOMS}'\n[[event]]\nat = 5\ndo = 'close'\ntarget = 'Nowhere'", encoding="utf-8")
     with pytest.raises(InputError, match="Nowhere"):
-        play_script(monkeypatch, lambda: scenario, [])
+        window.play(str(path), Choices(threads=1))
     assert not pygame.display.get_init()
 
 
@@ -136,7 +111,7 @@ def test_a_screenshot_needs_no_display(tmp_path):
     picture = pygame.image.load(path)
     assert picture.size == SIZE
     pixels = pygame.surfarray.array3d(picture)
-    assert (pixels == palette.FLOOR).all(axis=2).mean() > 0.4
+    assert (pixels == palette.FLOOR).all(axis=2).mean() > 0.25
     assert list(tmp_path.iterdir()) == [path]
 
 

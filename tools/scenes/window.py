@@ -2,9 +2,11 @@
 
 import argparse
 import contextlib
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pygame
@@ -12,8 +14,13 @@ import pygame
 from game import InputError, Simulation, load_scenario
 from game.bundled import DEFAULT_LEVEL
 from game.engine.warmup import warm_up
-from game.ui import display
-from game.ui.game import FRAME_RATE, Game
+from game.records.recording import Recorder
+from game.ui.app import FRAME_RATE, App
+from game.ui.room.run import Run
+from game.ui.screens.control_room import ControlRoom
+from game.ui.shell import display
+from game.ui.shell.launch import Choices, Launch
+from game.ui.shell.settings import Settings
 from tools.scenes import positive
 
 SIZE = (1920, 1080)
@@ -47,20 +54,26 @@ def time_frames(
     simulation: Simulation, surface: pygame.Surface, flip: Callable[[], None], seconds: float
 ) -> tuple[list[float], float]:
     """Play in real time. Returns each frame's work (input, ticks, drawing, showing) and the wall time."""
-    game = Game(simulation)
+    with display.unseen(), _game(simulation) as app:
+        return _play(app, simulation, surface, flip, seconds)
+
+
+def _play(
+    app: App, simulation: Simulation, surface: pygame.Surface, flip: Callable[[], None], seconds: float
+) -> tuple[list[float], float]:
     orders: list[tuple[float, Callable[[], None]]] = [
         (FIRE_AT, partial(_light_fire, simulation)),
-        (ALARM_AT, game.session.sound_alarm),
+        (ALARM_AT, partial(simulation.send, "alarm")),
     ]
-    game.frame(surface, (), 0)  # paints the backdrop, as the game does before its clock starts
+    app.frame(surface, (), 0)  # paints the backdrop, as the game does before its clock starts
     work: list[float] = []
     started = last = time.perf_counter()
-    while not work or (simulation.time < seconds and not game.session.over):
+    while not work or (simulation.time < seconds and not simulation.ended):
         time.sleep(max(last + 1 / FRAME_RATE - time.perf_counter(), 0))
         now = time.perf_counter()
         if orders and simulation.time >= orders[0][0]:
             orders.pop(0)[1]()
-        game.frame(surface, (), now - last)
+        app.frame(surface, (), now - last)
         flip()
         work.append(time.perf_counter() - now)
         last = now
@@ -76,18 +89,34 @@ def _light_fire(simulation: Simulation) -> None:
 
 
 @contextlib.contextmanager
+def _game(simulation: Simulation) -> Iterator[App]:
+    """Free play, recorded as in the game, with the usual settings but no sound."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.closing(App(Choices())) as app:
+        app.settings.values = Settings(sound=False)
+        launch = Launch(lambda: simulation.scenario, simulation.seed, trainee=False)
+        recorder = Recorder(Path(folder, "benchmark.wayout"), simulation)
+        app.go(ControlRoom(app, Run(simulation, launch, recorder, borrowed=True)), app.gui.close)
+        yield app
+
+
+@contextlib.contextmanager
 def _screen() -> Iterator[tuple[pygame.Surface, Callable[[], None], str]]:
     """A surface, the function that shows it, and a word on what it is."""
     try:
         display.connect()
     except InputError:
-        yield pygame.Surface(SIZE, depth=32), lambda: None, "off screen (no display, so showing is not timed)"
+        with display.unseen():
+            yield (
+                pygame.Surface(SIZE, depth=32),
+                pygame.event.clear,
+                "off screen (no display, so showing is not timed)",
+            )
         return
 
     window = pygame.Window("Wayout benchmark", SIZE)
 
     def flip() -> None:
-        pygame.event.pump()
+        pygame.event.clear()
         window.flip()
 
     try:

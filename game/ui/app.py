@@ -1,0 +1,234 @@
+"""The game's frame, and the ways from one screen to another. The engine is imported on the working thread."""
+
+import importlib
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+import pygame
+
+from game.records.recording import SUFFIX, new_recording_path
+from game.ui.kit import keys, theme
+from game.ui.kit.gui import Gui
+from game.ui.screens.base import Screen
+from game.ui.screens.menu import Menu
+from game.ui.screens.waiting import Waiting
+from game.ui.shell.launch import Choices, Launch
+from game.ui.shell.settings import SettingsFile
+from game.ui.shell.work import Job, Progress, Worker
+
+if TYPE_CHECKING:
+    from game.records.recording import Playback, Recording
+    from game.scenario import Scenario
+    from game.ui.room.camera import Camera
+    from game.ui.room.run import Run
+    from game.ui.screens.control_room import ControlRoom
+    from game.ui.sound import Sound
+
+Result = TypeVar("Result")
+
+FRAME_RATE = 60
+
+
+class App:
+    """The display must be open."""
+
+    def __init__(self, choices: Choices) -> None:
+        self.choices = choices
+        self.settings = SettingsFile()
+        self.gui = Gui()
+        self.worker = Worker()
+        self.screen: Screen | None = None
+        self.pixels = (0, 0)
+        self.wants_quit = False
+        self._next: tuple[Screen, Callable[[], object] | None] | None = None
+        self._engine: Job[None] | None = None
+        self._sound: Sound | None = None
+
+    @property
+    def sound(self) -> "Sound":
+        if self._sound is None:
+            from game.ui.sound import Sound
+
+            self._sound = Sound(muted=not self.settings.values.sound)
+            self.gui.clicked = self._sound.click
+        return self._sound
+
+    def frame(self, surface: pygame.Surface, events: Iterable[pygame.Event], elapsed: float) -> None:
+        """Act on `events`, move on by `elapsed` real seconds, and draw on a 32-bit surface."""
+        self.pixels = surface.size
+        self.gui.fit(surface.size, theme.scale_for(surface.size, self.settings.values.scale))
+        self._change_screen()
+        screen = self.screen
+        assert screen is not None
+        with screen.context():
+            for event in events:
+                if not (self._handle(event) or self._next or self.gui.handle(event)):
+                    screen.handle(event)
+            if self._next is None:
+                screen.advance(elapsed)
+            if self._next is None:
+                screen.draw(surface, elapsed)
+
+    def go(self, screen: Screen, then: Callable[[], object] | None = None) -> None:
+        """At the start of the next frame."""
+        self._next = screen, then
+
+    def change_settings(self, **values: object) -> None:
+        self.settings.change(**values)
+        if self._sound:
+            self._sound.muted = not self.settings.values.sound
+
+    def quit(self) -> None:
+        self.wants_quit = True
+
+    def close(self) -> None:
+        for screen in dict.fromkeys([self.screen, self._next and self._next[0]]):
+            if screen:
+                screen.close()
+        self.worker.close()
+        if self._sound:
+            self._sound.close()
+        self.gui.clear()
+
+    def prepare_engine(self) -> None:
+        self._engine = self._engine or self.worker.start("Getting ready", _prepare_engine)
+
+    def show_menu(self) -> None:
+        self.go(Menu(self))
+
+    def open_file(self, path: Path) -> None:
+        if path.suffix.lower() == SUFFIX:
+            self.replay(path)
+        else:
+            self.play(self.choices.launch(path))
+
+    def play(
+        self,
+        launch: Launch,
+        adjust: Callable[["ControlRoom"], None] | None = None,
+        loaded: "Scenario | None" = None,
+    ) -> None:
+        def build(progress: Progress) -> "Run":
+            from game.simulation import Simulation
+            from game.ui.room.run import Run
+
+            scenario = loaded or launch.load()
+            progress.begin("Working out routes and placing people")
+            run = Run(Simulation(scenario, launch.seed, self.choices.threads), launch)
+            run.record(self.settings.values.recordings_gb)
+            return run
+
+        self._wait(
+            "Loading the level", build, lambda run: self._control_room(run, adjust), lambda run: run.close()
+        )
+
+    def take_over(self, recording: "Recording", seconds: float, camera: "Camera", trainee: bool) -> None:
+        def build(progress: Progress) -> "Run":
+            from game.records.recording import take_over
+            from game.ui.room.run import Run
+
+            path, threads = new_recording_path(recording.scenario), self.choices.threads
+            simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)
+            return Run(simulation, replace(Launch.of(recording), trainee=trainee), simulation.recorder)
+
+        def adjust(room: "ControlRoom") -> None:
+            room.session.camera.adopt(camera)
+            room.session.pacer.paused = True
+            room.session.notices.post(
+                "You are in charge, and the game is paused. Press Space to play on.", "news"
+            )
+
+        title = "Playing the game again, up to that moment"
+        self._wait(title, build, lambda run: self._control_room(run, adjust), lambda run: run.close())
+
+    def replay(self, path: Path, at: float | None = None) -> None:
+        def build(_progress: Progress) -> "Playback":
+            from game.records.recording import Playback, open_recording
+
+            return Playback(open_recording(path))
+
+        def show(playback: "Playback") -> Screen:
+            from game.ui.screens.replay import Replay
+
+            return Replay(self, playback, at)
+
+        self._wait("Opening the recording", build, show, lambda playback: playback.close())
+
+    def debrief(self, path: Path) -> None:
+        def show(_: None) -> Screen:
+            from game.ui.screens.debrief import DebriefScreen
+
+            return DebriefScreen(self, path)
+
+        self._wait("Opening the recording", lambda _: None, show, lambda _: None)
+
+    def debrief_run(self, run: "Run") -> None:
+        """Call inside its world."""
+        from game.training.score import score
+        from game.ui.screens.debrief import DebriefScreen
+
+        assert run.recorder is not None
+        path, comparisons, exercise = run.recorder.path, run.comparisons, run.simulation.scenario.exercise
+        run.recorder.close()
+        run.recorder = run.comparisons = None
+        self.go(DebriefScreen(self, path, run.launch, comparisons, score(exercise) if exercise else None))
+
+    def _control_room(self, run: "Run", adjust: Callable[["ControlRoom"], None] | None) -> Screen:
+        from game.ui.screens.control_room import ControlRoom
+
+        room = ControlRoom(self, run)
+        if adjust:
+            adjust(room)
+        return room
+
+    def _wait(
+        self,
+        title: str,
+        work: Callable[[Progress], Result],
+        succeed: Callable[[Result], Screen],
+        dispose: Callable[[Result], object],
+    ) -> None:
+        self.prepare_engine()
+        engine = self._engine
+
+        def once_ready(progress: Progress) -> Result:
+            if engine:
+                engine.future.result()  # done by now; this raises what it raised
+            return work(progress)
+
+        self.go(Waiting(self, self.worker.start(title, once_ready), succeed, dispose, self.screen))
+
+    def _change_screen(self) -> None:
+        if self._next is None:
+            return
+        (screen, then), self._next = self._next, None
+        if self.screen and not isinstance(screen, Waiting):
+            self.screen.close()
+        if self._sound:
+            self._sound.hush()
+        self.screen = screen
+        self.gui.clear()
+        with screen.context():
+            screen.open()
+            if then:
+                then()
+
+    def _handle(self, event: pygame.Event) -> bool:
+        key = keys.name_of(event) if event.type == pygame.KEYDOWN else ""
+        if event.type == pygame.QUIT or key == "Ctrl+Q":
+            self.quit()
+        elif key == "F11":
+            self.change_settings(full_screen=not self.settings.values.full_screen)
+        return event.type == pygame.QUIT or key in ("Ctrl+Q", "F11")
+
+
+def _prepare_engine(progress: Progress) -> None:
+    from game.engine import warmup
+
+    if not warmup.is_compiled():
+        progress.begin("Compiling the simulation for this computer", "Only the first start needs this.")
+    warmup.warm_up(progress.report)
+    for screen in ("control_room", "replay", "debrief"):
+        importlib.import_module(f"game.ui.screens.{screen}")

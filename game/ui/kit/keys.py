@@ -1,0 +1,38 @@
+"""Key presses by the names that buttons and the manual give them."""
+
+import pygame
+
+_NAMES = {
+    pygame.K_RETURN: "Enter",
+    pygame.K_KP_ENTER: "Enter",
+    pygame.K_ESCAPE: "Esc",
+    pygame.K_BACKSPACE: "Backspace",
+    pygame.K_SPACE: "Space",
+    pygame.K_TAB: "Tab",
+    pygame.K_HOME: "Home",
+    pygame.K_UP: "Up",
+    pygame.K_DOWN: "Down",
+    pygame.K_LEFT: "Left",
+    pygame.K_RIGHT: "Right",
+    pygame.K_PAGEUP: "PgUp",
+    pygame.K_PAGEDOWN: "PgDn",
+    pygame.K_F1: "F1",
+    pygame.K_F11: "F11",
+    **dict.fromkeys((pygame.K_PLUS, pygame.K_EQUALS, pygame.K_KP_PLUS), "+"),
+    **dict.fromkeys((pygame.K_MINUS, pygame.K_KP_MINUS), "-"),
+    **dict.fromkeys((pygame.K_PERIOD, pygame.K_KP_PERIOD), "."),
+    **{getattr(pygame, f"K_{pad}{digit}"): str(digit) for digit in range(10) for pad in ("", "KP")},
+    **{getattr(pygame, f"K_{letter}"): letter.upper() for letter in "abcdefghijklmnopqrstuvwxyz"},
+}
+_TYPED = frozenset("+-.0123456789")  # some keyboards reach these only with Shift
+
+
+def name_of(event: pygame.Event) -> str:
+    """Empty for the desktop's own shortcuts: Alt+Tab must not change floor."""
+    modifiers, character = getattr(event, "mod", 0), getattr(event, "unicode", "")
+    name = character if character in _TYPED else _NAMES.get(event.key, "")
+    if not name or modifiers & pygame.KMOD_ALT:
+        return ""
+    if modifiers & (pygame.KMOD_CTRL | pygame.KMOD_GUI):
+        return f"Ctrl+{name}"
+    return f"Shift+{name}" if modifiers & pygame.KMOD_SHIFT and name not in _TYPED else name

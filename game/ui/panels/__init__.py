@@ -1,0 +1,1 @@
+"""What each part of the control room shows. Call these inside the world."""

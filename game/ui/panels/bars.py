@@ -1,0 +1,146 @@
+"""The bar along the top, the rail on the left, and the strip above the map."""
+
+from collections.abc import Callable
+from functools import partial
+
+from game.components.station import Clock
+from game.engine.world import single
+from game.systems.render.overlays import OVERLAYS
+from game.text import clock_face
+from game.ui.kit import dialogs, theme
+from game.ui.kit.buttons import Button
+from game.ui.kit.pen import width_of
+from game.ui.kit.rows import Across, Gap, Row, Stack, Text, across
+from game.ui.room.bindings import PAGES, pages_of
+from game.ui.room.readout import known_counts
+from game.ui.room.session import Session
+
+_COUNTS = {
+    "inside": "People in the station",
+    "leaving": "Of those inside, the people who have decided to evacuate",
+    "out": "People who have left by an exit or on a train",
+    "down": "People who are alive and on the ground",
+    "injured": "People who are hurt, inside or out",
+    "dead": "People who have died",
+    "outside": "People queueing to come in",
+}
+_HARM = ("down", "injured", "dead")
+_VIEWS = {
+    True: ("Trainee view", "You see only what cameras, detectors and staff report. Click to see everything."),
+    False: ("Instructor view", "You see everything. Click to see only what a control room would."),
+}
+
+
+def icon_button(icon: str, action: Callable[[], object], tip: str, tag: str = "") -> Button:
+    return Button("", action, icon=icon, tip=tip, tag=tag or icon)
+
+
+def clock(session: Session, status: str) -> tuple[Row, float]:
+    """Each part of the top bar comes with its width."""
+    pacer, running = session.pacer, status in ("Running", "Replay")
+    time = Text(clock_face(single(Clock).time, tenths=pacer.paused), size=19, bold=True, single=True)
+    face = Stack([time, Text(status, theme.MUTED if running else theme.WARNING, 11, single=True)], gap=-4)
+    pause = icon_button(
+        "play" if pacer.paused else "pause", session.toggle_pause, "Pause or resume (Space)", "pause"
+    )
+    speed = [
+        icon_button("minus", partial(session.change_speed, -1), "Slower (-)", "slower"),
+        Text(f"{pacer.speed:g}x", bold=True, anchor="center", single=True),
+        icon_button("plus", partial(session.change_speed, 1), "Faster (+)", "faster"),
+    ]
+    return Across(
+        [face, pause, Across(speed, (28, 38, 28), gap=0, tag="speed")], (84, 34, 94), tag="clock"
+    ), 224
+
+
+def counts(session: Session) -> tuple[Row, float]:
+    known = known_counts(session.trainee)
+    widths = [max(44, 10 * len(f"{count:,}") + 4) for count in known.values()]
+    cells = [
+        Stack(
+            [
+                Text(
+                    f"{count:,}",
+                    theme.DANGER if count and name in _HARM else theme.TEXT,
+                    15,
+                    bold=True,
+                    single=True,
+                ),
+                Text(name, theme.MUTED, 11, single=True),
+            ],
+            gap=-2,
+            tip=_COUNTS[name],
+        )
+        for name, count in known.items()
+    ]
+    return Across(cells, widths, gap=4, tag="counts"), sum(widths) + 4 * len(widths)
+
+
+def rail(session: Session, live: bool, height: float) -> list[Row]:
+    names = pages_of(session, live)
+    return [
+        Button(
+            PAGES[name].title,
+            partial(session.open_page, name),
+            key=PAGES[name].key,
+            tip=PAGES[name].tip,
+            icon=name,
+            style="chosen" if session.page == name else "flat",
+            value_colour=theme.DANGER if name == "incidents" else theme.MUTED,
+            align="tile",
+            tall=min(height // len(names), 56),
+            tag=name,
+        )
+        for name in names
+    ]
+
+
+def map_strip(session: Session, width: float) -> list[Row]:
+    overlays = [("No overlay", None), *((overlay.title, key) for key, overlay in OVERLAYS.items())]
+    choose = partial(
+        dialogs.choose, session.gui, "Colour the map by", overlays, session.show_overlay, session.overlay
+    )
+    overlay = Button(
+        OVERLAYS[session.overlay].title if session.overlay else "Overlay",
+        choose,
+        key="O",
+        icon="layers",
+        style="chosen" if session.overlay else "plain",
+        tip="Colour the map by crowding, smoke and more",
+        tag="overlay",
+    )
+    name, tip = _VIEWS[session.trainee]
+    zoom = [
+        icon_button("minus", partial(session.zoom, -2), "Zoom out (X, or the wheel)", "zoom out"),
+        icon_button("plus", partial(session.zoom, 2), "Zoom in (Z, or the wheel)", "zoom in"),
+        icon_button("fit", session.camera.fit, "Show the whole floor (Home)"),
+    ]
+    view = Button(name, session.switch_view, key="V", icon="eye", tip=tip)
+    floors = _floors(session, width - 490)
+    return [across(floors, (Gap(), None), (view, 164), (overlay, 196), (Across(zoom, gap=2, tag="zoom"), 94))]
+
+
+def _floors(session: Session, room: float) -> tuple[Row, float]:
+    floors, shown = list(enumerate(session.level.floors))[::-1], session.camera.floor
+    if len(floors) == 1:
+        return Gap(), 0
+    widths = [round(width_of(floor.name, 13, session.gui.scale, True)) + 26 for _, floor in floors]
+    tip = "Show another floor (Tab)"
+    if sum(widths) + 2 * len(widths) > room:
+        names = [(floor.name, index) for index, floor in floors]
+        choose = partial(dialogs.choose, session.gui, "Floor", names, session.show_floor, shown)
+        button = Button(
+            session.level.floors[shown].name, choose, key="Tab", icon="down", tip=tip, tag="floor"
+        )
+        return button, min(room, 260)
+    buttons = [
+        Button(
+            f.name,
+            partial(session.show_floor, k),
+            style="chosen" if k == shown else "plain",
+            align="centre",
+            tip=tip,
+        )
+        for k, f in floors
+    ]
+    return Across(buttons, widths, gap=2, tag="floor"), sum(widths) + 2 * len(widths) - 2

@@ -1,0 +1,107 @@
+"""What is drawn on the map itself: the selection, the order in hand, banners, notices and the scale."""
+
+import math
+from collections.abc import Sequence
+
+import pygame
+import shapely
+
+from game.components.people import Radius
+from game.engine.world import single
+from game.systems.render import palette, text
+from game.systems.render.crowd import positions, row_of, shown_on
+from game.systems.render.palette import Colour
+from game.ui.kit import theme
+from game.ui.kit.pen import Pen, width_of, wrap
+from game.ui.room.session import Aim, Session
+
+Banner = tuple[str, Colour]
+
+_SCALE_LENGTHS = [digit * 10**power for power in range(6) for digit in (0.5, 1, 2)]  # m
+_TONES = {
+    "plain": theme.PANEL,
+    "news": theme.ACCENT_CARD,
+    "warning": theme.WARNING_CARD,
+    "refused": theme.DANGER_FILL,
+}
+_MOST_BANNERS = 4
+_MOST_LINES = 5  # of a notice
+
+
+def draw_hud(pen: Pen, session: Session, banners: Sequence[Banner], hint: str | None, covered: float) -> None:
+    """`covered` is the width, on the right, that a legend takes."""
+    _outline_thing(pen, session)
+    _ring_person(pen, session)
+    _draw_scale(pen, session.camera.view.scale / pen.scale)
+    if session.aim:
+        _draw_aim(pen, session, session.aim)
+        banners = [(f"{session.aim.prompt}. Esc cancels.", theme.ACCENT_FILL), *banners]
+    room = pen.width - covered
+    for index, (words, colour) in enumerate(banners[:_MOST_BANNERS]):
+        width, y = min(width_of(words, 13, pen.scale, True) + 26, room - 16), 22 + index * 32
+        pen.box(colour, ((room - width) / 2, y - 14, width, 28), 6)
+        pen.write(words, room / 2, y, bold=True, anchor="center", room=width - 22)
+    _draw_notices(pen, session)
+    if hint and session.pointer:
+        tag = text.tag(hint, pen.pixels(12), theme.PANEL)
+        rect = tag.get_rect(topleft=session.pointer).move(pen.pixels(14), pen.pixels(18))
+        pen.surface.blit(tag, rect.clamp(pen.surface.get_rect()))
+
+
+def _outline_thing(pen: Pen, session: Session) -> None:
+    view, thing = session.camera.view, session.thing
+    if thing is None or thing.shape is None or view.floor not in thing.floors:
+        return
+    if thing.kind == "barriers" and thing not in session.things.of("barriers"):
+        return
+    ring = thing.shape.convex_hull.buffer(pen.pixels(5) / view.scale, join_style="mitre")
+    points = [view.to_pixels(x, y) for x, y in shapely.get_coordinates(ring).tolist()]
+    for colour, width in (palette.INK, 5), (palette.WHITE, 2):
+        pygame.draw.lines(pen.surface, colour, False, points, pen.pixels(width))
+
+
+def _ring_person(pen: Pen, session: Session) -> None:
+    view = session.camera.view
+    row = None if session.person is None else row_of(session.person)
+    if row is None or not shown_on(view.floor)[row] or not (session.sees_person(row)):
+        return
+    x, y = positions(session.fraction)
+    centre = view.to_pixels(float(x[row]), float(y[row]))
+    radius = float(single(Radius).metres[row]) * view.scale * 1.3 + pen.pixels(13 if session.thing else 8)
+    pygame.draw.aacircle(pen.surface, palette.INK, centre, radius, pen.pixels(5))
+    pygame.draw.aacircle(pen.surface, palette.WHITE, centre, radius - pen.scale * 1.5, pen.pixels(2))
+
+
+def _draw_aim(pen: Pen, session: Session, aim: Aim) -> None:
+    view, at = session.camera.view, session.aimed_at
+    end = pygame.Vector2(view.to_pixels(*at[:2]))
+    for colour, width in (palette.INK, 5), (theme.WARNING, 2):
+        for reach in pygame.Vector2(12 * pen.scale, 0), pygame.Vector2(0, 12 * pen.scale):
+            pygame.draw.line(pen.surface, colour, end - reach, end + reach, pen.pixels(width))
+        if aim.start:
+            pygame.draw.line(pen.surface, colour, view.to_pixels(*aim.start[:2]), end, pen.pixels(width + 2))
+    if aim.start:
+        length = text.tag(f"{math.dist(aim.start[:2], at[:2]):.1f} m", pen.pixels(12), theme.PANEL)
+        pen.surface.blit(length, end + (pen.pixels(14), pen.pixels(14)))  # noqa: RUF005
+
+
+def _draw_scale(pen: Pen, points_a_metre: float) -> None:
+    metres = min(_SCALE_LENGTHS, key=lambda length: abs(length * points_a_metre - 70))
+    length = metres * points_a_metre
+    left, y = pen.width - length - 18, pen.height - 18
+    pen.box(theme.PANEL, (left - 52, y - 11, length + 62, 22), 4)
+    pen.box(theme.TEXT, (left, y - 2, length, 4))
+    pen.write(f"{metres:g} m", left - 6, y, 12, anchor="midright")
+
+
+def _draw_notices(pen: Pen, session: Session) -> None:
+    bottom, room = pen.height - 8, max(min(520, pen.width - 220), 60)
+    for notice in reversed(session.notices.current):
+        lines = wrap(notice.text, 13, room, pen.scale)[:_MOST_LINES]
+        width, height = max(width_of(line, 13, pen.scale) for line in lines), 18 * len(lines) + 10
+        box = 8, bottom - height, width + 22, height
+        pen.box(_TONES[notice.tone], box, 6)
+        pen.box(theme.FAINT, box, 6, 1)
+        for index, line in enumerate(lines):
+            pen.write(line, 19, bottom - height + 14 + 18 * index)
+        bottom -= height + 4

@@ -1,0 +1,40 @@
+"""Where the parts of the control room go, in points."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from pygame import FRect
+
+_BAR, _RAIL, _STRIP = 50, 80, 42
+
+
+class Layout(NamedTuple):
+    bar: FRect
+    rail: FRect
+    side: FRect
+    strip: FRect
+    map: FRect
+    scrubber: FRect
+    minimap: FRect
+    radio: FRect
+    plots: FRect
+
+
+@lru_cache(maxsize=4)
+def layout_of(size: tuple[float, float], scrubber: float = 0) -> Layout:
+    """The boxes are shared: do not change them."""
+    width, height = max(size[0], 900), max(size[1], 450)  # what a window cannot hold is cut off
+    side, dock = (340 if width > 1450 else 312), (176 if height > 800 else 148)
+    middle = FRect(_RAIL, _BAR, width - _RAIL - side, height - _BAR)
+    minimap, plots = round(middle.width * 0.2), round(middle.width * (0.36 if middle.width > 1080 else 0.26))
+    return Layout(
+        bar=FRect(0, 0, width, _BAR),
+        rail=FRect(0, _BAR, _RAIL, middle.height),
+        side=FRect(middle.right, _BAR, side, middle.height),
+        strip=FRect(*middle.topleft, middle.width, _STRIP),
+        map=FRect(_RAIL, _BAR + _STRIP, middle.width, middle.height - _STRIP - scrubber - dock),
+        scrubber=FRect(_RAIL, height - dock - scrubber, middle.width, scrubber),
+        minimap=FRect(_RAIL, height - dock, minimap, dock),
+        radio=FRect(_RAIL + minimap, height - dock, middle.width - minimap - plots, dock),
+        plots=FRect(middle.right - plots, height - dock, plots, dock),
+    )

@@ -1,0 +1,137 @@
+"""The panel on the right: whichever page is open."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from game import commands
+from game.commands import Command
+from game.components.records import Survey
+from game.components.station import Alert, Exit, Fire
+from game.engine.world import each, single
+from game.level.model import Place
+from game.text import clock_face
+from game.training.exercise import Exercise
+from game.training.score import score
+from game.ui.kit import dialogs, theme
+from game.ui.kit.buttons import Button
+from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, bullet, meter, note, title
+from game.ui.panels.broadcast_pages import alarm_page, announcement_page, sounding
+from game.ui.panels.debriefing import RATINGS
+from game.ui.panels.inspector import person_page
+from game.ui.panels.states import state_of
+from game.ui.panels.thing_pages import choice_button, thing_page
+from game.ui.room.orders import Orders
+from game.ui.room.session import Session
+from game.ui.room.things import middle
+
+_GROWTHS = {"slow": "slowly", "medium": "steadily", "fast": "fast", "ultrafast": "very fast"}
+_SURGES = (100, 250, 500, 1000, 2000, 5000)  # people
+_BUSIEST = 5  # zones listed
+
+
+def page(session: Session, orders: Orders | None) -> list[Row]:
+    if session.page == "overview":
+        return _overview(session, live=orders is not None)
+    if session.page == "person" and session.person is not None:
+        return person_page(session.person, session)
+    own = {"alarm": alarm_page, "announce": announcement_page, "incidents": _incidents}.get(session.page)
+    return own(session, orders) if own and orders else thing_page(session, orders)
+
+
+def _overview(session: Session, live: bool) -> list[Row]:
+    exercise = session.scenario.exercise
+    rows: list[Row] = [title("Overview")]
+    if exercise:
+        rows += [Heading("Objectives"), *_objectives(exercise, marked=live and not session.trainee)]
+    rows += [Heading("Drill" if single(Alert).drill else "Station")]
+    if fires := [fire for fire in each(Fire) if session.sees(fire.x, fire.y, fire.floor)]:
+        since = "in sight" if session.trainee else f"burning since {clock_face(fires[0].started_at)}"
+        rows.append(Fact("Fire", since, theme.DANGER))
+    rows += [*sounding(session, alarms=True), *sounding(session, alarms=False)]
+    states = [(thing, state_of(thing, session)) for thing in session.things.every()]
+    unusual = [
+        _link(thing.name, state.words, partial(session.go_to, thing), state.colour)
+        for thing, state in states
+        if state.colour != theme.MUTED and thing.kind != "staff"
+    ]
+    if unusual:
+        rows += [Heading("Not as usual"), Stack(unusual, gap=0)]
+    survey, zones = single(Survey), session.level.zones
+    counts = sorted(((round(survey.latest(f"zone {k}")), k) for k in range(len(zones))), reverse=True)
+    busiest = [
+        _link(zones[k].name, f"{count:,}", partial(session.go_to, middle(zones[k].area, zones[k].floor)))
+        for count, k in counts[:_BUSIEST]
+        if count
+    ]
+    if busiest:
+        rows += [Heading("Most people in"), Stack(busiest, gap=0)]
+    used = [
+        _link(e.place.name, f"{e.count:,}", partial(session.go_to, middle(e.place.area, e.place.floor)))
+        for e in each(Exit)
+    ]
+    return [*rows, Heading("People out, by exit"), Stack(used, gap=0)]
+
+
+def _link(name: str, value: str, go: Callable[[], None], colour: tuple[int, int, int] = theme.TEXT) -> Button:
+    return Button(name, go, value=value, value_colour=colour, style="flat", tall=24)
+
+
+def _objectives(exercise: Exercise, marked: bool) -> list[Row]:
+    """Marks would tell a trainee of harm that nobody has reported."""
+    if not marked:
+        return [bullet(Text(objective.aim.title)) for objective in exercise.objectives]
+    return [
+        Stack(
+            [
+                meter(
+                    m.title,
+                    f"{m.points:.0f} of {m.out_of:.0f}",
+                    m.points / (m.out_of or 1),
+                    RATINGS[m.rating],
+                )
+            ],
+            tip=f"If it ended now: {m.working}",
+        )
+        for m in score(exercise).marks
+    ]
+
+
+def _incidents(session: Session, orders: Orders) -> list[Row]:
+    gui, level = session.gui, session.level
+
+    def at(label: str, key: str, places: Sequence[Place], make: Callable[[str], Command], tip: str) -> Button:
+        names = [(place.name, place.name) for place in places]
+        ask = partial(dialogs.choose, gui, f"{label}: where?", names, lambda name: orders.give(make(name)))
+        return Button(label, ask if places else None, key=key, icon="down", tip=tip)
+
+    growths = [(words.capitalize(), growth) for growth, words in _GROWTHS.items()]
+    growth = partial(
+        dialogs.choose, gui, "It grows", growths, partial(setattr, orders, "growth"), orders.growth
+    )
+    sizes = [(f"{size:,} people", size) for size in _SURGES]
+    size = partial(dialogs.choose, gui, "Size", sizes, partial(setattr, orders, "surge"), orders.surge)
+    fire = [
+        Button("Start a fire", orders.start_fire, key="1", style="danger", tip="Then click where"),
+        choice_button("It grows", _GROWTHS[orders.growth], "2", growth),
+        at("False alarm", "3", level.detectors, lambda name: commands.TripDetector(target=name),
+           "A smoke detector trips, though there is no smoke"),
+    ]  # fmt: skip
+    crowds = [
+        at("Surge", "4", level.entrances,
+           lambda name: commands.StartSurge(target=name, people=orders.surge),
+           "More people come to an entrance, over five minutes"),
+        choice_button("Size of surge", f"{orders.surge:,} people", "5", size),
+        at("Cancel the next train", "6", level.platforms,
+           lambda name: commands.OrderTrain(target=name, order="cancel"),
+           "The one after it brings its passengers too"),
+        at("Extra train", "7", level.platforms, lambda name: commands.OrderTrain(target=name, order="extra"),
+           "It comes as soon as the platform is free"),
+    ]  # fmt: skip
+    return [
+        title("Incidents"),
+        note("They happen at once. A trainee learns of them only through cameras, detectors and staff."),
+        Heading("Fire"),
+        Stack(fire, gap=4),
+        Heading("Crowds and trains"),
+        Stack(crowds, gap=4),
+    ]

@@ -1,0 +1,56 @@
+"""The radio and event log, under the orders that are still on their way."""
+
+import math
+from functools import partial
+
+from game.command_words import in_words
+from game.components.records import Journal, Order
+from game.components.station import Clock
+from game.engine.world import single
+from game.text import clock_face
+from game.ui.kit import theme
+from game.ui.kit.rows import Across, Bar, Heading, Row, Stack, Text, note
+from game.ui.room.log import Entry
+from game.ui.room.session import Session
+
+_MOST = 200  # entries shown
+_COLOURS = {"order": theme.ACCENT, "incident": theme.DANGER, "radio": theme.WARNING}
+
+
+class Radio:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._entries: list[Entry] | None = None
+        self._rows: list[tuple[Entry, Row]] = []
+
+    def rows(self) -> list[Row]:
+        entries = self._session.log.entries(self._session.trainee)
+        if entries is not self._entries:
+            self._entries, self._rows = (
+                entries,
+                [(entry, self._row(entry)) for entry in reversed(entries[-_MOST:])],
+            )
+        quiet = [note("Reports from staff and cameras, and your own orders, appear here.")]
+        pending = single(Journal).pending
+        waiting = {(order.time_s, in_words(order.command)) for order in pending}
+        past = [row for entry, row in self._rows if (entry.time, entry.words) not in waiting]
+        return [Heading("Radio and events", 0), *([*map(_countdown, pending), *past] or quiet)]
+
+    def _row(self, entry: Entry) -> Row:
+        sender = Text(entry.sender, _COLOURS[entry.kind], 12, bold=True, single=True)
+        line = Across(
+            [note(clock_face(entry.time)), sender, Text(entry.words, size=12)], (38, 92, None), top=True
+        )
+        if entry.place is None:
+            return line
+        return Stack(
+            [line], action=partial(self._session.go_to_report, entry.place), tip="Click to go to the place"
+        )
+
+
+def _countdown(order: Order) -> Row:
+    left = max(order.effective_s - single(Clock).time, 0)
+    when = Text(f"in {math.ceil(left - 1e-6)} s", theme.ACCENT, 12, bold=True)
+    words = Text(in_words(order.command), size=12, single=True)
+    done = Bar(round(1 - left / (order.effective_s - order.time_s), 2), thickness=3)
+    return Stack([Across([when, words], (42, None)), done], gap=2, fill=theme.ACCENT_CARD, margin=4)

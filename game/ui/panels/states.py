@@ -1,0 +1,156 @@
+"""The state of each kind of thing, in words."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from game.components.people import NOWHERE, Passage
+from game.components.service import Entrance, Gateline, Lift, Platform
+from game.components.station import Alert, Clock, Detector, Door, Escalator, Exit, Steward
+from game.engine.gates import Gates
+from game.engine.world import each, single
+from game.systems.casualties import place_name
+from game.systems.render.palette import Colour
+from game.systems.render.staff import absence, doing
+from game.systems.trains import stops
+from game.text import clock_face
+from game.ui.kit.theme import DANGER, MUTED, WARNING
+from game.ui.room.session import Session
+from game.ui.room.things import ALL, Thing, way_of
+
+_GATES = {"normal": "normal", "hold": "held", "open": "thrown open", "in": "in only", "out": "out only"}
+
+
+class State(NamedTuple):
+    words: str
+    colour: Colour = MUTED  # any other means that it is not as on an ordinary day
+    mode: str = ""  # as its command names it
+
+
+def members(thing: Thing, session: Session) -> list[Thing]:
+    return [t for t in session.things.of(thing.kind) if t.index != ALL] if thing.index == ALL else [thing]
+
+
+def state_of(thing: Thing, session: Session) -> State:
+    if thing.index == ALL:
+        states = {state_of(member, session) for member in members(thing, session)}
+        modes = {state.mode for state in states}
+        return (
+            states.pop()
+            if len(states) == 1
+            else State("various", mode=modes.pop() if len(modes) == 1 else "")
+        )
+    match thing.kind:
+        case "gates":
+            mode = each(Gateline)[thing.index].mode
+            return State(_GATES[mode], MUTED if mode == "normal" else WARNING, mode)
+        case "entrances":
+            return _entrance(each(Entrance)[thing.index])
+        case "doors":
+            return _way(thing, session)
+        case "escalators":
+            escalator = each(Escalator)[thing.index]
+            if not escalator.running:
+                return State("stopped", WARNING, "stop")
+            way = "up" if escalator.place.rises == (escalator.running > 0) else "down"
+            usual = escalator.running > 0
+            return (
+                State(f"going {way}", MUTED, "forward")
+                if usual
+                else State(f"reversed: {way}", WARNING, "reverse")
+            )
+        case "lifts":
+            lift = each(Lift)[thing.index]
+            stopped = State("stopped by the alarm" if lift.stopped_by_alarm else "stopped", WARNING, "stop")
+            return State("in service", mode="start") if lift.running else stopped
+        case "trains":
+            return _platform(each(Platform)[thing.index])
+        case "detectors":
+            return State("tripped", DANGER) if each(Detector)[thing.index].tripped else State("quiet")
+        case "staff":
+            steward = each(Steward)[thing.index]
+            if gone := absence(steward):
+                return State(
+                    "no answer" if session.trainee and gone in ("collapsed", "dead") else gone, WARNING
+                )
+            return State(doing(steward), mode=steward.task)
+    return State("standing", WARNING)
+
+
+def facts_of(thing: Thing, session: Session) -> list[tuple[str, str]]:
+    """Only what counters, sensors and the radio would tell a control room."""
+    level, indexes = session.level, [member.index for member in members(thing, session)]
+    facts = []
+    match thing.kind:
+        case "gates":
+            gates, lanes = single(Gates), single(Passage).lane
+            outwards, inwards = gates.passed[indexes].sum(axis=0).tolist()
+            queue = np.count_nonzero(np.isin(gates.gateline[lanes[lanes != NOWHERE]], indexes))
+            facts = [
+                ("People at the gates", f"{queue:,}"),
+                ("Gone in, gone out", f"{inwards:,}, {outwards:,}"),
+            ]
+        case "entrances":
+            entrances = [each(Entrance)[index] for index in indexes]
+            facts = [
+                ("Queueing outside", f"{sum(entrance.queue for entrance in entrances):,}"),
+                ("Come in so far", f"{sum(entrance.entered for entrance in entrances):,}"),
+            ]
+        case "doors" if not isinstance(way := way_of(thing), Door):
+            facts = [("Gone out by it", f"{way.count:,}")]
+        case "lifts":
+            facts = [("Carried so far", f"{each(Lift)[thing.index].carried:,}")]
+        case "trains":
+            platforms = [each(Platform)[index] for index in indexes]
+            facts = [
+                (
+                    "Got on, got off",
+                    f"{sum(p.boarded for p in platforms):,}, {sum(p.alighted for p in platforms):,}",
+                ),
+                ("Left behind", f"{sum(platform.left_behind for platform in platforms):,}"),
+            ]
+        case "staff" if at := session.things.where(thing, session.camera.floor):
+            where = (
+                place_name(level, at[2], shapely.Point(at[:2])),
+                len(level.floors) > 1 and level.floors[at[2]].name,
+            )
+            facts = [("Where", words) for words in [", ".join(dict.fromkeys(w for w in where if w))] if words]
+    if len(level.floors) > 1 and thing.floors:
+        facts.append(("Floor", " to ".join(level.floors[floor].name for floor in thing.floors)))
+    return facts
+
+
+def _entrance(entrance: Entrance) -> State:
+    if not each(Exit)[entrance.exit].open:
+        return State("closed", DANGER, "closed")
+    if entrance.exit_only:
+        return State("exit only", WARNING, "exit_only")
+    if entrance.meter is not None:
+        return State(f"{entrance.meter:g} a minute", WARNING, "meter")
+    if single(Alert).evacuating_since is not None:
+        return State("evacuating: nobody in", WARNING, "open")
+    return State("open", mode="open")
+
+
+def _way(thing: Thing, session: Session) -> State:
+    way = way_of(thing)
+    if isinstance(way, Door):
+        if way.obstructed and not way.open:
+            return State("shutting: obstructed", WARNING)
+        return State("open" if way.open else "shut", MUTED if way.open == way.place.open else WARNING)
+    return State(session.shut_exits.reason(way.index) or "open exit", MUTED if way.open else WARNING)
+
+
+def _platform(platform: Platform) -> State:
+    now, mode = single(Clock).time, "stop" if platform.stopping else "run_through"
+    if platform.train:
+        return State(f"in, leaves in {clock_face(max(platform.train.departs_at - now, 0))}", mode=mode)
+    if platform.halted:
+        return State("held: person on track", DANGER, mode)
+    if not stops(platform, now):
+        return State("running through", WARNING, mode)
+    if math.isinf(platform.due_at):
+        return State("nothing due", mode=mode)
+    return State(f"next in {clock_face(max(platform.due_at - now, 0))}", mode=mode)

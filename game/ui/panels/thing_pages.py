@@ -1,0 +1,198 @@
+"""A page for each kind of thing: the selected one's state and orders, then the list of them all."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from game import commands
+from game.command_parsing import parse_command
+from game.commands import Command
+from game.components.station import Steward
+from game.control_room import DELAYS
+from game.engine.world import each
+from game.systems.render.staff import absence
+from game.ui.kit import dialogs, theme
+from game.ui.kit.buttons import Button, Style
+from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, note, title, warning
+from game.ui.panels.inspector import staff_condition
+from game.ui.panels.states import facts_of, state_of
+from game.ui.room.bindings import PAGES
+from game.ui.room.orders import Orders, Task
+from game.ui.room.session import Session
+from game.ui.room.things import Thing, way_of
+
+_RATES = (10, 20, 30, 40, 60, 80, 120, 180, 240, 360)  # people/min
+_HOLDS = (30, 60, 120, 300)  # s
+
+# For each kind: its command, the key that the mode goes by, and each mode with its label and tip.
+_MODES = {
+    "gates": ("gates", "mode", (
+        ("normal", "Work as normal", "Tickets are checked, both ways"),
+        ("hold", "Hold: let nobody in", "People can still come out. A queue builds before the gates."),
+        ("open", "Throw open", "No checks, so twice as many pass, either way"),
+        ("in", "Turn all inwards", "Nobody can come out by these gates"),
+        ("out", "Turn all outwards", "Empties the platforms faster. Nobody can go in."),
+    )),
+    "entrances": ("entrance", "mode", (
+        ("open", "Open", "Everybody comes in"),
+        ("exit_only", "Exit only", "Nobody comes in, and a queue builds outside"),
+        ("closed", "Close", "Nobody comes in, and nobody can leave by it either"),
+        ("meter", "Meter", "Let people in at a set rate. The rest queue outside."),
+    )),
+    "escalators": ("escalator", "run", (
+        ("forward", "Run as usual", "A running escalator keeps delivering, even into a full floor"),
+        ("stop", "Stop", "It then serves as stairs, both ways"),
+        ("reverse", "Reverse", "Run it the other way"),
+    )),
+    "lifts": ("lift", "run", (
+        ("start", "Keep in service", "Wheelchair users depend on it"),
+        ("stop", "Stop", "A ride under way is finished. Wheelchair users must then be carried."),
+    )),
+    "trains": ("train", "order", (
+        ("stop", "Stop here as usual", "Trains call by the timetable"),
+        ("run_through", "Run through", "Trains pass without stopping: nobody gets off, and nobody gets on"),
+        ("delay", "Hold the train", "The one that is in waits; or else the next one comes later"),
+    )),
+}  # fmt: skip
+_TASKS: dict[Task, tuple[str, str]] = {
+    "calm": ("Calm people", "Lowers the fear of those within 10 m"),
+    "rouse": ("Tell people to leave", "Those within 10 m are urged to go"),
+    "direct": ("Direct people to an exit", "Choose where to stand, then the exit"),
+    "cordon": ("Hold a cordon", "Bars 4 m of the way. The terrified break through."),
+    "help": ("Help the fallen", "Lifts those within 7 m"),
+    "extinguish": ("Put out a fire", "Only while it is still small"),
+    "leave": ("Leave the station", "They take no more orders"),
+}
+
+
+def order_button(
+    label: str, command: Command, orders: Orders, key: str, tip: str = "", chosen: bool = False
+) -> Button:
+    act = partial(orders.give, command)
+    return Button(label, act, key=key, tip=tip, style="chosen" if chosen else "plain", means=command)
+
+
+def choice_button(label: str, value: str, key: str, open_list: Callable[[], object], tip: str = "") -> Button:
+    return Button(label, open_list, key=key, tip=tip, icon="down", value=value, value_colour=theme.ACCENT)
+
+
+def thing_page(session: Session, orders: Orders | None) -> list[Row]:
+    """With no `orders`, as in a replay, it only tells."""
+    kind, things = session.page, session.things.of(session.page)
+    thing = session.thing if session.thing in things else None
+    rows: list[Row] = [title(thing.name if thing else kind.capitalize())]
+    if thing:
+        state = state_of(thing, session)
+        rows.append(Fact("Now", state.words, theme.TEXT if state.colour == theme.MUTED else state.colour))
+        rows += [Fact(*fact) for fact in facts_of(thing, session)]
+        if kind == "staff" and not session.trainee:
+            rows += staff_condition(each(Steward)[thing.index])
+    if orders and (buttons := list(_orders(thing, session, orders))):
+        delay = DELAYS.get(
+            {"entrances": "entrance", "trains": "train", "barriers": "barrier"}.get(kind, kind)
+        )
+        rows += [Heading(f"Orders, which take {delay:.0f} s" if delay else "Orders"), Stack(buttons, gap=4)]
+    if len(things) > 1 or (things and not thing):
+        heading = f"Choose another, or press {PAGES[kind].key}" if kind in PAGES else "Choose another"
+        rows += [Heading(heading), Stack([_listed(other, session) for other in things], gap=0)]
+    return rows
+
+
+def _listed(thing: Thing, session: Session) -> Button:
+    words, colour, _ = state_of(thing, session)
+    select, chosen = partial(session.select, thing), thing == session.thing
+    style: Style = "chosen" if chosen else "flat"
+    return Button(thing.name, select, value=words, value_colour=colour, style=style, tall=27, means=thing)
+
+
+def _orders(thing: Thing | None, session: Session, orders: Orders) -> Iterator[Row]:
+    if session.page == "barriers":
+        yield from _barrier_orders(thing, session, orders)
+    elif thing is None:
+        return
+    elif thing.kind in _MODES:
+        yield from _mode_orders(thing, session, orders)
+    elif thing.kind == "staff":
+        yield from _staff_orders(each(Steward)[thing.index], session, orders)
+    elif thing.kind == "doors":
+        is_open = way_of(thing).open
+        yield order_button("Open", commands.Open(target=thing.name), orders, "1", chosen=is_open)
+        tip = "People learn of it only when they see it, or are told by staff"
+        yield order_button("Shut", commands.Close(target=thing.name), orders, "2", tip, not is_open)
+    elif not session.trainee:
+        yield order_button("Trip it: a false alarm", commands.TripDetector(target=thing.name), orders, "1")
+
+
+def _mode_orders(thing: Thing, session: Session, orders: Orders) -> Iterator[Row]:
+    do, field, modes = _MODES[thing.kind]
+    current = state_of(thing, session).mode
+    for number, (mode, label, tip) in enumerate(modes, start=1):
+        fields: dict[str, object] = {"do": do, field: mode} | (
+            {"target": thing.target} if thing.target else {}
+        )
+        if mode == "meter":
+            fields["rate"], label = orders.meter_rate, f"Meter to {orders.meter_rate} a minute"
+        elif mode == "delay":
+            fields["by"], label = orders.delay, f"Hold the train for {orders.delay} s"
+        yield order_button(label, parse_command(fields), orders, str(number), tip, mode == current)
+
+    def setting(label: str, name: str, unit: str, choices: tuple[int, ...]) -> Button:
+        options, now = [(f"{choice} {unit}", choice) for choice in choices], getattr(orders, name)
+        ask = partial(dialogs.choose, session.gui, label, options, partial(setattr, orders, name), now)
+        return choice_button(
+            label, f"{now} {unit}", str(len(modes) + 1), ask, "Set this, then give the order above"
+        )
+
+    if thing.kind == "entrances":
+        yield setting("Rate", "meter_rate", "a minute", _RATES)
+        if thing.target is None:
+            yield note("The rate is for each entrance.")
+    elif thing.kind == "trains":
+        yield setting("Hold for", "delay", "s", _HOLDS)
+
+
+def exit_choices(session: Session) -> list[tuple[str, int]]:
+    return [
+        (way_out.name + " (shut)" * bool(session.shut_exits.reason(index)), index)
+        for index, way_out in enumerate(session.level.exits)
+    ]
+
+
+def _staff_orders(steward: Steward, session: Session, orders: Orders) -> Iterator[Row]:
+    if absence(steward):
+        yield note("They take no more orders.")
+    elif orders.is_directing:
+        exits = session.level.exits
+        ask = partial(
+            dialogs.choose,
+            session.gui,
+            "Exit",
+            exit_choices(session),
+            lambda k: orders.direct_to(exits[k].name),
+        )
+        yield Text("Direct people to which exit? Click it on the map, or:")
+        yield Button("Choose from a list", ask, key="1", icon="down")
+        yield Button(
+            "The nearest open one", session.take_aim, key="3", tip="To the pointer, if that is on the map"
+        )
+        yield Button("Cancel", session.back, key="Esc")
+    else:
+        for number, (task, (label, tip)) in enumerate(_TASKS.items(), start=1):
+            means = commands.SendStaff(who=steward.place.name, task=task)
+            yield Button(label, partial(orders.assign, steward, task), key=str(number), tip=tip, means=means)
+        yield note("Choose a task, then click where. Or point at the place and press the number.")
+
+
+def _barrier_orders(thing: Thing | None, session: Session, orders: Orders) -> Iterator[Row]:
+    left, standing = orders.barriers_left, session.things.of("barriers")
+    means = commands.PutUpBarrier(x=0, y=0, to_x=0, to_y=0)
+    draw = orders.draw_barrier if left > 0 else None
+    yield Button(
+        "Draw a barrier", draw, key="1", value=f"{left} left", tip="Then drag a line on the map", means=means
+    )
+    if thing:
+        yield order_button("Take this one down", orders.take_down(thing), orders, "2")
+    if standing:
+        yield order_button("Take them all down", commands.TakeDownBarrier(), orders, "3")
+    if orders.barriers_left < 1:
+        yield warning("All are in use. Take one down first.")
+    yield note("A barrier does not give way. Use it to steer a crowd, never to pen one in.")

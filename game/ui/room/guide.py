@@ -1,0 +1,54 @@
+"""Takes the player through an exercise's steps. Call inside the world."""
+
+from game.components.records import MANAGER, Journal
+from game.components.station import Clock
+from game.engine.world import single
+from game.training.exercise import Step
+from game.ui.room.session import Session
+
+_CLOCK_RUNS_FOR = ("time", "speed", "pause")  # these cannot be done, or be seen to work, while it waits
+
+
+class Guide:
+    def __init__(self, steps: tuple[Step, ...], session: Session) -> None:
+        self.steps, self.number = steps, 0
+        self._session = session
+        self._orders_before = 0
+
+    @property
+    def step(self) -> Step | None:
+        return self.steps[self.number] if self.number < len(self.steps) else None
+
+    @property
+    def holds_the_clock(self) -> bool:
+        if self.step is None:
+            return False
+        prompt = self.step.prompt
+        return prompt.clock == "waits" if prompt.clock else prompt.awaits not in _CLOCK_RUNS_FOR
+
+    @property
+    def is_due(self) -> bool:
+        """Whether the time awaited has come. No tick may follow until the next step is up."""
+        until = self.step.prompt.until if self.step else None
+        return until is not None and single(Clock).time >= until
+
+    def next(self) -> None:
+        self.number += 1
+        self._orders_before = len(single(Journal).orders)
+        self._session.deeds.clear()
+        self._session.gui.touch()
+
+    def skip(self) -> None:
+        self.number = len(self.steps)
+
+    def watch(self) -> None:
+        if self.step and self._is_done(self.step):
+            self.next()
+
+    def _is_done(self, step: Step) -> bool:
+        if step.prompt.awaits == "time":
+            return self.is_due
+        if step.prompt.awaits != "order":
+            return step.prompt.awaits in self._session.deeds
+        given = [o.command for o in single(Journal).orders[self._orders_before :] if o.source in MANAGER]
+        return any(not step.expects or any(e.met_by(command) for e in step.expects) for command in given)

@@ -1,0 +1,109 @@
+"""The radio and event log: orders, messages and happenings in one list, in words. Call inside the world."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Literal
+
+from game.command_words import in_words
+from game.commands import Command
+from game.components.records import MANAGER, Journal, Order
+from game.components.station import Happening, Tally
+from game.control_room import is_an_incident
+from game.engine.world import single
+from game.level.model import Level
+from game.text import name_key
+from game.ui.room.things import Point, Thing, Things, middle
+
+_NAMES_LISTED = 3
+# The kind of thing that each happening names, and its words. Staff speak for themselves.
+_HAPPENINGS = {
+    "detector": ("detectors", "Smoke detector tripped: {}"),
+    "fire_spread": ("fuel", "Fire has spread to {}"),
+    "on_the_track": ("trains", "Somebody has fallen on the track at {}"),
+    "struck_by_train": ("trains", "Somebody has been struck by a train at {}"),
+    "could_not_alight": ("trains", "A train left {} with people who could not get off"),
+    "no_barrier_left": ("", "There is no barrier left. Take one down first."),
+    "arrived": ("staff", "In position."),
+    "no_route": ("staff", "I cannot find a way there."),
+    "fire_out": ("staff", "The fire is out."),
+    "fire_too_big": ("staff", "The fire is too big to fight."),
+    "no_fire": ("staff", "I can find no fire here."),
+    "unavailable": ("staff", "Cannot take the order."),
+    "withdrew": ("staff", "Smoke or injury has driven me out."),
+    "called_to_wheelchair": ("staff", "Going to help a wheelchair user at the stairs."),
+}
+_UNREPORTED = ("fire_spread",)  # no camera or detector tells the control room of these
+_TARGETS = {
+    "escalator": ("escalators",),
+    "lift": ("lifts",),
+    "gates": ("gates",),
+    "entrance": ("entrances",),
+    "surge": ("entrances",),
+    "train": ("trains",),
+    "detector": ("detectors",),
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    time: float  # s
+    sender: str
+    words: str
+    kind: Literal["order", "incident", "radio"]
+    place: Point | Thing | None = None
+
+
+class Log:
+    def __init__(self, level: Level, things: Things) -> None:
+        self._level, self._things = level, things
+        self._made_from: object = None
+        self._entries: list[Entry] = []
+
+    def entries(self, trainee: bool) -> list[Entry]:
+        """Oldest first. The same list is returned until there is something new."""
+        journal, happenings = single(Journal), single(Tally).log
+        made_from = len(journal.orders), len(journal.messages), len(happenings), trainee
+        if made_from != self._made_from:
+            known = [h for h in happenings if not (trainee and h.what in _UNREPORTED)]
+            entries = [self._order(o) for o in journal.orders if o.source in MANAGER or not trainee]
+            entries += [Entry(m.time_s, m.sender, m.text, "radio", m.place) for m in journal.messages]
+            for _, alike in groupby(known, key=_burst):
+                entries.append(self._happening(list(alike)))
+            self._made_from, self._entries = made_from, sorted(entries, key=lambda entry: entry.time)
+        return self._entries
+
+    def _order(self, order: Order) -> Entry:
+        words, place = in_words(order.command), self._place_of(order.command)
+        if order.source in MANAGER:
+            return Entry(order.time_s, "Plan" if order.source == "plan" else "You", words, "order", place)
+        sender = "Incident" if is_an_incident(order.command) else "Scenario"
+        return Entry(order.time_s, sender, words, "incident", place)
+
+    def _happening(self, alike: list[Happening]) -> Entry:
+        first = alike[0]
+        kind, words = _HAPPENINGS.get(first.what, ("", "{}: " + first.what.replace("_", " ")))
+        names = ", ".join(happening.name for happening in alike[:_NAMES_LISTED])
+        if len(alike) > _NAMES_LISTED:
+            names += f" and {len(alike) - _NAMES_LISTED} more"
+        place: Point | Thing | None = self._things.named(first.name, [kind])
+        if kind == "fuel":
+            place = next((middle(f.area, f.floor) for f in self._level.fuel if f.name == first.name), None)
+        return Entry(
+            first.time_s, names if kind == "staff" else "Station", words.format(names), "radio", place
+        )
+
+    def _place_of(self, command: Command) -> Point | Thing | None:
+        fields, level = command.model_dump(), self._level
+        if command.do == "staff":
+            return self._things.named(command.who, ["staff"])
+        if fields.get("x") is not None:
+            floors = [name_key(floor.name) for floor in level.floors]
+            return fields["x"], fields["y"], floors.index(name_key(fields["floor"])) if fields["floor"] else 0
+        if zone := fields.get("zone"):
+            return next(middle(z.area, z.floor) for z in level.zones if name_key(z.name) == name_key(zone))
+        return self._things.named(fields.get("target"), _TARGETS.get(command.do, ("doors", "entrances")))
+
+
+def _burst(happening: Happening) -> tuple[float, str]:
+    """Those of one kind that come together share an entry."""
+    return happening.time_s, happening.what

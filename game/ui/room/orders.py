@@ -1,0 +1,212 @@
+"""The player's orders. Each becomes a command, and is acknowledged or refused. Call inside the world."""
+
+import math
+from functools import partial
+from typing import Literal
+
+import shapely
+
+from game import commands
+from game.command_words import in_words
+from game.commands import Command
+from game.components.records import Journal
+from game.components.service import Barrier
+from game.components.station import Alert, Broadcast, Escalator, Exit, Fire, Steward
+from game.control_room import is_an_incident
+from game.engine.world import each, single
+from game.errors import InputError
+from game.simulation import Simulation
+from game.systems.render.staff import absence
+from game.ui.room.picking import pick_thing
+from game.ui.room.session import Aim, Session
+from game.ui.room.things import Point, Thing, way_of
+
+Task = Literal["calm", "rouse", "direct", "cordon", "help", "extinguish", "leave"]
+Message = Literal["evacuate", "calm"]
+Growth = Literal["slow", "medium", "fast", "ultrafast"]
+
+_ON_A_FIRE = 3.0  # m from its flames
+_SLACK = 1e-6  # s
+
+
+class Orders:
+    def __init__(self, simulation: Simulation, session: Session) -> None:
+        self._simulation, self._session, self._notices = simulation, session, session.notices
+        # What the next order of each kind will say.
+        self.message: Message = "evacuate"
+        self.zone: str | None = None
+        self.exit: int | None = None
+        self.languages: tuple[str, ...] = ("english",)
+        self.meter_rate = 40  # people/min
+        self.delay = 60  # s
+        self.growth: Growth = "fast"
+        self.surge = 500  # people
+        self._directing: tuple[Aim, commands.SendStaff] | None = None
+
+    @property
+    def over(self) -> bool:
+        """Not while people are stuck and there is time left: the player may yet open a door for them."""
+        simulation = self._simulation
+        return simulation.time >= simulation.scenario.until - _SLACK or simulation.ended == "empty"
+
+    def give(self, command: Command) -> bool:
+        incident = is_an_incident(command)
+        if self.over:
+            return self._refuse("This run is over. Press R to start again.")
+        if incident and self._session.trainee:
+            return self._refuse("Only the instructor's view can add incidents.")
+        known = self._session.shut_exits.warnings()
+        try:
+            order = self._simulation.apply(command, "instructor" if incident else "trainee")
+        except InputError as error:
+            return self._refuse(str(error))
+        wait = order.effective_s - order.time_s
+        self._notices.post(f"Ordered, in {wait:.0f} s. {in_words(command)}" if wait else in_words(command))
+        for warning in self._session.shut_exits.warnings():
+            if warning not in known:
+                self._notices.post(f"{warning}.", "warning")
+        return True
+
+    def start_fire(self) -> None:
+        def light(at: Point) -> bool:
+            return self.give(commands.StartFire(x=at[0], y=at[1], floor=self._floor(at), growth=self.growth))
+
+        if self._session.trainee:
+            self._refuse("Only the instructor's view can add incidents.")
+        else:
+            self._session.begin(Aim("Click where the fire starts", light))
+
+    def toggle_alarm(self) -> None:
+        self.give(commands.SoundAlarm() if single(Alert).alarm_at is None else commands.Silence())
+
+    def announce(self, message: Message) -> None:
+        self.give(commands.Announce(message=message, languages=self.languages))
+
+    def announcement(self) -> commands.Announce:
+        """As it stands on its page."""
+        way_out = (
+            None if self.exit is None or self.message == "calm" else self._session.level.exits[self.exit].name
+        )
+        return commands.Announce(message=self.message, zone=self.zone, exit=way_out, languages=self.languages)
+
+    def toggle_languages(self) -> None:
+        """Announcements that are being repeated switch too."""
+        level, everyone = self._session.level, self.languages != ("all",)
+        self.languages = ("all",) if everyone else ("english",)
+        self._notices.post(f"Announcements are now in {'all languages' if everyone else 'English only'}")
+        for made in [broadcast for broadcast in each(Broadcast) if broadcast.message != "alarm"]:
+            self.give(
+                commands.Announce(
+                    message="calm" if made.message == "calm" else "evacuate",
+                    zone=None if made.zone is None else level.zones[made.zone].name,
+                    exit=None if made.exit is None else level.exits[made.exit].name,
+                    languages=self.languages,
+                )
+            )
+
+    def switch(self, thing: Thing | None) -> None:
+        """Shut or open a door or an exit. Stop an escalator, or start it the other way."""
+        if thing and thing.kind == "doors":
+            self.give((commands.Close if way_of(thing).open else commands.Open)(target=thing.name))
+        elif thing and thing.kind == "escalators":
+            escalator = each(Escalator)[thing.index]
+            run: Literal["forward", "stop", "reverse"] = (
+                "stop" if escalator.running else "reverse" if escalator.last_ran > 0 else "forward"
+            )
+            self.give(commands.RunEscalator(target=thing.name, run=run))
+
+    def draw_barrier(self) -> None:
+        def finish(start: Point, end: Point) -> bool:
+            line = commands.PutUpBarrier(
+                x=start[0], y=start[1], to_x=end[0], to_y=end[1], floor=self._floor(start)
+            )
+            if not self.give(line):
+                self.draw_barrier()
+            return True
+
+        def begin(start: Point) -> bool:
+            self._session.aim = Aim("Now the other end of the barrier", partial(finish, start), True, start)
+            return True
+
+        self._session.begin(Aim("Drag a line where the barrier is to stand", begin, draws=True))
+
+    @property
+    def barriers_left(self) -> int:
+        coming = sum(order.command.do == "barrier" for order in single(Journal).pending)
+        return sum(barrier.line is None for barrier in each(Barrier)) - coming
+
+    def take_down(self, barrier: Thing) -> Command:
+        assert barrier.shape is not None
+        centre, floor = barrier.shape.centroid, barrier.floors[0]
+        return commands.TakeDownBarrier(x=centre.x, y=centre.y, floor=self._floor((0, 0, floor)))
+
+    def assign(self, steward: Steward, task: Task) -> None:
+        if absence(steward):
+            self._refuse(f"{steward.place.name} does not answer.")
+        elif task == "leave":
+            self.give(commands.SendStaff(who=steward.place.name, task=task))
+        else:
+            where = "the fire" if task == "extinguish" else f"where {steward.place.name} should stand"
+            self._session.begin(Aim(f"Click {where}", partial(self._post, steward, task)))
+
+    @property
+    def is_directing(self) -> bool:
+        """Whether an order to staff still needs its exit."""
+        return self._directing is not None and self._session.aim is self._directing[0]
+
+    def direct_to(self, way_out: str) -> bool:
+        if self._directing:
+            self.give(self._directing[1].model_copy(update={"exit": way_out}))
+        self._directing = self._session.aim = None
+        return True
+
+    def exit_near(self, at: Point) -> str:
+        """The one that is pointed at; or else the nearest, an open one on the same floor if there is one."""
+        point, view = shapely.Point(at[:2]), self._session.camera.view
+
+        def rank(way_out: Exit) -> tuple[bool, bool, bool, float]:
+            elsewhere, apart = way_out.place.floor != at[2], way_out.place.area.distance(point)
+            shut = self._session.shut_exits.reason(way_out.index) is not None
+            return elsewhere or apart * view.scale > 20 * self._session.gui.scale, shut, elsewhere, apart
+
+        return min(each(Exit), key=rank).place.name
+
+    def _post(self, steward: Steward, task: Task, at: Point) -> bool:
+        session, (x, y, floor) = self._session, at
+        view = session.camera.view
+        ways = [thing for thing in session.things.every() if thing.kind in ("doors", "entrances")]
+        across, down = view.to_pixels(x, y)
+        way = pick_thing(ways, view, (round(across), round(down)), session.gui.scale)
+        if task == "extinguish":  # the flames pointed at may be on a kiosk, where nobody can be sent
+            near = [
+                (fire.x, fire.y)
+                for fire in each(Fire)
+                if fire.floor == floor
+                and math.hypot(fire.x - x, fire.y - y) < fire.radius + _ON_A_FIRE
+                and session.sees(fire.x, fire.y, floor)
+            ]
+            if near:
+                (x, y), way = min(near, key=lambda fire: math.dist(fire, at[:2])), None
+            elif not session.trainee:  # a trainee may send them to look
+                return self._refuse("There is no fire there. Point at the flames.")
+        who = steward.place.name
+        order = (
+            commands.SendStaff(who=who, task=task, target=way.name)
+            if way
+            else commands.SendStaff(who=who, task=task, x=x, y=y, floor=self._floor(at))
+        )
+        if task != "direct":
+            return self.give(order)
+        session.aim = Aim(
+            "Now click the exit to send people to", lambda at: self.direct_to(self.exit_near(at))
+        )
+        self._directing = session.aim, order
+        return True
+
+    def _floor(self, at: Point) -> str | None:
+        floors = self._session.level.floors
+        return floors[at[2]].name if len(floors) > 1 else None
+
+    def _refuse(self, reason: str) -> bool:
+        self._notices.post(reason, "refused")
+        return False

@@ -1,0 +1,236 @@
+"""What the player is looking at, and what they have selected. Call inside the world."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pygame
+
+from game.components.people import NOWHERE, Position
+from game.components.station import Steward
+from game.engine.world import each, single
+from game.level.model import Floor, Level
+from game.scenario import Scenario
+from game.systems.render.crowd import row_of
+from game.systems.render.overlays import OVERLAYS
+from game.systems.render.staff import absence
+from game.systems.render.system import RenderSystem
+from game.systems.render.view import Bounds
+from game.ui.kit.gui import Gui
+from game.ui.room.camera import Camera
+from game.ui.room.log import Log
+from game.ui.room.notices import Notices
+from game.ui.room.pacing import Pacer
+from game.ui.room.picking import pick_person, pick_staff, pick_thing
+from game.ui.room.shut_exits import ShutExits
+from game.ui.room.things import Point, Thing, Things
+
+_SURROUNDINGS = 5.0  # m shown beyond where people can walk
+_CLOSE_LOOK = 16.0  # points a metre, when going to a place
+
+
+@dataclass(frozen=True)
+class Aim:
+    """An order that waits for a place on the map."""
+
+    prompt: str
+    take: Callable[[Point], bool]  # False to go on waiting
+    draws: bool = False  # a line, by dragging or by two clicks
+    start: Point | None = None  # of that line
+
+
+class Session:
+    def __init__(self, scenario: Scenario, gui: Gui, trainee: bool = False) -> None:
+        self.scenario, self.level, self.gui = scenario, scenario.level, gui
+        self.trainee = trainee  # sees only what cameras, detectors and staff report
+        self.render = RenderSystem(self.level)
+        extents = [_extent(floor, self.level) for floor in self.level.floors]
+        self.camera = Camera(self.level.bounds, extents, self.level.exits[0].floor if self.level.exits else 0)
+        self.pacer = Pacer(scenario.parameters.tick)
+        self.notices = Notices()
+        self.things = Things(self.level)
+        self.log = Log(self.level, self.things)
+        self.shut_exits = ShutExits(self.level)
+        self.fraction = 1.0  # of the last tick, at which people are drawn
+        self.overlay: str | None = None
+        self.area = pygame.Rect(0, 0, 0, 0)  # of the map, in the window
+        self.page = "overview"
+        self.thing: Thing | None = None
+        self.person: int | None = None  # an id
+        self.aim: Aim | None = None
+        self.deeds: set[str] = set()  # in the words of Prompt.awaits, for the guide
+
+    @property
+    def pointer(self) -> tuple[int, int] | None:
+        """In the camera's pixels; None when off the map."""
+        at, area = self.gui.pointer, self.area
+        if at is None or not area.collidepoint(at) or self.gui.dialogs or self.gui.panel_under_pointer():
+            return None
+        return at[0] - area.left, at[1] - area.top
+
+    @property
+    def pointed_at(self) -> Point | None:
+        return None if self.pointer is None else self._point_at(self.pointer)
+
+    @property
+    def aimed_at(self) -> Point:
+        """With no pointer on the map, the keyboard aims with its middle."""
+        view = self.camera.view
+        return self._point_at(self.pointer or (view.width // 2, view.height // 2))
+
+    def sees(self, x: float, y: float, floor: int) -> bool:
+        return not self.trainee or self.render.is_seen(x, y, floor)
+
+    def sees_person(self, row: int) -> bool:
+        position = single(Position)
+        x, y, floors = float(position.x[row]), float(position.y[row]), [int(position.floor[row])]
+        if position.flight[row] != NOWHERE:
+            flight = self.level.flights[position.flight[row]]
+            floors = [flight.floor, flight.to]
+        return any(self.sees(x, y, floor) for floor in floors)
+
+    def open_page(self, page: str, step: int = 0) -> None:
+        """`step` goes on to the next thing in its list, if the page is open already."""
+        things = self.things.of(page)
+        if not things:
+            self._show(page, None, None)
+        elif self.thing in things and self.thing is not None:
+            self.select(things[(things.index(self.thing) + step) % len(things)])
+        else:
+            self.select(things[0])
+
+    def select(self, thing: Thing) -> None:
+        self._show_thing(thing)
+        if at := self.things.where(thing, self.camera.floor):
+            self.camera.bring_into_view(*at)
+
+    def go_to(self, place: Point | Thing) -> None:
+        if isinstance(place, Thing):
+            self.select(place)
+        at = self.things.where(place, self.camera.floor) if isinstance(place, Thing) else place
+        if at:
+            self.camera.centre_on(*at, _CLOSE_LOOK * self.gui.scale)
+
+    def go_to_report(self, place: Point | Thing) -> None:
+        self.go_to(place)
+        self.deeds.add("report")
+
+    def go_to_latest(self) -> None:
+        reports = [entry for entry in self.log.entries(self.trainee) if entry.kind != "order"]
+        if place := next((entry.place for entry in reversed(reports) if entry.place), None):
+            self.go_to_report(place)
+        else:
+            self.notices.post("No report has named a place yet.")
+
+    def thing_under_pointer(self) -> Thing | None:
+        if self.pointer is None:
+            return None
+        view, scale = self.camera.view, self.gui.scale
+        steward = pick_staff(view, self.pointer, self.fraction, scale)
+        if steward and (not absence(steward) or self._sees_steward(steward)):
+            return self.things.of("staff")[steward.index]
+        return pick_thing(self.things.every(), view, self.pointer, scale)
+
+    def click(self) -> None:
+        """A thing wins over the people on it, until it is clicked again."""
+        if self.pointer is None:
+            return
+        if self.aim:
+            self.take_aim()
+            return
+        thing = self.thing_under_pointer()
+        person = pick_person(self.camera.view, self.pointer, self.fraction, self.gui.scale, self.sees_person)
+        if thing and (thing != self.thing or person is None or thing.kind == "staff"):
+            self._show_thing(thing)
+        elif staff := [steward.index for steward in each(Steward) if steward.person == person]:
+            self._show_thing(self.things.of("staff")[staff[0]])
+        else:
+            self._show("overview" if person is None else "person", None, person)
+        if self.page == "person":
+            self.deeds.add("inspect")
+
+    def begin(self, aim: Aim) -> None:
+        """A key acts at the pointer. A button cannot, so the next click on the map says where."""
+        self.aim = None
+        if (at := self.pointed_at) and not aim.draws:
+            aim.take(at)
+        else:
+            self.aim = aim
+
+    def take_aim(self) -> None:
+        aim, self.aim = self.aim, None
+        if aim and not aim.take(self.aimed_at):
+            self.aim = self.aim or aim
+
+    def back(self) -> bool:
+        """Drop the order in hand, or else the selection. False if there is neither."""
+        busy = bool(self.aim) or self.page != "overview"
+        if self.aim:
+            self.aim = None
+        else:
+            self._show("overview", None, None)
+        return busy
+
+    def show_floor(self, floor: int) -> None:
+        self.camera.floor = floor % len(self.level.floors)
+        self.deeds.add("floor")
+
+    def show_overlay(self, overlay: str | None) -> None:
+        self.overlay = overlay
+        self.deeds |= {"overlay"} if overlay else set()
+
+    def next_overlay(self, step: int) -> None:
+        choices = [None, *OVERLAYS]
+        self.show_overlay(choices[(choices.index(self.overlay) + step) % len(choices)])
+
+    def zoom(self, steps: float) -> None:
+        self.camera.zoom(steps, self.pointer)
+        self.deeds.add("zoom")
+
+    def pan(self, across: float, down: float) -> None:
+        self.camera.pan(across, down)
+        self.deeds.add("pan")
+
+    def change_speed(self, steps: int) -> None:
+        self.pacer.change_speed(steps)
+        self.deeds.add("speed")
+
+    def toggle_pause(self) -> None:
+        self.pacer.paused = not self.pacer.paused
+        self.deeds.add("pause")
+
+    def switch_view(self) -> None:
+        self.trainee, self.aim = not self.trainee, None
+        self.notices.current.clear()  # they may tell of what a trainee cannot know
+        if self.trainee and self.page == "incidents":
+            self.back()
+        self.notices.post(
+            "Trainee view: only what cameras, detectors and staff report"
+            if self.trainee
+            else "Instructor view: everything, as it really is"
+        )
+
+    def _show(self, page: str, thing: Thing | None, person: int | None) -> None:
+        self.page, self.thing, self.person, self.aim = page, thing, person, None
+
+    def _show_thing(self, thing: Thing) -> None:
+        self._show(thing.kind, thing, each(Steward)[thing.index].person if thing.kind == "staff" else None)
+
+    def _sees_steward(self, steward: Steward) -> bool:
+        row = row_of(steward.person)
+        return row is not None and self.sees_person(row)
+
+    def _point_at(self, pixel: tuple[int, int]) -> Point:
+        x, y = self.camera.view.to_metres(*pixel)
+        return round(x, 2), round(y, 2), self.camera.floor
+
+
+def _extent(floor: Floor, level: Level) -> Bounds:
+    if floor.walkable.is_empty:
+        return level.bounds
+    (left, top, right, bottom), whole, more = floor.walkable.bounds, level.bounds, _SURROUNDINGS
+    return (
+        max(left - more, whole[0]),
+        max(top - more, whole[1]),
+        min(right + more, whole[2]),
+        min(bottom + more, whole[3]),
+    )

@@ -1,0 +1,98 @@
+"""Which exits are of no use just now, and who is sending people to them. Call inside the world."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from game.commands import SendStaff
+from game.components.records import Journal
+from game.components.service import Barrier
+from game.components.station import Broadcast, Door, Exit, Steward
+from game.engine.world import each, single
+from game.level.model import Area, Level
+from game.text import name_key
+
+_OVERLAP = 0.05  # m by which a door is widened, so that rounding leaves no sliver of floor beside it
+
+
+class ShutExits:
+    def __init__(self, level: Level) -> None:
+        self._level = level
+        self._blocking: list[Area] = []
+        self._behind: dict[int, str] = {}
+
+    def reason(self, index: int) -> str | None:
+        """What completes "The exit is ...", or None if people can use it."""
+        if not each(Exit)[index].open:
+            return "closed"
+        blocking = [d.place for d in each(Door) if not d.open] + [b.place for b in each(Barrier) if b.place]
+        if blocking != self._blocking:
+            self._blocking = blocking
+            self._behind = self._cut_off()
+        return f"shut off by {self._behind[index]}" if index in self._behind else None
+
+    def warnings(self) -> list[str]:
+        level = self._level
+        names = [name_key(way_out.name) for way_out in level.exits]
+        sent = [("The announcement", made.exit) for made in each(Broadcast)]
+        sent += [(s.place.name, s.exit) for s in each(Steward) if s.task == "direct" and s.whereabouts]
+        sent += [
+            (order.command.who, names.index(name_key(order.command.exit)))
+            for order in single(Journal).pending
+            if isinstance(order.command, SendStaff) and order.command.exit
+        ]
+        return [
+            f"{who} sends people to {level.exits[index].name}, which is {reason}"
+            for who, index in dict.fromkeys(sent)
+            if index is not None and (reason := self.reason(index))
+        ]
+
+    def _cut_off(self) -> dict[int, str]:
+        """Each exit that is parted from most of what it served, with a door or barrier that parts it."""
+        if not self._blocking:
+            return {}
+        found, parted = {}, _Regions(self._level, self._blocking)
+        for index, way_out in enumerate(self._level.exits):
+            own = parted.round(way_out)
+            if sum(part.area for _, part in own) < self._served[index] / 2:
+                for place in self._blocking:
+                    near = [
+                        part for floor, part in own or [(way_out.floor, way_out.area)] if floor == place.floor
+                    ]
+                    if any(part.dwithin(place.area, 2 * _OVERLAP) for part in near):
+                        found[index] = place.name
+        return found
+
+    @cached_property
+    def _served(self) -> list[float]:
+        """m² from which each exit can be reached when nothing is shut."""
+        regions = _Regions(self._level, ())
+        return [sum(part.area for _, part in regions.round(way_out)) for way_out in self._level.exits]
+
+
+class _Regions:
+    """The pieces of floor that shut doors and barriers leave, and which of them stairs join."""
+
+    def __init__(self, level: Level, blocking: Sequence[Area]) -> None:
+        self._parts: list[tuple[int, BaseGeometry]] = []
+        for index, floor in enumerate(level.floors):
+            solid = shapely.union_all(
+                [place.area.buffer(_OVERLAP) for place in blocking if place.floor == index]
+            )
+            self._parts += [(index, part) for part in shapely.get_parts(floor.walkable.difference(solid))]
+        self._groups = list(range(len(self._parts)))
+        for flight in level.flights:
+            mouths = [(flight.floor_at(end), flight.at_end(end, -_OVERLAP, _OVERLAP)) for end in (0, 1)]
+            joined = {group for mouth in mouths for group in self._groups_at(*mouth)}
+            self._groups = [min(joined) if group in joined else group for group in self._groups]
+
+    def round(self, place: Area) -> list[tuple[int, BaseGeometry]]:
+        """Each piece that can be walked to from it, with its floor."""
+        groups = self._groups_at(place.floor, place.area)
+        return [part for part, group in zip(self._parts, self._groups, strict=True) if group in groups]
+
+    def _groups_at(self, floor: int, shape: BaseGeometry) -> set[int]:
+        pairs = zip(self._parts, self._groups, strict=True)
+        return {group for (on, part), group in pairs if on == floor and part.intersects(shape)}

@@ -1,0 +1,115 @@
+"""The things in a station that can be selected, and where they are. Call inside the world."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from game.components.people import NOWHERE, Position
+from game.components.service import Barrier
+from game.components.station import Door, Exit, Steward
+from game.engine.world import each, single
+from game.level.model import GATE_DEPTH, Area, EntranceArea, Level
+from game.systems.render.crowd import row_of
+from game.systems.render.staff import absence
+from game.text import name_key
+
+Point = tuple[float, float, int]  # x and y in metres, and the floor
+
+ALL = -1  # the index that stands for every one of a kind
+_TRACK = 3.0  # m beyond a platform's edge that a click means its trains
+_DETECTOR = 0.3  # m
+
+
+@dataclass(frozen=True)
+class Thing:
+    kind: str  # the page that it is shown on
+    index: int  # among the components of its kind; for "doors", the doors and then the exits
+    name: str
+    floors: tuple[int, ...] = ()
+    shape: BaseGeometry | None = field(default=None, compare=False)  # None for staff, and for all of a kind
+
+    @property
+    def target(self) -> str | None:
+        """As a command names it."""
+        return None if self.index == ALL else self.name
+
+
+class Things:
+    def __init__(self, level: Level) -> None:
+        self._level = level
+        ways = enumerate((*level.doors, *level.exits))
+        half = GATE_DEPTH / 2
+        self._fixed = [
+            *(_area("doors", k, way) for k, way in ways if not isinstance(way, EntranceArea)),
+            *(_area("entrances", k, entrance) for k, entrance in enumerate(level.entrances)),
+            *(
+                Thing("gates", k, line.name, (line.floor,), line.strip(0, line.length, -half, half))
+                for k, line in enumerate(level.gatelines)
+            ),
+            *(
+                Thing("escalators", k, flight.name, (flight.floor, flight.to), flight.footprint)
+                for k, flight in enumerate(level.escalators)
+            ),
+            *(
+                Thing("lifts", k, lift.name, tuple(landing.floor for landing in lift.landings), lift.area)
+                for k, lift in enumerate(level.lifts)
+            ),
+            *(
+                Thing("trains", k, edge.name, (edge.floor,), edge.strip(0, edge.length, -_TRACK, 0))
+                for k, edge in enumerate(level.platforms)
+            ),
+            *(
+                Thing(
+                    "detectors", k, spot.name, (spot.floor,), shapely.Point(spot.x, spot.y).buffer(_DETECTOR)
+                )
+                for k, spot in enumerate(level.detectors)
+            ),
+            *(Thing("staff", k, spot.name) for k, spot in enumerate(level.staff)),
+        ]
+
+    def every(self) -> list[Thing]:
+        return [*self._fixed, *(_area("barriers", b.index, b.place) for b in each(Barrier) if b.place)]
+
+    def of(self, kind: str) -> list[Thing]:
+        """As its page lists them: first all together, where one order can go to all."""
+        found = [thing for thing in self.every() if thing.kind == kind]
+        together = {"gates": "All gates", "entrances": "All entrances", "trains": "All platforms"}.get(kind)
+        return [Thing(kind, ALL, together), *found] if together and len(found) > 1 else found
+
+    def named(self, name: str | None, kinds: Iterable[str]) -> Thing | None:
+        wanted = name_key(name or "")
+        return next((t for t in self._fixed if t.kind in kinds and name_key(t.name) == wanted), None)
+
+    def where(self, thing: Thing, floor: int) -> Point | None:
+        """On `floor`, if it is on that one among others."""
+        if thing.kind == "staff":
+            return self._where_staff(each(Steward)[thing.index], floor)
+        if thing.shape is None:
+            return None
+        return middle(thing.shape, floor if floor in thing.floors else thing.floors[0])
+
+    def _where_staff(self, steward: Steward, floor: int) -> Point | None:
+        row, position = row_of(steward.person), single(Position)
+        if row is None or absence(steward):
+            return None
+        floors = [int(position.floor[row])]
+        if position.flight[row] != NOWHERE:
+            flight = self._level.flights[position.flight[row]]
+            floors = [flight.floor, flight.to]
+        return float(position.x[row]), float(position.y[row]), floor if floor in floors else floors[0]
+
+
+def middle(shape: BaseGeometry, floor: int) -> Point:
+    centre = shape.centroid
+    return centre.x, centre.y, floor
+
+
+def way_of(thing: Thing) -> Door | Exit:
+    ways: list[Door | Exit] = [*each(Door), *each(Exit)]
+    return ways[thing.index]
+
+
+def _area(kind: str, index: int, place: Area) -> Thing:
+    return Thing(kind, index, place.name, (place.floor,), place.area)

@@ -1,0 +1,1 @@
+"""Whole screens: the menu, the control room, the debrief and the replay."""

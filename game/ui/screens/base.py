@@ -1,0 +1,41 @@
+"""What the game's loop asks of a screen."""
+
+import contextlib
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.ui.kit import dialogs
+
+if TYPE_CHECKING:
+    from game.ui.app import App
+
+
+class Screen:
+    title = ""  # for the window
+
+    def __init__(self, app: "App") -> None:
+        self.app, self.gui = app, app.gui
+
+    def open(self) -> None:
+        """Add its panels. It is called again if work that was to replace the screen has failed."""
+
+    def context(self) -> contextlib.AbstractContextManager[object]:
+        """What each frame runs in."""
+        return contextlib.nullcontext()
+
+    def handle(self, event: pygame.Event) -> None:
+        """One that no panel has taken."""
+
+    def advance(self, elapsed: float) -> None:
+        """By so many real seconds."""
+
+    def draw(self, surface: pygame.Surface, elapsed: float) -> None:
+        self.gui.draw(surface, elapsed)
+
+    def failed(self, problems: Sequence[str]) -> None:
+        dialogs.tell(self.gui, "That did not work", problems)
+
+    def close(self) -> None:
+        """Free what it holds."""

@@ -1,0 +1,273 @@
+"""The game itself: a running simulation, and the player's orders to it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import pygame
+from pygame import FRect
+
+from game.text import clock_face
+from game.ui.kit import dialogs, theme
+from game.ui.kit.buttons import Button, Style
+from game.ui.kit.pen import Pen
+from game.ui.kit.rows import Footer, Gap, Row, Text, across, note, title
+from game.ui.panels.guidance import draw_highlight, guide_card, highlighted
+from game.ui.panels.hud import Banner
+from game.ui.room import bindings
+from game.ui.room.guide import Guide
+from game.ui.room.log import Entry
+from game.ui.room.orders import Orders
+from game.ui.room.run import Run
+from game.ui.room.session import Session
+from game.ui.screens.briefing import briefing_rows
+from game.ui.screens.station import StationScreen
+
+if TYPE_CHECKING:
+    from game.ui.app import App
+
+_WORK = 0.013  # s of a frame for ticks and drawing; the rest is for showing it
+_TICKS_SHARE = 0.35  # of a frame at least, so that a slow display does not also starve the clock
+_LONG_FRAME = 0.1  # s; anything longer was a stall
+
+
+class ControlRoom(StationScreen):
+    orders: Orders
+
+    def __init__(self, app: "App", run: Run) -> None:
+        self.run, self.simulation = run, run.simulation
+        scenario, trainee = run.simulation.scenario, run.launch.trainee
+        session = Session(scenario, app.gui, scenario.exercise is not None if trainee is None else trainee)
+        super().__init__(app, session, run.simulation.world)
+        self.orders = Orders(self.simulation, session)
+        fresh = not run.has_begun
+        self.guide = Guide(scenario.exercise.steps if scenario.exercise and fresh else (), session)
+        self.problems: Sequence[str] = ()  # why the level's files, as now saved, do not load
+        self._needs_briefing = bool(scenario.exercise) and fresh
+        self._steps_asked = 0
+        with self.world:
+            self._told = session.log.entries(session.trainee)
+            self._told_as = session.trainee
+        for words in run.notes:
+            session.notices.post(words, "warning")
+        self._recorder_problem = run.problem
+
+    def open(self) -> None:
+        super().open()
+        self.drawing_time = None
+        if self._needs_briefing:
+            self._needs_briefing = False
+            self._brief()
+
+    def add_panels(self) -> None:
+        def guide_area() -> FRect:
+            return self.layout.side.move_to(height=self.layout.side.height * 0.5)
+
+        def problems_area() -> FRect:
+            return self.layout.map.inflate(min(720 - self.layout.map.width, -32), -32)
+
+        self._card = self.gui.add(
+            guide_area,
+            lambda: guide_card(self.guide),
+            hug="top",
+            margin=(14, 8),
+            fill=theme.ACCENT_CARD,
+            edge=theme.ACCENT,
+        )
+        self.gui.add(problems_area, self._problem_rows, hug="top", margin=(16, 12), edge=theme.DANGER)
+
+    def details_area(self) -> FRect:
+        side, taken = self.layout.side, self._card.box.height
+        return FRect(side.left, side.top + taken, side.width, side.height - taken)
+
+    def keys(self) -> bindings.Actions:
+        return {
+            **super().keys(),
+            **bindings.ordering(self.orders),
+            "Enter": self._enter,
+            ".": self._single_step,
+            "R": self._ask_to_restart,
+            "Ctrl+E": self._ask_to_end,
+        }
+
+    def escape(self) -> None:
+        if self.problems and not self.session.aim:
+            self.problems = ()
+        else:
+            super().escape()
+
+    def failed(self, problems: Sequence[str]) -> None:
+        self.problems = problems
+
+    def status(self) -> str:
+        if self.orders.over:
+            return "Ended"
+        if self.session.pacer.paused or self.gui.holds_the_clock:
+            return "Paused"
+        return "Waiting for you" if self.guide.holds_the_clock else "Running"
+
+    def subtitle(self) -> str:
+        scenario = self.simulation.scenario
+        return f"Exercise, ends at {clock_face(scenario.until)}" if scenario.exercise else "Free play"
+
+    def main_button(self) -> Button:
+        tip = "Stop here, and see what your decisions did (Ctrl+E)"
+        style: Style = "primary" if self.orders.over else "plain"
+        return Button("End and debrief", self._ask_to_end, style=style, align="centre", tip=tip, tag="end")
+
+    def menu_items(self) -> list[Button]:
+        items = [("Briefing", "B", self._brief)] if self.simulation.scenario.exercise else []
+        items += [("Restart", "R", self._ask_to_restart), ("End and debrief", "Ctrl+E", self._end)]
+        return [
+            Button(label, dialogs.then(self.gui, action), key=key, tall=36) for label, key, action in items
+        ]
+
+    def banners(self) -> list[Banner]:
+        banners, session = super().banners(), self.session
+        if self.orders.over:
+            why = "Nobody alive is left inside" if self.simulation.ended == "empty" else "The time is up"
+            return [(f"{why}. Choose End and debrief, or press R to start again.", theme.ACCENT_FILL)]
+        if not session.trainee and self.simulation.ended == "stuck":
+            banners.append(("Those still inside cannot get out.", theme.PANEL))
+        if (speed := session.pacer.slowed_to) is not None:
+            # New routes would tell a trainee that something has happened out of sight.
+            busy = self.simulation.ready or session.trainee
+            reason = "this computer cannot keep up" if busy else "working out new routes"
+            banners.append((f"Clock slowed to {speed:.1f}x: {reason}", theme.PANEL))
+        return banners
+
+    def advance(self, elapsed: float) -> None:
+        super().advance(elapsed)
+        session, pacer = self.session, self.session.pacer
+        self.guide.watch()
+        held = self.gui.holds_the_clock or self.guide.holds_the_clock
+        if held and not self.simulation.time:
+            self._step()  # staff see nothing until they have had a tick
+        self._steps_asked *= pacer.paused
+        if self._steps_asked and self._step():
+            self._steps_asked -= 1
+            pacer.settle()
+        if held or self.orders.over:
+            pacer.settle()
+        elif self.drawing_time is not None:  # painting the backdrop must not count as time to catch up
+            budget = max(_WORK - self.drawing_time, _TICKS_SHARE * min(elapsed, _LONG_FRAME))
+            pacer.advance(elapsed, budget, self._step)
+        session.fraction = pacer.fraction
+        self.run.follow()
+        self._tell_news()
+        self.app.sound.update()
+        if self.orders.over and self.simulation.scenario.exercise:
+            self._end()
+        elif self.run.was_saved(elapsed):
+            self._restart(saved=True)
+
+    def draw(self, surface: pygame.Surface, elapsed: float) -> None:
+        super().draw(surface, elapsed)
+        step = self.guide.step
+        on_the_map = (
+            step and step.prompt.awaits == "inspect" and not (step.prompt.highlight or self.gui.dialogs)
+        )
+        if box := self.layout.map.inflate(-6, -6) if on_the_map else highlighted(self.guide, self.session):
+            draw_highlight(Pen(surface, self.gui.scale), box, self.gui.now)
+
+    def close(self) -> None:
+        self.run.close()
+
+    def _step(self) -> bool:
+        if self.orders.over or self.guide.is_due or not self.simulation.ready:
+            return False
+        self.run.step()
+        return True
+
+    def _single_step(self) -> None:
+        self.session.pacer.paused = True
+        self._steps_asked += 1
+
+    def _enter(self) -> None:
+        if self.session.aim:
+            self.session.take_aim()
+        else:
+            self.gui.press_key(self._card, "Enter")
+
+    def _tell_news(self) -> None:
+        session = self.session
+        entries: list[Entry] = session.log.entries(session.trainee)
+        if entries is not self._told and session.trainee == self._told_as:
+            known = set(self._told)
+            for entry in entries:
+                if entry.kind == "radio" and entry not in known:
+                    session.notices.post(f"{entry.sender}: {entry.words}", "news")
+                    self.app.sound.radio()
+        self._told, self._told_as = entries, session.trainee
+        if self.run.problem and self.run.problem != self._recorder_problem:
+            self._recorder_problem = self.run.problem
+            session.notices.post(self.run.problem, "refused")
+
+    def _brief(self) -> None:
+        exercise, until = self.simulation.scenario.exercise, self.simulation.scenario.until
+        assert exercise is not None
+        sight = "only what your cameras, detectors and staff report" if self.session.trainee else "everything"
+        begin = Button(
+            "Carry on" if self.run.has_begun else "Begin",
+            self.gui.close,
+            key="Enter",
+            style="primary",
+            tall=36,
+        )
+        rows = [
+            Text("BRIEFING", theme.ACCENT, 11, bold=True),
+            title(exercise.heading.title, 22),
+            *briefing_rows(
+                exercise.heading.briefing, (objective.aim.title for objective in exercise.objectives)
+            ),
+            Gap(),
+            note(
+                f"It lasts up to {math.ceil(until / 60)} min. You see {sight}. "
+                "You can pause at any time, and still give orders."
+            ),
+            dialogs.footer(begin),
+        ]
+        self.gui.open(lambda: rows, 640)
+
+    def _problem_rows(self) -> list[Row]:
+        if not self.problems:
+            return []
+        close = Button("Close", lambda: setattr(self, "problems", ()), key="Esc")
+        return [
+            Text("The level as saved does not load, so the old one plays on", theme.DANGER, 14, bold=True),
+            *map(Text, self.problems),
+            Footer([across((note("Mend it and save again."), None), (close, 110))]),
+        ]
+
+    def _ask_to_restart(self) -> None:
+        if self.simulation.scenario.exercise and self.run.has_begun:
+            words = "The same crowd will come again. What you have played so far stays among your recordings."
+            dialogs.ask(self.gui, "Start again?", words, "Restart", self._restart)
+        else:
+            self._restart()
+
+    def _restart(self, saved: bool = False) -> None:
+        before = self.session
+
+        def carry_over(room: "ControlRoom") -> None:
+            """The camera. After a save, it also stays paused if it was."""
+            after = room.session
+            after.camera.adopt(before.camera)
+            after.overlay = before.overlay
+            room.run.watch_as(self.run)
+            after.pacer.paused = before.pacer.paused and saved
+            after.notices.post("The level was saved, and has been reloaded" if saved else "Restarted")
+
+        self.run.watch_again()  # first, so as to miss no save during the load
+        self.app.play(replace(self.run.launch, trainee=before.trainee), carry_over)
+
+    def _ask_to_end(self) -> None:
+        if self.orders.over:
+            self._end()
+        else:
+            words = "The game stops here, and the debrief covers what has happened so far."
+            dialogs.ask(self.gui, "End and debrief?", words, "End and debrief", self._end)
+
+    def _end(self) -> None:
+        self.app.debrief_run(self.run)

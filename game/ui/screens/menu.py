@@ -1,0 +1,235 @@
+"""The start menu. It imports nothing of the engine, so that it opens at once."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pygame
+from pygame import FRect
+
+from game.bundled import DEFAULT_LEVEL
+from game.records.recording import Glance, list_recordings, recordings_folder
+from game.text import clock_face
+from game.ui.kit import keys, theme
+from game.ui.kit.buttons import Button
+from game.ui.kit.pen import Pen
+from game.ui.kit.rows import (
+    Drawing,
+    Fact,
+    Footer,
+    Gap,
+    Heading,
+    Row,
+    Text,
+    across,
+    note,
+    paragraphs,
+    title,
+    warning,
+)
+from game.ui.screens.base import Screen
+from game.ui.screens.briefing import briefing_rows
+from game.ui.screens.files import FileChooser
+from game.ui.screens.preferences import preferences
+from game.ui.screens.waiting import progress_rows
+from game.ui.shell import catalogue
+from game.ui.shell.archive import policy_in_words
+from game.ui.shell.catalogue import Offer, Preview
+from game.ui.shell.work import Job, Progress
+
+if TYPE_CHECKING:
+    from game.ui.app import App
+
+_TABS = {"Exercises": "E", "Stations": "S", "Recordings": "R", "Open a file": "O", "Settings": "T"}
+_NAVIGATION, _LIST = 240, 330  # points
+_WIDEST_TEXT = 820
+
+
+class Menu(Screen):
+    def __init__(self, app: "App") -> None:
+        super().__init__(app)
+        self._recordings = list_recordings()
+        self._lists: dict[str, Sequence[Offer | Glance]] = {
+            "Exercises": catalogue.exercises(),
+            "Stations": catalogue.levels(),
+            "Recordings": self._recordings,
+        }
+        self.tab = "Exercises" if self._lists["Exercises"] else "Stations"
+        self._index = 0
+        self._trainee = app.choices.trainee is not False
+        self._files = FileChooser(app.open_file, lambda: self._detail.rewind())
+        self._previews: dict[Path, Preview | Job[Preview]] = {}
+        for offer in (*self._lists["Exercises"], *self._lists["Stations"]):
+            if isinstance(offer, Offer) and offer.map not in self._previews:
+                self._previews[offer.map] = catalogue.cached_preview(offer.map) or app.worker.start(
+                    "Drawing the stations", partial(_preview, offer.map)
+                )
+        app.prepare_engine()
+
+    def open(self) -> None:
+        gui = self.gui
+
+        def columns() -> tuple[FRect, FRect, FRect]:
+            (width, height), listed = gui.size, _LIST * (self.tab in self._lists)
+            rest = FRect(_NAVIGATION + listed, 0, max(width - _NAVIGATION - listed, 200), height)
+            return FRect(0, 0, _NAVIGATION, height), FRect(_NAVIGATION, 0, listed, height), rest
+
+        def detail() -> FRect:
+            return columns()[2].inflate(min(_WIDEST_TEXT - columns()[2].width, 0), 0)
+
+        self._side = gui.add(lambda: columns()[0], self._navigation, margin=(20, 22), edge=theme.GROUND)
+        self._list = gui.add(lambda: columns()[1], self._listing, margin=(14, 22), gap=3, edge=theme.GROUND)
+        gui.add(lambda: columns()[2], lambda: [Gap()], fill=theme.GROUND)
+        self._detail = gui.add(detail, self._details, margin=(28, 22), fill=theme.PANEL)
+
+    def handle(self, event: pygame.Event) -> None:
+        if event.type == pygame.DROPFILE:
+            self.app.open_file(Path(event.file))
+        elif event.type == pygame.KEYDOWN:
+            key, items = keys.name_of(event), self._lists.get(self.tab)
+            if items and key in ("Up", "Down"):
+                self._choose((self._index + (1 if key == "Down" else -1)) % len(items))
+                self._list.refresh()
+                self._list.reveal(self._list.buttons()[self._index][1])
+            elif not self.gui.press_key(self._side, key):
+                self.gui.navigate(self._detail, key)
+
+    def _show(self, tab: str) -> None:
+        self.tab = tab
+        self._list.rewind()
+        self._choose(0)
+        if tab == "Open a file":
+            self._files.enter(Path())
+
+    def _choose(self, index: int) -> None:
+        self._index = index
+        self._detail.rewind()
+        self.gui.touch()
+
+    def _navigation(self) -> list[Row]:
+        app, busy = self.app, self.app.worker.busy_with
+        free = partial(app.play, app.choices.launch(DEFAULT_LEVEL))
+        tabs = [
+            Button(
+                tab, partial(self._show, tab), key=key, style="chosen" if tab == self.tab else "flat", tall=38
+            )
+            for tab, key in _TABS.items()
+        ]
+        return [
+            Text("Wayout", size=34, bold=True),
+            Text("Crowd management training", theme.MUTED),
+            Gap(14),
+            *tabs,
+            Gap(8),
+            Button(
+                "Free play",
+                free,
+                key="F",
+                icon="play",
+                tall=38,
+                tip="Straight into a station, with no objectives",
+            ),
+            Button("Quit", app.quit, key="Ctrl+Q", style="flat", tall=38),
+            *([warning("Your settings have a problem. See Settings.")] if app.settings.problem else []),
+            *([Footer(progress_rows(busy, self.gui.now, 13))] if busy else []),
+        ]
+
+    def _listing(self) -> list[Row]:
+        rows: list[Row] = [title(self.tab, 20), Gap(8)]
+        for index, item in enumerate(self._lists.get(self.tab, ())):
+            if isinstance(item, Glance):
+                detail, score = f"{_when(item)}, {clock_face(item.duration)} long", item.score
+            else:
+                station = item.map.stem.capitalize()
+                length = f", {item.minutes} minutes" if item.minutes else ""
+                detail = f"{station}{length}" if item.objectives else "Free play"
+                score = next((g.score for g in self._recordings if g.title == item.title and g.score), None)
+            rows.append(
+                Button(
+                    item.title,
+                    partial(self._choose, index),
+                    detail=detail,
+                    value="" if score is None else f"scored {score:.0f}",
+                    style="chosen" if index == self._index else "flat",
+                    tall=36,
+                )
+            )
+        return rows
+
+    def _details(self) -> list[Row]:
+        if self.tab == "Settings":
+            return preferences(self.app)
+        if self.tab == "Open a file":
+            return self._files.rows
+        items = self._lists[self.tab]
+        item = items[self._index] if items else None
+        if isinstance(item, Offer):
+            return self._offer(item)
+        kept = [
+            note(policy_in_words(self.app.settings.values.recordings_gb)),
+            note(f"They are in {recordings_folder()}"),
+        ]
+        if item is None:
+            return [title("Nothing here yet", 20), *kept]
+        debrief = Button("Debrief", partial(self.app.debrief, item.path), key="D", tall=38)
+        watch = Button(
+            "Watch the replay", partial(self.app.replay, item.path), key="Enter", style="primary", tall=38
+        )
+        return [
+            title(item.title, 22),
+            Gap(),
+            Fact("Played", _when(item)),
+            Fact("Length", clock_face(item.duration)),
+            *([] if item.score is None else [Fact("Score", f"{item.score:.0f} of 100")]),
+            Fact("File", f"{item.path.name}, {item.size / 1e6:.1f} MB"),
+            Heading("Keeping recordings", 20),
+            *kept,
+            Footer([across((Gap(), None), (debrief, 130), (watch, 200))]),
+        ]
+
+    def _offer(self, offer: Offer) -> list[Row]:
+        preview, exercise = self._previews[offer.map], bool(offer.objectives)
+        if isinstance(preview, Job) and preview.future.done():
+            preview = self._previews[offer.map] = preview.future.result()
+        picture, description = (
+            (None, "") if isinstance(preview, Job) else (preview.picture, preview.description)
+        )
+        tall = round(min(self._detail.area().width * 0.45, self.gui.size[1] * (0.3 if exercise else 0.55)))
+        launch = self.app.choices.launch(offer.path, self._trainee if exercise else None)
+        start = Button("Start", partial(self.app.play, launch), key="Enter", style="primary", tall=38)
+        view = Button(
+            "Trainee view" if self._trainee else "Instructor view",
+            partial(setattr, self, "_trainee", not self._trainee),
+            key="V",
+            icon="eye",
+            tall=38,
+            tip="A trainee sees only what cameras, detectors and staff report; an instructor, everything",
+        )
+        free = "In free play you see everything, and can add fires and other incidents yourself."
+        return [
+            Drawing((offer.map, picture is None), tall, partial(_draw_preview, picture)),
+            Gap(),
+            title(offer.title, 22),
+            *(
+                briefing_rows(offer.briefing, offer.objectives)
+                if exercise
+                else [*paragraphs(description), note(free)]
+            ),
+            Footer([across((view if exercise else Gap(), 180), (Gap(), None), (start, 170))]),
+        ]
+
+
+def _preview(path: Path, _progress: Progress) -> Preview:
+    return catalogue.make_preview(path)
+
+
+def _draw_preview(picture: pygame.Surface | None, pen: Pen) -> None:
+    pen.surface.fill(theme.GROUND)
+    if picture:
+        fitted = picture.get_rect().fit(pen.surface.get_rect())
+        pen.surface.blit(pygame.transform.smoothscale(picture, fitted.size), fitted)
+
+
+def _when(glance: Glance) -> str:
+    return f"{glance.made_at:%d %b %Y, %H:%M}" if glance.made_at else "Date unknown"

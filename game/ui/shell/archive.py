@@ -1,0 +1,34 @@
+"""Keeps the folder of recordings within the size that the player has set."""
+
+import contextlib
+import re
+
+from game.records.recording import SUFFIX, recordings_folder
+
+_OUR_NAME = re.compile(r"\d{4}-\d\d-\d\d_\d\d-\d\d-\d\d_[a-zA-Z0-9-]+(_\d+)?")
+_ALWAYS_KEPT = 3  # the newest: the game in hand, and the one that it may have been taken over from
+
+
+def prune_recordings(gigabytes: float | None) -> int:
+    """Delete the oldest beyond the limit, and say how many. One that has been renamed is never deleted."""
+    if gigabytes is None:
+        return 0
+    total = deleted = 0
+    with contextlib.suppress(OSError):
+        ours = [path for path in recordings_folder().glob(f"*{SUFFIX}") if _OUR_NAME.fullmatch(path.stem)]
+        for number, path in enumerate(sorted(ours, reverse=True)):
+            with contextlib.suppress(OSError):
+                total += path.stat().st_size
+                if total > gigabytes * 1e9 and number >= _ALWAYS_KEPT:
+                    path.unlink()
+                    deleted += 1
+    return deleted
+
+
+def policy_in_words(gigabytes: float | None) -> str:
+    if gigabytes is None:
+        return "Every game is recorded, and every recording is kept."
+    return (
+        f"Every game is recorded. Once the recordings pass {gigabytes:g} GB, the oldest are deleted "
+        "when a game starts. Rename or move one to keep it, or lift the limit in Settings."
+    )

@@ -1,0 +1,128 @@
+"""The bundled exercises and levels, read no further than a menu needs, and their pictures."""
+
+import contextlib
+import hashlib
+import io
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import platformdirs
+import pygame
+
+from game.bundled import SCENARIO_SUFFIX, bundled_exercises, bundled_levels, bundled_maps
+from game.errors import InputError
+from game.fields import check_fields
+from game.records.output import Draft
+from game.scenario_file import read_document
+from game.text import name_key, read_text
+from game.training.exercise import USUAL_OBJECTIVES, Heading
+
+_PREVIEW = (1500, 750)  # pixels at most
+_PREVIEW_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Offer:
+    path: Path
+    map: Path
+    title: str
+    briefing: str = ""
+    objectives: tuple[str, ...] = ()
+    minutes: int | None = None
+    position: int = 100
+
+
+@dataclass(frozen=True)
+class Preview:
+    picture: pygame.Surface | None  # None if the map does not load
+    description: str
+
+
+def exercises() -> list[Offer]:
+    return sorted(map(_offer, bundled_exercises().values()), key=lambda offer: (offer.position, offer.title))
+
+
+def levels() -> list[Offer]:
+    return [_offer(path) for path in bundled_levels().values()]
+
+
+def _offer(path: Path) -> Offer:
+    """A file with a mistake is still offered: starting it says what is wrong."""
+    offer = Offer(path, path, path.stem.replace("-", " ").capitalize())
+    with contextlib.suppress(InputError):
+        document = read_document(path) if path.suffix == SCENARIO_SUFFIX else {}
+        parts = {name_key(key): value for key, value in document.items()}
+        if isinstance(named := parts.get("map"), str):
+            offer = replace(offer, map=bundled_maps().get(name_key(named), path.parent / named))
+        if isinstance(table := parts.get("exercise"), dict):
+            heading, until, aims = (
+                check_fields(Heading, table, str(path)),
+                parts.get("until"),
+                parts.get("objective"),
+            )
+            titles = (
+                [str(aim.get("title")) for aim in aims if isinstance(aim, dict)]
+                if isinstance(aims, list)
+                else []
+            )
+            offer = replace(
+                offer,
+                title=heading.title,
+                briefing=heading.briefing,
+                objectives=tuple(titles or (objective.aim.title for objective in USUAL_OBJECTIVES)),
+                minutes=max(round(until / 60), 1) if isinstance(until, int | float) else None,
+                position=heading.position,
+            )
+    return offer
+
+
+def cached_preview(path: Path) -> Preview | None:
+    with contextlib.suppress(OSError, InputError, pygame.error):
+        stem = _cache_stem(path)
+        picture = pygame.image.load(io.BytesIO(stem.with_suffix(".png").read_bytes()), "png")
+        return Preview(picture, read_text(stem.with_suffix(".txt")))
+    return None
+
+
+def make_preview(path: Path) -> Preview:
+    """The floor of its first exit, with nobody on it. Slow, and so kept in the user's cache."""
+    from game.level import load_level
+    from game.systems.render.fixtures import fixtures_of
+    from game.systems.render.plan import Plan
+    from game.systems.render.view import View
+
+    try:
+        level = load_level(path)
+    except InputError as error:
+        return Preview(None, error.problems[0])
+    (left, top, right, bottom), floor = level.bounds, level.exits[0].floor if level.exits else 0
+    scale = min(_PREVIEW[0] / (right - left), _PREVIEW[1] / (bottom - top))
+    size = max(round((right - left) * scale), 1), max(round((bottom - top) * scale), 1)
+    view = View(scale, round(left * scale), round(top * scale), *size, floor)
+    picture, encoded = (
+        Plan(level.floors[floor], level.bounds, fixtures_of(level, floor)).paint(view),
+        io.BytesIO(),
+    )
+    pygame.image.save(picture, encoded, "png")
+    with contextlib.suppress(OSError, InputError):
+        stem = _cache_stem(path)
+        stem.parent.mkdir(parents=True, exist_ok=True)
+        for old in stem.parent.glob(f"{stem.name.partition('-')[0]}-*"):
+            old.unlink()
+        for suffix, data in (".txt", level.description.encode()), (".png", encoded.getvalue()):
+            draft = Draft(stem.with_suffix(suffix))
+            try:
+                draft.path.write_bytes(data)
+                draft.publish()
+            finally:
+                draft.discard()
+    return Preview(picture, level.description)
+
+
+def _cache_stem(path: Path) -> Path:
+    place, content = (hashlib.sha256(data).hexdigest()[:12] for data in (bytes(path), path.read_bytes()))
+    return _cache_folder() / f"{place}-{content}-{_PREVIEW_FORMAT}"
+
+
+def _cache_folder() -> Path:
+    return platformdirs.user_cache_path("wayout", appauthor=False) / "previews"

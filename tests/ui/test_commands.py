@@ -1,0 +1,187 @@
+"""Every command, by mouse and by key, on a station that has one of everything."""
+
+import typing
+
+import numpy as np
+import pygame
+import pytest
+
+from game.command_words import in_words
+from game.commands import Command
+from game.components.people import Identity, Passage, Position
+from game.components.records import Journal
+from game.components.service import Barrier, Entrance
+from game.engine.world import single
+from game.level.sketch import Sketch
+from game.ui.kit.buttons import Button
+
+ODD = "<b>&%{x}"
+HALL, STREET, FOYER, GUARD = (f"{name} {ODD}" for name in ("Hall", "Street", "Foyer", "Guard"))
+SPOT, OTHER = (9.0, 11.0), (9.0, 7.0)
+
+# The buttons and places to click; the keys to press and places to point at; and what is then ordered.
+WAYS = [
+    (["Alarm", "Sound it everywhere"], "w 1", {"do": "alarm", "zone": None}),
+    (["Alarm", "Sound it in one", "Foyer"], "w 2 1", {"do": "alarm", "zone": FOYER}),
+    (["Silence one", "Foyer"], "4 1", {"do": "silence", "zone": FOYER}),
+    (["Silence everything"], "3", {"do": "silence", "zone": None}),
+    (
+        ["Announce", "Where", "Foyer", "Leave by", "Street", "Languages", "Arabic", "Done", "Announce it"],
+        "p 3 2 4 2 5 down down down down return escape 6",
+        {"do": "announce", "zone": FOYER, "exit": STREET, "languages": ("english", "arab")},
+    ),
+    (["Please stay calm", "Announce it"], "2 6", {"do": "announce", "message": "calm", "exit": None}),
+    (["Gates", "Hold"], "g 2", {"do": "gates", "mode": "hold", "target": "pygame-gui.OK"}),
+    (["Entrances", "Rate", "20 a", "Meter"], "e 5 2 4", {"do": "entrance", "rate": 20, "target": STREET}),
+    (["Doors", "Open"], "d 1", {"do": "open", "target": "Side door"}),
+    (["Shut"], "2", {"do": "close", "target": "Side door"}),
+    (["Escalators", "Reverse"], "u 3", {"do": "escalator", "run": "reverse"}),
+    (["Lifts", "Stop"], "k 2", {"do": "lift", "run": "stop"}),
+    (["Trains", "Hold for", "120", "Hold the train"], "t 4 3 3", {"do": "train", "by": 120}),
+    (["Run through"], "2", {"do": "train", "order": "run_through"}),
+    (["Staff", "Hold a cordon", SPOT], ["s", SPOT, "4"], {"do": "staff", "task": "cordon", "floor": HALL}),
+    (
+        ["Direct", SPOT, "Choose from", "Street"],
+        [SPOT, "3", "1", "1"],
+        {"do": "staff", "task": "direct", "exit": STREET, "who": GUARD},
+    ),
+    (["Barriers", "Draw", SPOT, OTHER], ["b", "1", SPOT, "return", OTHER, "return"], {"do": "barrier"}),
+    ([..., "Take them all"], [..., "3"], {"do": "clear_barrier", "x": None}),
+    (
+        ["Incidents", "It grows", "Slowly", "Start a fire", SPOT],
+        ["i", "2", "1", SPOT, "1"],
+        {"do": "fire", "growth": "slow"},
+    ),
+    (["False alarm", "Smoke"], "3 1", {"do": "detector"}),
+    (["Size of", "100 people", "Surge", "Street"], "5 1 4 1", {"do": "surge", "people": 100}),
+    (["Cancel the next", "P1"], "6 1", {"do": "train", "order": "cancel"}),
+    (["Extra train", "P1"], "7 1", {"do": "train", "order": "extra"}),
+]  # fmt: skip
+
+
+@pytest.fixture
+def player(sit_down, station):
+    return sit_down(station)
+
+
+def carry_out(player):
+    player.play_until(lambda: not player.read(Journal)[0].pending)
+
+
+def test_the_table_holds_every_command():
+    kinds = typing.get_args(typing.get_args(Command)[0])
+    assert {wanted["do"] for *_, wanted in WAYS} == {kind.model_fields["do"].default for kind in kinds}
+
+
+@pytest.mark.parametrize("by_mouse", [True, False])
+def test_every_command_is_given_acknowledged_and_logged(player, by_mouse):
+    for number, (clicks, keys, wanted) in enumerate(WAYS, start=1):
+        for step in clicks if by_mouse else keys.split() if isinstance(keys, str) else keys:
+            if step is ...:
+                carry_out(player)
+            elif isinstance(step, str):
+                (player.push if by_mouse else player.press)(step)
+            else:
+                (player.click if by_mouse else player.point_at)(*step)
+        assert len(player.orders) == number, wanted
+        order = player.orders[-1]
+        assert wanted.items() <= order.command.model_dump().items()
+        assert order.source == ("instructor" if number > len(WAYS) - 5 else "trainee")
+        assert player.told(in_words(order.command)) and in_words(order.command) in player.shown("log")
+
+
+def test_clicking_each_kind_of_thing_opens_its_page(player):
+    places = {(1, 8): "entrances", (12, 8): "gates", (7, 15.1): "doors", (23, 11): "escalators"}
+    for place, page in (places | {(17, 3): "lifts", (9, 4): "detectors", (4, 12): "staff"}).items():
+        player.click(*place)
+        assert player.session.page == page and player.shown("details").startswith(player.session.thing.name)
+    player.press("tab")
+    player.click(30, 1.9)
+    assert "next in 01:00" in player.shown("details")
+
+
+def test_an_order_counts_down_and_takes_effect_at_zero(player):
+    player.press("e", "2")
+    assert "in 15 s" in player.shown("log")
+    player.simulation.run(9.5)
+    assert "in 6 s" in player.shown("log") and not player.read(Entrance)[0].exit_only
+    player.simulation.run(15.1)
+    assert "\nin " not in player.shown("log") and "Now exit only" in player.shown("details")
+
+
+def test_a_barrier_stands_where_it_was_dragged_and_the_map_stays_put(player):
+    view = player.session.camera.view
+    player.push("Barriers", "Draw")
+    player.drag(player.pixel_of(*SPOT), player.pixel_of(*OTHER))
+    carry_out(player)
+    assert np.ravel(player.read(Barrier)[0].line) == pytest.approx([*SPOT, *OTHER], abs=0.05)
+    assert player.session.camera.view == view
+    player.click(9, 9)
+    player.push("Take this one")
+    carry_out(player)
+    assert player.read(Barrier)[0].line is None
+
+
+def test_sending_people_to_a_shut_exit_is_warned_of_for_as_long_as_it_lasts(player):
+    def banners():
+        with player.screen.world:
+            return [words for words, _ in player.screen.banners()]
+
+    player.push("Announce", "Leave by", "Side (shut)")
+    assert "Side is shut off by Side door" in player.shown("details")
+    player.push("Announce it")
+    assert player.last_notice.tone == "warning" and len(banners()) == 1
+    player.press("d", "1", "s")
+    assert banners() == []
+    player.point_at(*SPOT)
+    player.press("3")
+    player.click(7, 18.5)
+    player.click(7, 18.5, button=3)
+    assert banners() == [
+        f"{who} sends people to Side, which is closed" for who in ("The announcement", GUARD)
+    ]
+
+
+def test_a_door_on_another_floor_can_shut_an_exit_off(sit_down, tmp_path):
+    sketch = Sketch(floors={"Low": 0, "High": 4}).box("walkable", 0, 0, 20, 8, floor="Low")
+    sketch.box("door", 17, 0, 17.2, 8, "Lobby", floor="Low").box("exit", 0, 0, 1, 8, "Main", floor="Low")
+    sketch.line("stairs", 20, 4, 26, 4, floor="Low", to="High", width=2.0)
+    sketch.box("walkable", 26, 2, 30, 6, floor="High").box("exit", 29, 2, 30, 6, "Roof", floor="High")
+    player = sit_down(sketch.box("crowd", 3, 3, 5, 5, floor="Low", count=1).save(tmp_path / "roof.tmx"))
+    reasons = []
+    for _ in range(2):
+        with player.screen.world:
+            reasons.append([player.session.shut_exits.reason(index) for index in (0, 1)])
+        player.simulation.send("close", target="Lobby")
+    assert reasons == [[None, None], [None, "shut off by Lobby"]]
+
+
+def test_a_line_of_the_log_leads_to_its_place(player):
+    player.simulation.send("fire", x=33, y=12, floor="Below")
+    player.click_pixel(player.where(lambda row: "go to the place" in getattr(row, "tip", "")).center)
+    assert player.session.aimed_at == pytest.approx((33, 12, 0), abs=0.05)
+
+
+def test_the_inspector_tells_of_the_journey_and_the_gate(player):
+    def at_the_gate():
+        return np.flatnonzero(player.read(Passage)[0].lane >= 0)
+
+    player.press("g", "2")
+    player.play_until(lambda: player.simulation.time > 10 and len(at_the_gate()))
+    with player.screen.world:
+        row = at_the_gate()[0]
+        place, person = (single(Position).x[row], single(Position).y[row]), single(Identity).id[row]
+    player.click(*place)
+    assert player.session.person == person
+    assert f"On the way to the train at P1 {ODD}\nHeld up at pygame-gui.OK" in player.shown("details")
+
+
+def test_a_tooltip_holds_a_name_as_it_was_typed(player):
+    for name in (ODD, "pygame-gui.OK", "<a href='x'>&amp;"):
+        player.gui.open(lambda name=name: [Button("Hover", print, tip=name)])
+        player.post(
+            pygame.MOUSEMOTION, pos=player.where(lambda row: getattr(row, "label", "") == "Hover").center
+        )
+        player.frames(2, 0.5)
+        assert player.gui.tooltip.text_block.text_box_layout.plain_text == name
+        player.gui.close()

@@ -1,0 +1,253 @@
+"""From the menu through an exercise to its debrief and replay; and every screen under random input."""
+
+import random
+import subprocess
+import sys
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pygame
+import pytest
+
+from game.components.service import Gateline
+from game.records.recording import list_recordings, open_recording
+from game.training.debrief import build_debrief
+from game.ui.kit.buttons import Button
+from game.ui.kit.rows import Drawing, Fact, Text
+from game.ui.room.bindings import PAGES
+from game.ui.screens.control_room import ControlRoom
+from game.ui.screens.debrief import DebriefScreen
+from game.ui.screens.menu import Menu
+from game.ui.screens.replay import Replay
+from game.ui.shell import catalogue
+
+ODD = "<b>&%{x}"
+PLAN = '[[inject]]\nat = 1\ncue = true\nsay = "Trouble"\n[[plan]]\nat = 2\ndo = "gates"\nmode = "hold"'
+
+
+@pytest.fixture
+def menu(visitor, monkeypatch, exercise, station):
+    """With small maps in place of the bundled ones."""
+    path = exercise(PLAN, until=5)
+    monkeypatch.setattr(catalogue, "bundled_exercises", lambda: {"test": path})
+    monkeypatch.setattr(catalogue, "bundled_levels", lambda: {"station": station})
+    monkeypatch.setattr("game.ui.screens.menu.DEFAULT_LEVEL", station)
+    visitor.app.show_menu()
+    visitor.wait_until(lambda: not visitor.app.worker.busy_with)
+    return visitor
+
+
+@pytest.fixture
+def no_comparisons(monkeypatch):
+    """Each takes a process, and seconds to start it."""
+    monkeypatch.setattr("game.ui.room.run.Run.follow", lambda _: None)
+    monkeypatch.setattr(
+        "game.ui.screens.debrief.build_debrief", lambda found, *_, **__: build_debrief(found, compare=False)
+    )
+
+
+def reach(player, kind):
+    player.wait_until(
+        lambda: isinstance(player.screen, kind) and not getattr(player.screen, "is_busy", False)
+    )
+
+
+def play_to_the_end(player):
+    player.press("return")
+    reach(player, ControlRoom)
+    player.press("return")
+    player.play_until(lambda: player.simulation.time >= 2)
+    player.press("g", "3")
+    player.play_until(lambda: isinstance(player.screen, DebriefScreen) or player.simulation.time >= 5)
+    reach(player, DebriefScreen)
+
+
+def test_an_exercise_from_the_menu_to_its_debrief_its_replay_and_another_try(menu, home, monkeypatch):
+    player, browsed = menu, []
+    monkeypatch.setattr("webbrowser.open", lambda address: browsed.append(address) or True)
+    assert f"Brief {ODD}" in player.shown()
+    play_to_the_end(player)
+    (glance,) = list_recordings()
+    for words in (f"This run\n{glance.score:.0f}\n", "Doing nothing", "Reference plan", f"Lesson {ODD}"):
+        assert words in player.shown()
+    player.push("Open report")
+    player.wait_until(lambda: browsed)
+    (report,) = (home / "documents" / "Wayout").iterdir()
+    assert browsed == [report.as_uri()] and "Reference plan" in report.read_text(encoding="utf-8")
+
+    player.push("Timeline", "Watch replay")
+    reach(player, Replay)
+    player.press("space", "page down", "page down")
+    assert player.told("thrown open") and player.read(Gateline)[0].mode == "open"
+    bar = player.where(lambda row: getattr(row, "tag", "") == "scrubber")
+    player.drag(bar.center, (bar.left + bar.width * 0.3, bar.centery))
+    assert player.screen.playback.time == pytest.approx(1.5, abs=0.06)
+    assert player.read(Gateline)[0].mode == "normal" and "thrown open" not in player.shown("log")
+    player.press("g", "2")
+    assert player.read(Gateline)[0].mode == "normal"
+
+    player.push("Take over")
+    reach(player, ControlRoom)
+    assert player.simulation.time == pytest.approx(1.5, abs=0.1) and player.orders == []
+    assert player.session.pacer.paused and not player.gui.dialogs
+    player.press("g", "2", "escape", "escape", "m")
+    reach(player, Menu)
+    assert len(list_recordings()) == 2
+
+
+def test_free_play_is_one_click_away_and_can_be_debriefed(menu, no_comparisons):
+    menu.push("Free play")
+    reach(menu, ControlRoom)
+    assert not menu.session.trainee and not menu.gui.dialogs
+    menu.frames(5, 0.1)
+    menu.push("End and debrief", "End and debrief")
+    reach(menu, DebriefScreen)
+    assert "Free play" in menu.shown() and "of 100" not in menu.shown()
+    menu.push("Try again")
+    reach(menu, ControlRoom)
+
+
+def test_the_score_survives_the_loss_of_the_recording(menu, no_comparisons, monkeypatch, home):
+    monkeypatch.setattr(
+        "game.ui.screens.debrief.open_recording", lambda _: open_recording(home / "gone.wayout")
+    )
+    play_to_the_end(menu)
+    assert "gone.wayout" in menu.shown() and "Nobody is hurt" in menu.shown()
+
+
+def test_a_file_that_does_not_load_is_explained_and_the_menu_stays(menu, tmp_path, monkeypatch):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "sub" / "R&D %{x}.tmx").write_text("<map", encoding="utf-8")
+    (tmp_path / "cut.wayout").write_bytes(b"junk")
+    monkeypatch.chdir(tmp_path)
+    menu.push("Open a file", "sub", "R&D")
+    menu.wait_until(lambda: menu.gui.dialogs)
+    assert isinstance(menu.screen, Menu) and "R&D %{x}.tmx: " in menu.shown()
+    menu.press("return")
+    menu.post(pygame.DROPFILE, file=str(tmp_path / "cut.wayout"))
+    menu.wait_until(lambda: "cut.wayout: " in menu.shown())
+
+
+def test_a_preview_is_kept_until_its_map_changes(visitor, tmp_path):
+    path = tmp_path / "rooms.tmx"
+    path.write_bytes(Path(__file__).with_name("two_rooms.tmx").read_bytes())
+    assert catalogue.cached_preview(path) is None
+    made = pygame.surfarray.array3d(catalogue.make_preview(path).picture)
+    assert np.array_equal(pygame.surfarray.array3d(catalogue.cached_preview(path).picture), made)
+    path.write_bytes(path.read_bytes() + b"\n")
+    assert catalogue.cached_preview(path) is None
+
+
+def test_the_menu_lists_the_tutorial_first_and_does_not_wait_for_the_engine():
+    script = "import sys, game.ui.window; from game.ui.shell.catalogue import exercises as e; "
+    script += "print(e()[0].path.stem, 'numba' in sys.modules)"
+    result = subprocess.run(
+        [sys.executable, "-c", script], cwd=Path(__file__).parents[2], capture_output=True
+    )
+    assert result.stdout.split() == [b"tutorial", b"False"]
+
+
+@pytest.mark.parametrize("size", [(1120, 630), (1920, 1080)])
+def test_nothing_of_ours_is_cut_short_or_overlaps(menu, no_comparisons, size):
+    def look(*keys):
+        for key in keys:
+            menu.press(key)
+            window = pygame.FRect((0, 0), menu.gui.size).inflate(1, 1)
+            for panel in menu.gui.panels:
+                leaves = [
+                    box for box, row in panel.in_sight() if isinstance(row, Button | Text | Fact | Drawing)
+                ]
+                assert not any(
+                    a.inflate(-1, -5).colliderect(b.inflate(-1, -5)) for a, b in combinations(leaves, 2)
+                )
+                assert not panel.box or window.contains(panel.box)
+                assert [button.label for button in panel.cut_short() if ODD not in repr(button)] == []
+
+    menu.surface = pygame.Surface(size, depth=32)
+    look(*"srte")
+    menu.press("v", "return")
+    reach(menu, ControlRoom)
+    look(
+        "space",
+        "return",
+        *(page.key.lower() for page in PAGES.values()),
+        *"ooooooh2h",
+        "escape",
+        "escape",
+        "t",
+    )
+    menu.press("escape", "escape")
+    menu.play_until(lambda: isinstance(menu.screen, DebriefScreen) or menu.simulation.time >= 5)
+    reach(menu, DebriefScreen)
+    look(*"124")
+    menu.press("w")
+    reach(menu, Replay)
+    look("q", "h")
+
+
+def rattle(player, chance, count):
+    keys = [
+        pygame.key.key_code(name) for name in [*"abcdefghijklmnopqrstuvwxyz0123456789.-=", "tab", "space"]
+    ]
+    keys += [
+        pygame.K_RETURN,
+        pygame.K_ESCAPE,
+        pygame.K_UP,
+        pygame.K_DOWN,
+        pygame.K_LEFT,
+        pygame.K_PAGEDOWN,
+    ] * 3
+    for _ in range(count):
+        buttons = [
+            box for panel in player.gui.panels for box, row in panel.in_sight() if isinstance(row, Button)
+        ]
+        at = (
+            chance.randrange(-20, player.surface.width + 20),
+            chance.randrange(-20, player.surface.height + 20),
+        )
+        if buttons and chance.random() < 0.5:
+            at = tuple(round(value * player.gui.scale) for value in chance.choice(buttons).center)
+        button, key, post = chance.choice((1, 1, 1, 2, 3)), chance.choice(keys), pygame.event.post
+        events = [
+            pygame.Event(pygame.MOUSEMOTION, pos=at),
+            pygame.Event(pygame.MOUSEBUTTONDOWN, pos=at, button=button),
+            pygame.Event(pygame.MOUSEBUTTONUP, pos=at, button=button),
+            pygame.Event(pygame.MOUSEWHEEL, x=0, y=chance.randint(-4, 4)),
+            pygame.Event(pygame.KEYDOWN, key=key, mod=chance.choice((0, 0, 0, pygame.KMOD_LSHIFT))),
+            pygame.Event(pygame.KEYUP, key=key),
+        ]
+        for event in events:
+            if chance.random() < 0.8:
+                post(event)
+        if chance.random() < 0.04:
+            size = chance.choice(((1, 1), (40, 700), (700, 30), (900, 560), (1280, 720), (1280, 720)))
+            player.surface = pygame.Surface(size, depth=32)
+        player.frames(1, 0.05)
+    player.surface = pygame.Surface((1280, 720), depth=32)
+
+
+def test_random_input_breaks_no_screen_and_loses_nobody(menu, no_comparisons, monkeypatch, station, seed=4):
+    chance, app = random.Random(seed), menu.app
+    monkeypatch.setattr("webbrowser.open", lambda _: True)
+    monkeypatch.setattr(DebriefScreen, "_draw_charts", lambda *_: [])
+
+    def stay(kind, count):
+        """The ways to other screens are barred, so that each gets its share."""
+        reach(menu, kind)
+        with monkeypatch.context() as barred:
+            for way in ("play", "replay", "debrief", "debrief_run", "take_over", "show_menu"):
+                barred.setattr(app, way, lambda *_: None)
+            rattle(menu, chance, count)
+
+    stay(Menu, 60)
+    app.play(app.choices.launch(station))
+    stay(ControlRoom, 260)
+    people, run = menu.simulation.summary()["people"], menu.screen.run
+    assert people["out"] + people["inside"] + people["dead"] == people["total"] and menu.orders
+    path = run.recorder.path
+    with menu.screen.world:
+        app.debrief_run(run)
+    stay(DebriefScreen, 40)
+    app.replay(path)
+    stay(Replay, 100)

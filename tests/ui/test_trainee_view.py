@@ -1,0 +1,99 @@
+"""What a trainee must not learn."""
+
+import numpy as np
+import pygame
+import pytest
+
+from game.commands import StartFire, StartSurge, TripDetector
+from game.components.people import Emotion, Health, Position, Posture
+from game.components.station import Casualty, Fire, Happening, Tally
+from game.engine.world import single
+from game.ui.room.readout import occupancy
+
+
+@pytest.fixture
+def player(sit_down, exercise):
+    player = sit_down(exercise(until=600))
+    player.press("return", "space")
+    return player
+
+
+def unseen_disaster(player):
+    """Below, where nobody watches."""
+    player.simulation.apply(StartFire(x=38, y=10, floor="Below"), "inject")
+    with player.screen.world:
+        rows, health = np.flatnonzero(single(Position).floor == 0), single(Health)
+        health.level[rows[:3]], health.posture[rows[:2]] = (0, 0.2, 0.5), (Posture.DEAD, Posture.COLLAPSED)
+        single(Emotion).fear[rows] = 1
+        single(Tally).casualties[0] = Casualty(0, "dead", "heat", 99, 38, 10, "Below", None)
+        single(Tally).log.append(Happening(0, "fire_spread", "Bins"))
+
+
+def every_screen(player):
+    pictures = []
+    for _ in range(2):
+        for key in "q s g e t o o o o o o o".split():  # noqa: SIM905
+            player.press(key)
+            player.session.notices.current.clear()
+            player.gui.touch()
+            player.screen.drawing_time = None
+            player.frames()
+            pictures.append(pygame.image.tobytes(player.surface, "RGB"))
+        player.press("q", "tab")
+    return pictures
+
+
+def test_a_disaster_out_of_sight_changes_no_pixel(player):
+    every_screen(player)  # which leaves the floors in the order of the next two rounds
+    before = every_screen(player)
+    unseen_disaster(player)
+    assert [same == after for same, after in zip(before, every_screen(player), strict=True)] == [True] * 24
+    player.press("v")
+    assert all(words in player.shown() for words in ("Fire has spread", "Fire (fast)", "1\ndead", "burning"))
+
+
+def test_only_those_in_sight_can_be_picked_and_their_minds_stay_closed(player):
+    people = player.simulation.people()
+    seen, unseen = (np.flatnonzero((people.floor == floor) & (people.y < 10))[0] for floor in (1, 0))
+    player.click(people.x[seen], people.y[seen])
+    assert player.session.person == people.id[seen]
+    assert "Looks calm" in player.shown("details") and "Belief" not in player.shown("details")
+    player.press("tab")
+    player.click(people.x[unseen], people.y[unseen])
+    assert player.session.person is None
+    player.press("v")
+    player.click(people.x[unseen], people.y[unseen])
+    assert "Belief in danger" in player.shown("details")
+    player.press("v")
+    assert "Out of sight" in player.shown("details")
+
+
+def test_there_are_no_incidents_to_add_and_a_false_alarm_looks_real(player):
+    player.point_at(9, 11)
+    player.press("f", "i", "1")
+    player.click(9, 4)
+    player.press("1")
+    assert player.orders == [] and "Incidents" not in player.shown()
+    level = player.session.level
+    player.simulation.apply(TripDetector(target=level.detectors[0].name), "inject")
+    player.simulation.apply(StartSurge(target=level.entrances[0].name, people=9), "instructor")
+    assert player.shown("log").splitlines()[3:] == [f"Smoke detector tripped: {level.detectors[0].name}"]
+
+
+def test_sending_staff_to_an_unseen_fire_does_not_tell_where_it_is(player):
+    unseen_disaster(player)
+    player.press("s", "tab")
+    for place in (37, 9), (29, 9):
+        player.point_at(*place)
+        player.press("6")
+        command = player.orders[-1].command
+        assert (command.x, command.y) == pytest.approx(place, abs=0.05)
+    assert len(player.read(Fire)) == 1
+
+
+def test_the_plot_of_people_inside_does_not_dip_at_a_death(player):
+    with player.screen.world:
+        single(Health).level[np.flatnonzero(single(Position).floor == 0)[0]] = 0
+    player.simulation.run(2.5)
+    with player.screen.world:
+        assert occupancy(trainee=True)[-1] == occupancy(trainee=False)[-1] + 1 == single(Tally).total
