@@ -78,7 +78,7 @@ def _on_its_end(recording: Recording, own: Run) -> list[str]:
     cautions = [] if recording.summary else [f"The recording breaks off at {at}. The game may have gone on."]
     if scenario.exercise and own.ended is None:
         cautions.append(
-            f"The exercise was not played to its end, at {clock_face(scenario.until)} or when the station is "
+            f"This stops short of the exercise's end, at {clock_face(scenario.until)} or when the station is "
             f"empty. Every figure and score here is as it stood at {at}, and is not that of the whole "
             "exercise."
         )

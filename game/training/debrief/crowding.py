@@ -21,6 +21,7 @@ WORTH_TELLING = 120.0  # person-seconds; less comes and goes at the doors of any
 _LULL = 5.0  # s with fewer affected, that do not end a spell
 _MOST_PLACES = 3
 _MOST_OF_IT = 0.8  # share of the station's crowding that zones must hold, to speak for it
+_SLIVER = 1.0  # m²
 _BY_A_FLIGHT = 3.0  # m
 
 
@@ -62,16 +63,24 @@ def crowding_findings(runs: Sequence[Run], level: Level) -> list[Finding]:
     own = runs[0]
     columns = {f"zone {index} in danger": zone for index, zone in enumerate(level.zones)}
     amounts = {column: [person_seconds(run, column) for run in runs] for column in columns}
+
+    def overlap(first: str, second: str) -> bool:
+        one, other = columns[first], columns[second]
+        return one.floor == other.floor and one.area.intersection(other.area).area > _SLIVER
+
+    def narrows(inner: str, outer: str) -> bool:
+        """Whether a smaller zone tells nearly the same, and so says better where it was."""
+        pairs = zip(amounts[inner], amounts[outer], strict=True)
+        smaller = columns[inner].area.area < columns[outer].area.area
+        return smaller and all(part >= _MOST_OF_IT * whole for part, whole in pairs) and overlap(inner, outer)
+
+    troubled = [column for column in columns if max(amounts[column]) >= WORTH_TELLING]
+    troubled = [outer for outer in troubled if not any(narrows(inner, outer) for inner in troubled)]
     chosen: list[str] = []
     # This run's own worst places come first. Of two zones that overlap, the worse speaks for both.
-    own_worst = sorted((c for c in columns if amounts[c][0] >= WORTH_TELLING), key=lambda c: -amounts[c][0])
-    for column in dict.fromkeys([*own_worst[:2], *sorted(columns, key=lambda c: -max(amounts[c]))]):
-        zone = columns[column]
-        repeats = any(
-            columns[other].floor == zone.floor and columns[other].area.intersection(zone.area).area > 1
-            for other in chosen
-        )
-        if max(amounts[column]) >= WORTH_TELLING and not repeats and len(chosen) < _MOST_PLACES:
+    own_worst = sorted((c for c in troubled if amounts[c][0] >= WORTH_TELLING), key=lambda c: -amounts[c][0])
+    for column in dict.fromkeys([*own_worst[:2], *sorted(troubled, key=lambda c: -max(amounts[c]))]):
+        if len(chosen) < _MOST_PLACES and not any(overlap(column, other) for other in chosen):
             chosen.append(column)
     findings = [_finding(runs, column, f"Crowding: {columns[column].name}", " there") for column in chosen]
     untold = any(

@@ -26,7 +26,7 @@ _ENDINGS = {
     "empty": "No living person was left inside",
     "stuck": "Those inside could not get out",
     "time_limit": "Time was up",
-    None: "The game was stopped",
+    None: "The recording ends",
 }
 
 

@@ -54,10 +54,7 @@ def test_the_comparisons_have_the_added_incidents_and_the_same_span(game):
     assert_is_run(planned, with_plan(game.scenario, "reference"), 2, 40.5, incidents)
     assert [order.source for order in idle.journal.orders].count("instructor") == 2
     assert own.score.total == game.summary["score"] != idle.score.total != planned.score.total
-    assert (
-        "not played to its end" in game.debrief.cautions[0]
-        and "not written for them" in game.debrief.cautions[1]
-    )
+    assert "stops short" in game.debrief.cautions[0] and "not written for them" in game.debrief.cautions[1]
 
 
 def test_a_run_with_no_orders_needs_only_the_reference_and_another_engine_is_tried_first(tmp_path):

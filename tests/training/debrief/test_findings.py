@@ -21,7 +21,10 @@ from game.training.debrief.timeline import timeline
 @pytest.fixture(scope="module")
 def level():
     return scenario_of(
-        halt(gates={}).box("zone", 20, 2, 50, 12, "Platform").box("exit", 48, 10, 50, 12, "Back")
+        halt(gates={})
+        .box("zone", 20, 2, 50, 12, "Platform")
+        .box("zone", 40, 2, 48, 12, "East end")
+        .box("exit", 48, 10, 50, 12, "Back")
     ).level
 
 
@@ -40,7 +43,8 @@ def run(level):
             Order(time, time + delay, "trainee", parse_command(fields)) for time, delay, fields in orders
         ]
         return Run(
-            key=key, duration=length, ended=None, score=None, survey=survey, journal=Journal(given, **journal),
+            key=key, duration=length, ended=None, score=None, survey=survey,
+            journal=Journal(given, **journal),
             casualties=casualties, exits=exits, boarded=0, inside=inside, last_out_at=None,
         )  # fmt: skip
 
@@ -84,6 +88,12 @@ def test_a_small_difference_gets_no_verdict(run, level, people, tone):
         run(k, series=[("zone 0 in danger", 0, 100, n)]) for k, n in (("own", 50), ("nothing", people))
     )
     assert about("Crowding: Platform", level, own, idle).tone == tone
+
+
+@pytest.mark.parametrize(("inner", "place"), [(45, "East end"), (20, "Platform")])
+def test_the_smallest_zone_that_holds_the_crowding_names_it(run, level, inner, place):
+    own = run(series=[("zone 1 in danger", 0, 100, inner), ("zone 0 in danger", 0, 100, 50)])
+    assert [f.topic for f in find([own], level) if f.topic.startswith("Crowding")] == [f"Crowding: {place}"]
 
 
 def test_harm_is_dated_from_the_first_hurt_and_counted_by_cause_and_place(run, level):
