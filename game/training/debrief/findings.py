@@ -85,7 +85,7 @@ def _harm(runs: Sequence[Run]) -> Finding:
         (cause, place), count = Counter((c.cause, c.place or c.floor) for c in own.casualties).most_common(1)[
             0
         ]
-        text += f" The first was hurt by {words.when(first, own)}."
+        text += f" The first was hurt at {words.when(first, own)}."
         group = "Cause and place" if count == len(own.casualties) else f"The largest group ({count:,})"
         text += f" {group}: {cause}"
         text += f", {place}." if place else "."

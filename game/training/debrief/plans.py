@@ -135,11 +135,11 @@ def _furnish(axes: Axes, level: Level, floor: int, run: Run) -> None:
         axes.scatter(
             [x for x, _ in hurt],
             [y for _, y in hurt],
-            s=26,
+            s=max(26 / max(len(hurt) / 20, 1), 7),  # many must not hide the map
             marker="X",
             color="black",
             edgecolors="white",
-            linewidths=0.5,
+            linewidths=0.3,
             zorder=6,
         )
 

@@ -107,7 +107,7 @@ def test_harm_is_dated_from_the_first_hurt_and_counted_by_cause_and_place(run, l
     )
     finding = about("Harm", level, *runs)
     assert finding.text.startswith(
-        "3 people were hurt (1 dead, 2 injured). The first was hurt by 02:10, 30 s after"
+        "3 people were hurt (1 dead, 2 injured). The first was hurt at 02:10, 30 s after"
     )
     assert "(2): crush, Platform" in finding.text and finding.tone == "worse"
     assert [(row.title, row.values) for row in tables.casualties(runs, level)] == [
