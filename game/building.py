@@ -62,7 +62,7 @@ def build_world(scenario: Scenario, seed: int, threads: int) -> None:
     _check_exits(level, network)
 
     gates = gates_of(level)
-    shut = _add_fittings(level, gates, drill)
+    shut = add_fittings(level, gates, drill)
     routes = network.first_routes(shut[: network.ways])
     step_free = network.step_free(shut[: network.ways], routes)
     places = Placer(peopled, walls, network, routes, bodies, step_free).place_all(seed)
@@ -104,10 +104,11 @@ def build_world(scenario: Scenario, seed: int, threads: int) -> None:
     if in_service:
         esper.add_component(station, Newcomers(level, parameters, seed, len(places), step_free))
     for index, post in enumerate(level.staff):
-        esper.create_entity(Steward(index, post, person=len(places) - len(level.staff) + index))
+        person = len(places) - len(level.staff) + index
+        esper.create_entity(Steward(index, post, person, whereabouts=(post.x, post.y, post.floor)))
 
 
-def _add_fittings(level: Level, gates: Gates, drill: bool) -> Flags:
+def add_fittings(level: Level, gates: Gates, drill: bool) -> Flags:
     """An entity for each thing that has a state.
 
     Return which ways start shut; a drill starts as an alarm does.

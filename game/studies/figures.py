@@ -19,7 +19,7 @@ SERIES = (
     ("#56b4e9", "P"),
 )
 INK = "#333333"
-_STYLE: dict[Any, Any] = {
+STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "text.parse_math": False,
     "font.size": 9,
@@ -38,7 +38,7 @@ def as_svg(draw: Callable[[Figure], None], name: str, inches: tuple[float, float
     with matplotlib.rc_context(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it is the browser that draws the text
         matplotlib.rcdefaults()  # a user's own style must not reach the report
-        matplotlib.rcParams.update(_STYLE | {"svg.hashsalt": name})
+        matplotlib.rcParams.update(STYLE | {"svg.hashsalt": name})
         figure = Figure(figsize=inches, layout="constrained")
         draw(figure)
         text = io.StringIO()

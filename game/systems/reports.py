@@ -16,9 +16,10 @@ from game.systems.casualties import place_name
 from game.systems.survey import DANGEROUS_DENSITY
 
 # All assumed.
-_WORTH_REPORTING = 20  # people in a dangerous density
-_REPEATING = 90.0  # s before the same thing in the same place is reported again
+_WORTH_REPORTING = 40  # people in a dangerous density
+_REPEATING = 90.0  # s before the same thing is reported again, of one place or by one watcher
 _SAMPLED = 48  # people whose being seen is tried
+_RIM = np.array([(0, 0, 0), (1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, -1, 0)], float)  # of a fire, in radii
 _CUES = ("detector", "on_the_track")
 
 
@@ -40,7 +41,8 @@ class Reports(System):
         told = {incident for incident, _ in self._fires_told}
         self._fires_told = {(f.incident, f.started_at) for f in each(Fire)} & self._fires_told
         for fire in each(Fire):
-            if fire.incident not in told and self._report("Fire", np.array([(fire.x, fire.y, fire.floor)])):
+            flames = (fire.x, fire.y, fire.floor) + fire.radius * _RIM
+            if fire.incident not in told and self._report("Fire", flames):
                 told.add(fire.incident)
                 self._fires_told.add((fire.incident, fire.started_at))
         packed = np.flatnonzero(single(Steering).density >= DANGEROUS_DENSITY)
@@ -62,11 +64,13 @@ class Reports(System):
             return False
         x, y, floor = points[seen[0]].tolist()
         place, journal = place_name(level, int(floor), shapely.Point(x, y)), single(Journal)
-        if now >= self._told_at.get((what, place), -np.inf) + _REPEATING:
-            self._told_at[what, place] = now
+        sender = names[seers[seen[0]]]
+        last = max(self._told_at.get((what, key), -np.inf) for key in (place, sender))
+        if what == "Fire" or now >= last + _REPEATING:
+            self._told_at[what, place] = self._told_at[what, sender] = now
             spot = round(x, 2), round(y, 2), int(floor)
             journal.messages.append(
-                Message(now, names[seers[seen[0]]], f"{what}: {place}." if place else f"{what} here.", spot)
+                Message(now, sender, f"{what}: {place}." if place else f"{what} here.", spot)
             )
             journal.cue_at = now if journal.cue_at is None else journal.cue_at
         return True

@@ -1,7 +1,7 @@
 """A crowd can push someone off a platform. Every figure is assumed.
 
 To the bodies an edge is a wall, so the force that it would have to bear is the push towards the track.
-Whoever falls is left lying at the brink, where they climb back.
+Whoever falls keeps their place at the brink, where they climb back.
 """
 
 import numpy as np
@@ -27,7 +27,7 @@ _RESISTED, _IRRESISTIBLE = 300.0, 1000.0  # N towards the track
 _PUSHED = 0.2  # chance a second under the second
 _HARM = 0.35  # health lost in the fall
 _CLIMBING_BACK = 90.0  # s
-_BRAKING = 12.0  # s before it arrives, within which a train cannot stop for someone who falls
+BRAKING = 12.0  # s before it arrives, within which a train cannot stop for someone who falls
 
 
 class Track(System):
@@ -62,7 +62,7 @@ def line_is_clear(platform: Platform, now: float) -> bool:
     """Whether a train that is due may come in. It is held for those on the track, unless it is too late."""
     ids, health = single(Identity).id, single(Health)
     down = np.isin(ids, list(platform.on_track)) & (health.posture != Posture.UPRIGHT)
-    too_late = not platform.halted and all(now - since < _BRAKING for since in platform.on_track.values())
+    too_late = not platform.halted and all(now - since < BRAKING for since in platform.on_track.values())
     if down.any() and too_late and single(Parameters).injuries:
         health.harm[down, Cause.TRACK] += health.level[down]
         health.level[down] = 0

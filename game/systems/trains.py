@@ -27,7 +27,7 @@ from game.systems.base import Context, System
 from game.systems.counting import take_out
 from game.systems.track import line_is_clear
 
-_SEPARATION = 20.0  # s from one train's leaving to the next one's arriving, at the least
+SEPARATION = 20.0  # s from one train's leaving to the next one's arriving, at the least
 _LONGEST_FOR_ALIGHTING, _LONGEST_FOR_BOARDING = 60.0, 15.0  # s that a train is kept past its time
 _STILL_BOARDING = 2.5  # s since the last person got on
 WORD_TO_THE_LINE = 60.0  # s from the order to evacuate until trains no longer stop
@@ -51,7 +51,7 @@ class Trains(System):
         for platform in self._platforms:
             if platform.train:
                 _dwell(platform, platform.train, now, table)
-            elif (platform.extra or now >= platform.due_at) and now >= platform.left_at + _SEPARATION:
+            elif (platform.extra or now >= platform.due_at) and now >= platform.left_at + SEPARATION:
                 self._run_in(platform, now, table)
             _post(platform, now, table)
 
@@ -110,8 +110,12 @@ class Trains(System):
 
 
 def stops(platform: Platform, now: float) -> bool:
+    return platform.stopping and not _has_word_of_evacuation(now)
+
+
+def _has_word_of_evacuation(now: float) -> bool:
     since = single(Alert).evacuating_since
-    return platform.stopping and (since is None or now < since + WORD_TO_THE_LINE)
+    return since is not None and now >= since + WORD_TO_THE_LINE
 
 
 def next_in_timetable(platform: Platform) -> None:
@@ -122,6 +126,9 @@ def next_in_timetable(platform: Platform) -> None:
 def _dwell(platform: Platform, train: Train, now: float, table: Platforms) -> None:
     doors, late = table.doors_of(platform.index), now - train.departs_at
     aboard = int((table.last_serial[doors] - table.next_serial[doors]).sum())
+    if aboard and _has_word_of_evacuation(now):  # nobody more is let off into it
+        platform.carried_on, aboard = platform.carried_on + aboard, 0
+        table.next_serial[doors] = table.last_serial[doors]
     train.takes_people |= not platform.place.called or -late <= platform.place.called
     kept = (aboard and late < _LONGEST_FOR_ALIGHTING) or (
         now < train.last_boarded_at + _STILL_BOARDING and late < _LONGEST_FOR_BOARDING and train.room

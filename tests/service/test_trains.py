@@ -181,3 +181,13 @@ def test_a_desk_at_the_edge_does_not_keep_people_from_boarding(simulate):
         .box("crowd", 8, 3, 12, 6, count=5)
     )
     assert simulate(sketch, start="normal").run(60)["platforms"]["P1"]["boarded"] == 5
+
+
+def test_a_minute_into_an_evacuation_nobody_more_is_let_off(simulate):
+    simulation = simulate(
+        halt(length=6, timetable=0, every=900, dwell=600, alighting=100, door_flow=0.2), start="normal"
+    )
+    simulation.send("announce")
+    assert simulation.run()["ended"] == "empty"
+    counts = figures(simulation, "platforms")
+    assert counts["alighted"] == pytest.approx(12, abs=1) and counts["alighted"] + counts["carried_on"] == 100

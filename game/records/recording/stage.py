@@ -8,7 +8,7 @@ import numpy as np
 
 from game.air.cells import build_air_cells
 from game.air.contents import clean_air
-from game.building import _add_fittings
+from game.building import add_fittings
 from game.components.records import Journal
 from game.components.station import Alert, Clock, Steward, Tally, Ways
 from game.engine import world
@@ -35,7 +35,7 @@ def build_stage(scenario: Scenario, tick_length: float) -> None:
     """Fill the current world with the station."""
     level = scenario.level
     gates, grid = gates_of(level), grid_over(level.bounds, len(level.decks), SPACING)
-    shut = _add_fittings(level, gates, scenario.start == "evacuate")
+    shut = add_fittings(level, gates, scenario.start == "evacuate")
     air_cells = build_air_cells(level, grid, build_walls(level, capped=True), Portals(level, grid))
     esper.create_entity(
         level,

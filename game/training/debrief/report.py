@@ -29,14 +29,14 @@ def chart_png(debrief: Debrief, key: str, width: int = 900) -> bytes:
     import matplotlib
     from matplotlib.figure import Figure
 
-    from game.studies.figures import _STYLE
+    from game.studies.figures import STYLE
 
     _, draw, inches = _drawings(debrief)[key]
     picture = io.BytesIO()
     with matplotlib.rc_context(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_STYLE)
+        matplotlib.rcParams.update(STYLE)
         figure = Figure(figsize=inches, layout="constrained")
         draw(figure)
         figure.savefig(picture, format="png", dpi=(width + 0.01) / inches[0])
