@@ -10,10 +10,9 @@ from game.components.service import Platform
 from game.components.station import Alert
 from game.engine.world import single
 from game.systems.render.tracks import Track
-from game.systems.trains import stops
+from game.systems.track import BRAKING
+from game.systems.trains import SEPARATION, stops
 
-SEPARATION = 20.0  # s that the engine leaves between one train and the next
-BRAKING = 12.0  # s before it is due, within which the engine lets no train stop for someone who falls
 _LOOKS_EVERY = 0.5  # s: the engine brings a train in at its next look
 _ACCELERATION = 1.3  # m/s², and braking
 _LONGEST_RUN = 24.0  # s; on a long track, trains are quicker than real ones
