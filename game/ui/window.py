@@ -12,7 +12,8 @@ from game.ui.app import FRAME_RATE, App
 from game.ui.shell import display
 from game.ui.shell.launch import Choices
 
-_WHILE_WORKING = 20  # frames a second; more would only slow the work
+_AT_REST = 15  # frames a second while nothing moves: more would only drain a battery, or slow other work
+_RESTS_AFTER = 2.0  # s with no input
 
 
 def menu(choices: Choices) -> None:
@@ -43,7 +44,8 @@ def _run(choices: Choices, begin: Callable[[App], None]) -> None:
         cleanup.callback(app.close)
         cleanup.callback(window.hide)  # at once, though the working thread takes a moment to stop
         begin(app)
-        last, full_screen = time.perf_counter(), False
+        last = touched = time.perf_counter()
+        full_screen = False
         while not app.wants_quit:
             if full_screen != app.settings.values.full_screen:
                 full_screen = not full_screen
@@ -51,11 +53,11 @@ def _run(choices: Choices, begin: Callable[[App], None]) -> None:
             events = pygame.event.get()  # before the surface is fetched: a resize replaces it
             now = time.perf_counter()
             app.frame(window.get_surface(), events, now - last)
-            last = now
+            last, touched = now, now if events or (app.screen and app.screen.is_moving) else touched
             title = f"Wayout: {one_line(app.screen.title)}" if app.screen and app.screen.title else "Wayout"
             if title != window.title:
                 window.title = title
             window.flip()
             # pygame's own Clock counts whole milliseconds, which is 62.5 frames a second and uneven motion.
-            rate = _WHILE_WORKING if app.worker.busy_with else FRAME_RATE
+            rate = _AT_REST if now > touched + _RESTS_AFTER else FRAME_RATE
             time.sleep(max(last + 1 / rate - 0.0002 - time.perf_counter(), 0))

@@ -6,7 +6,6 @@ import numpy as np
 import pygame
 import pytest
 
-from game.command_words import in_words
 from game.commands import Command
 from game.components.people import Identity, Passage, Position
 from game.components.records import Journal
@@ -33,7 +32,7 @@ WAYS = [
     (["Please stay calm", "Announce it"], "2 6", {"do": "announce", "message": "calm", "exit": None}),
     (["Gates", "Hold"], "g 2", {"do": "gates", "mode": "hold", "target": "pygame-gui.OK"}),
     (["Entrances", "Rate", "20 a", "Meter"], "e 5 2 4", {"do": "entrance", "rate": 20, "target": STREET}),
-    (["Doors", "Open"], "d 1", {"do": "open", "target": "Side door"}),
+    (["Doors", "Change", "Side door", "Open"], "d 1", {"do": "open", "target": "Side door"}),
     (["Shut"], "2", {"do": "close", "target": "Side door"}),
     (["Escalators", "Reverse"], "u 3", {"do": "escalator", "run": "reverse"}),
     (["Lifts", "Stop"], "k 2", {"do": "lift", "run": "stop"}),
@@ -87,7 +86,8 @@ def test_every_command_is_given_acknowledged_and_logged(player, by_mouse):
         order = player.orders[-1]
         assert wanted.items() <= order.command.model_dump().items()
         assert order.source == ("instructor" if number > len(WAYS) - 5 else "trainee")
-        assert player.told(in_words(order.command)) and in_words(order.command) in player.shown("log")
+        words = player.session.log.words_for(order.command)
+        assert player.told(words) and words in player.shown("log") and " x " not in words
 
 
 def test_clicking_each_kind_of_thing_opens_its_page(player):
@@ -104,6 +104,7 @@ def test_an_order_counts_down_and_takes_effect_at_zero(player):
     player.press("e", "2")
     assert "in 15 s" in player.shown("log")
     player.simulation.run(9.5)
+    assert "Exit only in 6 s" in player.shown("details")
     assert "in 6 s" in player.shown("log") and not player.read(Entrance)[0].exit_only
     player.simulation.run(15.1)
     assert "\nin " not in player.shown("log") and "Now exit only" in player.shown("details")

@@ -40,7 +40,7 @@ def test_f_starts_a_fire_under_the_pointer_after_a_zoom_and_a_pan(player):
     player.press(pygame.K_f)
     (fire,) = player.read(Fire)
     assert (fire.x, fire.y) == pytest.approx(EMPTY_FLOOR, abs=0.03)
-    assert "Fire (fast)" in player.last_notice.text
+    assert "Fire" in player.last_notice.text
     red, _, blue = player.colour_at(*EMPTY_FLOOR)
     assert red > 190 and red - blue > 40
 
@@ -93,7 +93,7 @@ def test_a_shut_door_holds_people_until_it_is_clicked_again(sit_down):
 
 def test_clicking_an_exit_offers_to_close_it(player):
     player.click(*IN_EXIT)
-    assert player.read(Exit)[0].open and player.shown("details").startswith("East\nNow open")
+    assert player.read(Exit)[0].open and player.shown("details").startswith("East\nChange\nNow open")
     player.push("Shut")
     player.press("escape")
     assert not player.read(Exit)[0].open

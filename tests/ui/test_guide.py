@@ -49,6 +49,14 @@ def test_each_step_stays_until_it_is_done_and_the_clock_waits_for_it(sit_down, e
     assert player.simulation.time > 2
 
 
+def test_a_slow_reader_misses_nothing_that_a_later_step_waits_for(sit_down, exercise):
+    player = sit_down(exercise('[[step]]\nsay = "Faster"\nawaits = "speed"' + STEPS))
+    player.press("return")
+    player.play_until(lambda: player.simulation.time >= 2)
+    player.frames(3, 0.1)
+    assert player.simulation.time == 2 and "Waiting for you" in player.shown()
+
+
 def test_r_asks_before_it_throws_an_exercise_away(sit_down, exercise):
     player = sit_down(exercise(STEPS), trainee=False)
     player.press("return")

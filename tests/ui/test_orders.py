@@ -108,10 +108,10 @@ def test_s_goes_round_the_staff_and_one_who_has_left_takes_no_orders(player):
     player.press(pygame.K_1)
     assert player.last_notice.tone == "refused"
     names = []
-    for _ in range(3):
+    for _ in range(4):
         player.press(pygame.K_s)
         names.append(player.session.thing.name)
-    assert names == ["Supervisor", "Guard", "Supervisor"]
+    assert names == ["Guard", "Supervisor"] * 2  # from the one nearest the middle
     player.press(pygame.K_7)
     while player.simulation.summary()["people"]["out"] == 0 and player.simulation.time < 40:
         player.simulation.step()

@@ -13,6 +13,7 @@ import pytest
 from game.components.service import Gateline
 from game.records.recording import list_recordings, open_recording
 from game.training.debrief import build_debrief
+from game.ui.kit import dialogs
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Drawing, Fact, Text
 from game.ui.room.bindings import PAGES
@@ -148,7 +149,7 @@ def test_the_menu_lists_the_tutorial_first_and_does_not_wait_for_the_engine():
     assert result.stdout.split() == [b"tutorial", b"False"]
 
 
-@pytest.mark.parametrize("size", [(1120, 630), (1920, 1080)])
+@pytest.mark.parametrize("size", [(1120, 630), (1700, 960)])
 def test_nothing_of_ours_is_cut_short_or_overlaps(menu, no_comparisons, size):
     def look(*keys):
         for key in keys:
@@ -251,3 +252,28 @@ def test_random_input_breaks_no_screen_and_loses_nobody(menu, no_comparisons, mo
     stay(DebriefScreen, 40)
     app.replay(path)
     stay(Replay, 100)
+
+
+def test_a_long_list_scrolls_by_wheel_bar_and_keys_and_gives_the_row_that_is_clicked(player, monkeypatch):
+    taken, mouse = [], [(0, 0)]
+    monkeypatch.setattr(pygame.mouse, "get_pos", lambda: mouse[0])
+    dialogs.choose(player.gui, "Many", [(f"Row {n}", n) for n in range(200)], taken.append)
+    player.frames()
+    panel = player.gui.dialogs[0].panel
+
+    def first_in_sight():
+        return next(int(row.label[4:]) for _, row in panel.in_sight() if isinstance(row, Button))
+
+    mouse[0] = x, y = panel.box.right - 5, panel.box.top + 12
+    player.post(pygame.MOUSEBUTTONDOWN, pos=(x, y), button=1)
+    mouse[0] = x, y + panel.box.height / 2
+    player.frames(2, 0.02)
+    player.post(pygame.MOUSEBUTTONUP, pos=mouse[0], button=1)
+    halfway = first_in_sight()
+    assert halfway == pytest.approx(100, abs=3)
+    player.post(pygame.MOUSEWHEEL, x=0, y=5)
+    assert first_in_sight() == halfway - 9
+    player.press("up")
+    assert first_in_sight() > 170
+    player.push("Row 150")
+    assert taken == [150] and not player.gui.dialogs

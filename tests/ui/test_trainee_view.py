@@ -32,7 +32,7 @@ def unseen_disaster(player):
 def every_screen(player):
     pictures = []
     for _ in range(2):
-        for key in "q s g e t o o o o o o o".split():  # noqa: SIM905
+        for key in "qsgetooooooo":
             player.press(key)
             player.session.notices.current.clear()
             player.gui.touch()
@@ -44,12 +44,13 @@ def every_screen(player):
 
 
 def test_a_disaster_out_of_sight_changes_no_pixel(player):
-    every_screen(player)  # which leaves the floors in the order of the next two rounds
     before = every_screen(player)
     unseen_disaster(player)
     assert [same == after for same, after in zip(before, every_screen(player), strict=True)] == [True] * 24
     player.press("v")
-    assert all(words in player.shown() for words in ("Fire has spread", "Fire (fast)", "1\ndead", "burning"))
+    assert all(
+        words in player.shown() for words in ("Fire has spread", "Incident\nFire", "1\ndead", "burning")
+    )
 
 
 def test_only_those_in_sight_can_be_picked_and_their_minds_stay_closed(player):
@@ -77,7 +78,7 @@ def test_there_are_no_incidents_to_add_and_a_false_alarm_looks_real(player):
     level = player.session.level
     player.simulation.apply(TripDetector(target=level.detectors[0].name), "inject")
     player.simulation.apply(StartSurge(target=level.entrances[0].name, people=9), "instructor")
-    assert player.shown("log").splitlines()[3:] == [f"Smoke detector tripped: {level.detectors[0].name}"]
+    assert player.shown("log").splitlines()[3:-1] == [f"Smoke detector tripped: {level.detectors[0].name}"]
 
 
 def test_sending_staff_to_an_unseen_fire_does_not_tell_where_it_is(player):

@@ -11,6 +11,7 @@ from pygame_gui.elements import UITooltip
 
 from game.systems.render.text import one_line
 from game.ui.kit import theme
+from game.ui.kit.pen import width_of
 
 _AS_IT_IS = "wayout.text"  # pygame_gui looks all text up as a key; this one stands for its argument
 _TIP_WIDTH = 270  # points
@@ -33,7 +34,8 @@ def discard(*elements: Any) -> None:  # noqa: ANN401 - pygame_gui gives `kill` n
 def tooltip(words: str, pointer: tuple[int, int], manager: UIManager, scale: float) -> UITooltip:
     """The words are neither translated nor read as HTML."""
     text = {"text": html.escape(one_line(words[:_LONGEST_TIP]))}
-    tip = UITooltip(_AS_IT_IS, (0, 0), manager, wrap_width=round(_TIP_WIDTH * scale), text_kwargs=text)
+    width = round(min(width_of(words[:_LONGEST_TIP], 13, scale) + 32, _TIP_WIDTH) * scale)
+    tip = UITooltip(_AS_IT_IS, (0, 0), manager, wrap_width=width, text_kwargs=text)
     rect, step = pygame.Rect(tip.rect), round(20 * scale)
     rect.topleft = pointer[0] + step // 2, pointer[1] + step
     if rect.bottom > manager.window_resolution[1]:

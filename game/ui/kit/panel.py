@@ -17,7 +17,7 @@ from game.ui.kit.rows import GAP, Footer, Placed, Row, Stack
 if TYPE_CHECKING:
     from game.ui.kit.gui import Gui
 
-_BAR = 7  # points: the width of a scroll bar
+_BAR = 9  # points: the width of a scroll bar
 _NOTCH = 54  # points scrolled by the wheel
 
 
@@ -30,7 +30,7 @@ class Panel:
         area: Callable[[], FRect],
         content: Callable[[], Sequence[Row]],
         *,
-        hug: Literal["top", "centery"] | None = None,
+        hug: Literal["top", "centery", "bottom"] | None = None,
         margin: tuple[float, float] = (12, 10),
         gap: float = GAP,
         fill: Colour = theme.PANEL,
@@ -108,7 +108,7 @@ class Panel:
             self.reveal(buttons[self.focus][1])
 
     def focused(self) -> tuple[FRect, Button] | None:
-        buttons = self.buttons()
+        buttons = [] if self.focus is None else self.buttons()
         return buttons[self.focus] if self.focus is not None and self.focus < len(buttons) else None
 
     def reveal(self, wanted: Row) -> None:
@@ -166,7 +166,7 @@ class Panel:
 
     def _match_bar(self, layer: int) -> None:
         body = self._parts[0].box
-        rect = in_pixels(FRect(body.right - _BAR - 2, body.top + 2, _BAR, body.height - 4), self._gui.scale)
+        rect = in_pixels(FRect(body.right - _BAR - 1, body.top + 2, _BAR, body.height - 4), self._gui.scale)
         needed = self._overflow > 0 and rect.height > 20
         if self._bar and (not needed or self._bar.rect != rect):
             discard(self._bar)

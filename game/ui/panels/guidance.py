@@ -81,8 +81,7 @@ def draw_highlight(pen: Pen, box: pygame.FRect, seconds: float) -> None:
 
 def _order_on_page(expected: Expectation, session: Session) -> pygame.FRect | None:
     """Its button; or, if another thing is selected, the right one in the list."""
-    fields = dict(expected.fields)
-    name = name_key(str(fields.get("who", fields.get("target", ""))))
+    name = name_key(str(dict(expected.fields).get("who" if session.page == "staff" else "target", "")))
     # Where staff go, and where a barrier stands, is said on the map.
     on_the_map = ("target", "exit", "x", "y", "floor") if session.page in ("staff", "barriers") else ()
     on_the_button = Expectation(tuple(item for item in expected.fields if item[0] not in on_the_map))
@@ -94,5 +93,14 @@ def _order_on_page(expected: Expectation, session: Session) -> pygame.FRect | No
     def selects_it(row: Row) -> bool:
         return isinstance(row, Button) and isinstance(row.means, Thing) and name_key(row.means.name) == name
 
-    page = next(panel.box for panel in session.gui.panels if panel.tag == "details")
-    return session.gui.find(gives_it) or session.gui.find(selects_it) or page
+    gui, page = session.gui, next(panel.box for panel in session.gui.panels if panel.tag == "details")
+    if any(
+        name_key(thing.name) == name and thing != session.thing for thing in session.things.of(session.page)
+    ):
+        whole = gui.find(selects_it)
+        return (
+            whole
+            if whole and whole.height > 20
+            else gui.find(lambda row: getattr(row, "tag", "") == "choose")
+        )
+    return gui.find(gives_it) or page

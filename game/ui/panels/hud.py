@@ -28,15 +28,14 @@ _MOST_BANNERS = 4
 _MOST_LINES = 5  # of a notice
 
 
-def draw_hud(pen: Pen, session: Session, banners: Sequence[Banner], hint: str | None, covered: float) -> None:
-    """`covered` is the width, on the right, that a legend takes."""
+def draw_hud(pen: Pen, session: Session, banners: Sequence[Banner], hint: str | None) -> None:
     _outline_thing(pen, session)
     _ring_person(pen, session)
     _draw_scale(pen, session.camera.view.scale / pen.scale)
     if session.aim:
         _draw_aim(pen, session, session.aim)
         banners = [(f"{session.aim.prompt}. Esc cancels.", theme.ACCENT_FILL), *banners]
-    room = pen.width - covered
+    room = pen.width
     for index, (words, colour) in enumerate(banners[:_MOST_BANNERS]):
         width, y = min(width_of(words, 13, pen.scale, True) + 26, room - 16), 22 + index * 32
         pen.box(colour, ((room - width) / 2, y - 14, width, 28), 6)
@@ -95,7 +94,7 @@ def _draw_scale(pen: Pen, points_a_metre: float) -> None:
 
 
 def _draw_notices(pen: Pen, session: Session) -> None:
-    bottom, room = pen.height - 8, max(min(520, pen.width - 220), 60)
+    bottom, room = pen.height - 8, max(min(520, pen.width - 260), 60)
     for notice in reversed(session.notices.current):
         lines = wrap(notice.text, 13, room, pen.scale)[:_MOST_LINES]
         width, height = max(width_of(line, 13, pen.scale) for line in lines), 18 * len(lines) + 10

@@ -2,8 +2,8 @@
 
 import math
 from functools import partial
+from itertools import starmap
 
-from game.command_words import in_words
 from game.components.records import Journal, Order
 from game.components.station import Clock
 from game.engine.world import single
@@ -13,7 +13,7 @@ from game.ui.kit.rows import Across, Bar, Heading, Row, Stack, Text, note
 from game.ui.room.log import Entry
 from game.ui.room.session import Session
 
-_MOST = 200  # entries shown
+_MOST = 100  # entries shown
 _COLOURS = {"order": theme.ACCENT, "incident": theme.DANGER, "radio": theme.WARNING}
 
 
@@ -31,16 +31,16 @@ class Radio:
                 [(entry, self._row(entry)) for entry in reversed(entries[-_MOST:])],
             )
         quiet = [note("Reports from staff and cameras, and your own orders, appear here.")]
-        pending = single(Journal).pending
-        waiting = {(order.time_s, in_words(order.command)) for order in pending}
+        pending = [(order, self._session.log.words_for(order.command)) for order in single(Journal).pending]
+        waiting = {(order.time_s, words) for order, words in pending}
         past = [row for entry, row in self._rows if (entry.time, entry.words) not in waiting]
-        return [Heading("Radio and events", 0), *([*map(_countdown, pending), *past] or quiet)]
+        return [Heading("Radio and events", 0), *([*starmap(_countdown, pending), *past] or quiet)]
 
     def _row(self, entry: Entry) -> Row:
         sender = Text(entry.sender, _COLOURS[entry.kind], 12, bold=True, single=True)
-        line = Across(
-            [note(clock_face(entry.time)), sender, Text(entry.words, size=12)], (38, 92, None), top=True
-        )
+        link = Text("Show" if entry.place else "", theme.ACCENT, 12, anchor="midright")
+        cells = [note(clock_face(entry.time)), sender, Text(entry.words, size=12), link]
+        line = Across(cells, (36, 100, None, 34), top=True)
         if entry.place is None:
             return line
         return Stack(
@@ -48,9 +48,17 @@ class Radio:
         )
 
 
-def _countdown(order: Order) -> Row:
+def time_left(order: Order) -> str:
+    return f"in {math.ceil(max(order.effective_s - single(Clock).time - 1e-6, 0))} s"
+
+
+def _countdown(order: Order, words: str) -> Row:
     left = max(order.effective_s - single(Clock).time, 0)
-    when = Text(f"in {math.ceil(left - 1e-6)} s", theme.ACCENT, 12, bold=True)
-    words = Text(in_words(order.command), size=12, single=True)
+    when = Text(time_left(order), theme.ACCENT, 12, bold=True)
     done = Bar(round(1 - left / (order.effective_s - order.time_s), 2), thickness=3)
-    return Stack([Across([when, words], (42, None)), done], gap=2, fill=theme.ACCENT_CARD, margin=4)
+    return Stack(
+        [Across([when, Text(words, size=12, single=True)], (42, None)), done],
+        gap=2,
+        fill=theme.ACCENT_CARD,
+        margin=4,
+    )

@@ -6,14 +6,16 @@ from functools import partial
 from game import commands
 from game.command_parsing import parse_command
 from game.commands import Command
+from game.components.records import Journal
 from game.components.station import Steward
 from game.control_room import DELAYS
-from game.engine.world import each
+from game.engine.world import each, single
 from game.systems.render.staff import absence
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button, Style
-from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, note, title, warning
+from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, across, note, title, warning
 from game.ui.panels.inspector import staff_condition
+from game.ui.panels.radio import time_left
 from game.ui.panels.states import facts_of, state_of
 from game.ui.room.bindings import PAGES
 from game.ui.room.orders import Orders, Task
@@ -68,7 +70,12 @@ def order_button(
     label: str, command: Command, orders: Orders, key: str, tip: str = "", chosen: bool = False
 ) -> Button:
     act = partial(orders.give, command)
-    return Button(label, act, key=key, tip=tip, style="chosen" if chosen else "plain", means=command)
+    due = [time_left(order) for order in single(Journal).pending if order.command == command]
+    style: Style = "chosen" if chosen else "plain"
+    value = due[0] if due else ""
+    return Button(
+        label, act, key=key, tip=tip, style=style, value=value, value_colour=theme.WARNING, means=command
+    )
 
 
 def choice_button(label: str, value: str, key: str, open_list: Callable[[], object], tip: str = "") -> Button:
@@ -80,6 +87,10 @@ def thing_page(session: Session, orders: Orders | None) -> list[Row]:
     kind, things = session.page, session.things.of(session.page)
     thing = session.thing if session.thing in things else None
     rows: list[Row] = [title(thing.name if thing else kind.capitalize())]
+    if len(things) > 1:
+        names = [(other.name, other) for other in things]
+        ask = partial(dialogs.choose, session.gui, "Choose", names, session.select, thing)
+        rows = [across((rows[0], None), (Button("Change", ask, icon="down", tall=26, tag="choose"), 92))]
     if thing:
         state = state_of(thing, session)
         rows.append(Fact("Now", state.words, theme.TEXT if state.colour == theme.MUTED else state.colour))
@@ -90,7 +101,10 @@ def thing_page(session: Session, orders: Orders | None) -> list[Row]:
         delay = DELAYS.get(
             {"entrances": "entrance", "trains": "train", "barriers": "barrier"}.get(kind, kind)
         )
-        rows += [Heading(f"Orders, which take {delay:.0f} s" if delay else "Orders"), Stack(buttons, gap=4)]
+        rows += [
+            Heading(f"Orders, which take {delay:.0f} seconds" if delay else "Orders"),
+            Stack(buttons, gap=4),
+        ]
     if len(things) > 1 or (things and not thing):
         heading = f"Choose another, or press {PAGES[kind].key}" if kind in PAGES else "Choose another"
         rows += [Heading(heading), Stack([_listed(other, session) for other in things], gap=0)]

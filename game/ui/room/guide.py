@@ -1,5 +1,7 @@
 """Takes the player through an exercise's steps. Call inside the world."""
 
+import math
+
 from game.components.records import MANAGER, Journal
 from game.components.station import Clock
 from game.engine.world import single
@@ -24,13 +26,15 @@ class Guide:
         if self.step is None:
             return False
         prompt = self.step.prompt
+        if self.is_due:
+            return True
         return prompt.clock == "waits" if prompt.clock else prompt.awaits not in _CLOCK_RUNS_FOR
 
     @property
     def is_due(self) -> bool:
-        """Whether the time awaited has come. No tick may follow until the next step is up."""
-        until = self.step.prompt.until if self.step else None
-        return until is not None and single(Clock).time >= until
+        """Whether the next time that a step awaits has come. The clock may not pass it before that step."""
+        times = (step.prompt.until for step in self.steps[self.number :])
+        return single(Clock).time >= next((time for time in times if time is not None), math.inf)
 
     def next(self) -> None:
         self.number += 1
@@ -42,7 +46,10 @@ class Guide:
         self.number = len(self.steps)
 
     def watch(self) -> None:
-        if self.step and self._is_done(self.step):
+        if (step := self.step) and self._is_done(step):
+            if step.prompt.awaits == "time":  # what was waited for has come, and should not rush by
+                self._session.pacer.speed = 1.0
+                self._session.pacer.settle()
             self.next()
 
     def _is_done(self, step: Step) -> bool:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
+import shapely
+
 from game.command_words import in_words
 from game.commands import Command
 from game.components.records import MANAGER, Journal, Order
@@ -11,6 +13,7 @@ from game.components.station import Happening, Tally
 from game.control_room import is_an_incident
 from game.engine.world import single
 from game.level.model import Level
+from game.systems.casualties import place_name
 from game.text import name_key
 from game.ui.room.things import Point, Thing, Things, middle
 
@@ -58,6 +61,7 @@ class Log:
         self._level, self._things = level, things
         self._made_from: object = None
         self._entries: list[Entry] = []
+        self._words: dict[Command, str] = {}
 
     def entries(self, trainee: bool) -> list[Entry]:
         """Oldest first. The same list is returned until there is something new."""
@@ -72,8 +76,22 @@ class Log:
             self._made_from, self._entries = made_from, sorted(entries, key=lambda entry: entry.time)
         return self._entries
 
+    def words_for(self, command: Command) -> str:
+        """With the name of its place, where it has one, in place of coordinates."""
+        if command not in self._words:
+            self._words[command], at = in_words(command), self._point_of(command)
+            if at and (name := place_name(self._level, at[2], shapely.Point(at[:2]))):
+                if command.do == "staff":
+                    self._words[command] = in_words(command.model_copy(update={"target": name}))
+                else:
+                    deed = {"fire": "Fire started", "barrier": "Barrier put up"}.get(
+                        command.do, "Barrier taken down"
+                    )
+                    self._words[command] = f"{deed}: {name}"
+        return self._words[command]
+
     def _order(self, order: Order) -> Entry:
-        words, place = in_words(order.command), self._place_of(order.command)
+        words, place = self.words_for(order.command), self._place_of(order.command)
         if order.source in MANAGER:
             return Entry(order.time_s, "Plan" if order.source == "plan" else "You", words, "order", place)
         sender = "Incident" if is_an_incident(order.command) else "Scenario"
@@ -92,13 +110,18 @@ class Log:
             first.time_s, names if kind == "staff" else "Station", words.format(names), "radio", place
         )
 
+    def _point_of(self, command: Command) -> Point | None:
+        fields, floors = command.model_dump(), [name_key(floor.name) for floor in self._level.floors]
+        if fields.get("x") is None:
+            return None
+        return fields["x"], fields["y"], floors.index(name_key(fields["floor"])) if fields["floor"] else 0
+
     def _place_of(self, command: Command) -> Point | Thing | None:
         fields, level = command.model_dump(), self._level
         if command.do == "staff":
             return self._things.named(command.who, ["staff"])
-        if fields.get("x") is not None:
-            floors = [name_key(floor.name) for floor in level.floors]
-            return fields["x"], fields["y"], floors.index(name_key(fields["floor"])) if fields["floor"] else 0
+        if at := self._point_of(command):
+            return at
         if zone := fields.get("zone"):
             return next(middle(z.area, z.floor) for z in level.zones if name_key(z.name) == name_key(zone))
         return self._things.named(fields.get("target"), _TARGETS.get(command.do, ("doors", "entrances")))

@@ -7,7 +7,6 @@ from typing import Literal
 import shapely
 
 from game import commands
-from game.command_words import in_words
 from game.commands import Command
 from game.components.records import Journal
 from game.components.service import Barrier
@@ -60,8 +59,8 @@ class Orders:
             order = self._simulation.apply(command, "instructor" if incident else "trainee")
         except InputError as error:
             return self._refuse(str(error))
-        wait = order.effective_s - order.time_s
-        self._notices.post(f"Ordered, in {wait:.0f} s. {in_words(command)}" if wait else in_words(command))
+        wait, words = order.effective_s - order.time_s, self._session.log.words_for(command)
+        self._notices.post(f"{words}. This takes {wait:.0f} s." if wait else words)
         for warning in self._session.shut_exits.warnings():
             if warning not in known:
                 self._notices.post(f"{warning}.", "warning")

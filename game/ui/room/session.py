@@ -1,5 +1,6 @@
 """What the player is looking at, and what they have selected. Call inside the world."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -22,7 +23,7 @@ from game.ui.room.notices import Notices
 from game.ui.room.pacing import Pacer
 from game.ui.room.picking import pick_person, pick_staff, pick_thing
 from game.ui.room.shut_exits import ShutExits
-from game.ui.room.things import Point, Thing, Things
+from game.ui.room.things import ALL, Point, Thing, Things
 
 _SURROUNDINGS = 5.0  # m shown beyond where people can walk
 _CLOSE_LOOK = 16.0  # points a metre, when going to a place
@@ -89,14 +90,17 @@ class Session:
         return any(self.sees(x, y, floor) for floor in floors)
 
     def open_page(self, page: str, step: int = 0) -> None:
-        """`step` goes on to the next thing in its list, if the page is open already."""
+        """`step` goes on to the next thing in its list, if the page is open already.
+
+        It opens on all of them together, or else on the nearest, and leaves the camera where it is.
+        """
         things = self.things.of(page)
         if not things:
             self._show(page, None, None)
         elif self.thing in things and self.thing is not None:
             self.select(things[(things.index(self.thing) + step) % len(things)])
         else:
-            self.select(things[0])
+            self._show_thing(min(things, key=self._remoteness))
 
     def select(self, thing: Thing) -> None:
         self._show_thing(thing)
@@ -214,6 +218,15 @@ class Session:
 
     def _show_thing(self, thing: Thing) -> None:
         self._show(thing.kind, thing, each(Steward)[thing.index].person if thing.kind == "staff" else None)
+
+    def _remoteness(self, thing: Thing) -> tuple[int, float]:
+        view = self.camera.view
+        at = self.things.where(thing, view.floor)
+        if at is None:
+            return 0 if thing.index == ALL else 3, 0.0
+        return 1 if at[2] == view.floor else 2, math.dist(
+            at[:2], view.to_metres(view.width / 2, view.height / 2)
+        )
 
     def _sees_steward(self, steward: Steward) -> bool:
         row = row_of(steward.person)

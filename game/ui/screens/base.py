@@ -18,6 +18,10 @@ class Screen:
     def __init__(self, app: "App") -> None:
         self.app, self.gui = app, app.gui
 
+    @property
+    def is_moving(self) -> bool:
+        return False
+
     def open(self) -> None:
         """Add its panels. It is called again if work that was to replace the screen has failed."""
 

@@ -125,7 +125,7 @@ class DebriefScreen(Screen):
 
     def _compare(self, read: tuple[Recording, Debrief]) -> None:
         (recording, self.debrief), comparisons = read, self._comparisons
-        self._recording, self.title = recording, f"Debrief of {self.debrief.title}"
+        self._recording, self.title = recording, f"Debrief: {self.debrief.title}"
         self._start(
             "compare",
             "Running the same crowd under other orders",

@@ -16,12 +16,13 @@ from game.ui.kit.rows import Drawing, Row, across
 from game.ui.panels.bars import icon_button
 from game.ui.room import bindings
 from game.ui.room.session import Session
+from game.ui.room.things import Thing
 from game.ui.screens.station import StationScreen
 
 if TYPE_CHECKING:
     from game.ui.app import App
 
-MOMENT_COLOURS = {
+_COLOURS = {
     "cue": theme.WARNING,
     "incident": theme.DANGER,
     "order": theme.ACCENT,
@@ -115,9 +116,13 @@ class Replay(StationScreen):
 
     def _visit(self, mark: Bookmark) -> None:
         self.seek(mark.time_s + FRAME_INTERVAL)  # by when a frame shows it
-        self.session.notices.post(f"{clock_face(mark.time_s)}  {mark.text}", "news")
-        if mark.place:
-            self.session.camera.bring_into_view(*mark.place)
+        session = self.session
+        session.notices.current.clear()
+        session.notices.post(_caption(mark), "news")
+        logged = (entry.place for entry in session.log.entries(session.trainee) if entry.time == mark.time_s)
+        place = mark.place or next(filter(None, logged), None)
+        if at := session.things.where(place, session.camera.floor) if isinstance(place, Thing) else place:
+            session.camera.bring_into_view(*at)
 
     def _take_over(self) -> None:
         self.app.take_over(self.recording, self.playback.time, self.session.camera, self.session.trainee)
@@ -152,8 +157,8 @@ class Replay(StationScreen):
 
         pointer = self.gui.pointer
         near = pointer and mark_at(pointer[0] / self.gui.scale - box.left - _BUTTONS + 10)
-        tip = f"{clock_face(near.time_s)}  {near.text}" if near else "Click or drag to move through time"
-        named = [(f"{clock_face(mark.time_s)}  {mark.text}", mark) for mark in marks]
+        tip = _caption(near) if near else "Click or drag to move through time"
+        named = [(_caption(mark), mark) for mark in marks]
         moments = partial(dialogs.choose, self.gui, "Key moments", named, self._visit, width=520)
         return [
             across(
@@ -168,9 +173,13 @@ class Replay(StationScreen):
         ]
 
 
+def _caption(mark: Bookmark) -> str:
+    return f"{clock_face(mark.time_s)} · {mark.text}"
+
+
 def _draw_mark(pen: Pen, x: float, kind: str) -> None:
     """Orders are discs, and all else triangles, so that they differ by more than colour."""
-    colour = MOMENT_COLOURS.get(kind, theme.MUTED)
+    colour = _COLOURS.get(kind, theme.MUTED)
     if kind == "order":
         pen.disc(colour, x, 10, 4)
     else:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import pygame
 from pygame import FRect
 
-from game.components.station import Broadcast
-from game.engine.world import World, each
+from game.components.station import Broadcast, Clock
+from game.engine.world import World, each, single
 from game.ui.kit import dialogs, keys, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen, in_pixels
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 _SHARPENING = 0.002  # s of a frame
 _FRESH_FOR = 0.25  # s for which banners and hints are kept
-_LEGEND = 240  # points
+_LEGEND = 210  # points
 
 
 class StationScreen(Screen):
@@ -50,6 +50,8 @@ class StationScreen(Screen):
         self.drawing_time: float | None = None  # s, in the last frame
         self._controls = Controls(session, self._right_click)
         self._shown: object = None
+        self._moment: object = None
+        self._moving = False
         self._looked_at: object = None
         self._banners: list[Banner] = []
         self._hint: str | None = None
@@ -62,6 +64,10 @@ class StationScreen(Screen):
     def map_rect(self) -> pygame.Rect:
         return in_pixels(self.layout.map, self.gui.scale).clip((0, 0), self.app.pixels)
 
+    @property
+    def is_moving(self) -> bool:
+        return self._moving
+
     def context(self) -> World:
         return self.world
 
@@ -71,7 +77,7 @@ class StationScreen(Screen):
 
         def legend_area() -> FRect:
             box = self.layout.map
-            return FRect(box.right - _LEGEND - 8, box.top + 8, _LEGEND, max(box.height - 46, 0))
+            return FRect(box.right - _LEGEND - 8, box.top + 8, _LEGEND, max(box.height - 44, 0))
 
         gui.add(lambda: self.layout.bar, self._top_bar, margin=(10, 6), edge=edge)
         gui.add(
@@ -97,7 +103,7 @@ class StationScreen(Screen):
             margin=(10, 8), edge=edge, tag="plots",
         )  # fmt: skip
         self._legend = gui.add(
-            legend_area, lambda: overlay_legend(session), hug="top", edge=theme.FAINT, tag="legend"
+            legend_area, lambda: overlay_legend(session), hug="bottom", edge=theme.FAINT, tag="legend"
         )
         self.add_panels()
         self.details = gui.add(self.details_area, self._page, margin=(14, 12), edge=edge, tag="details")
@@ -175,6 +181,8 @@ class StationScreen(Screen):
     def draw(self, surface: pygame.Surface, elapsed: float) -> None:
         started, session, gui = time.perf_counter(), self.session, self.gui
         view, rect = session.camera.view, self.map_rect
+        moment = view, single(Clock).tick, session.fraction
+        self._moment, self._moving = moment, moment != self._moment
         looked_at = session.pointer, view, gui.changes, gui.now // _FRESH_FOR
         if looked_at != self._looked_at:
             self._looked_at, self._banners, self._hint = looked_at, self.banners(), self._find_hint()
@@ -186,9 +194,7 @@ class StationScreen(Screen):
             session.render.process(
                 ground, view, session.fraction, gui.scale, budget, session.overlay, session.trainee
             )
-            draw_hud(
-                Pen(ground, gui.scale), session, self._banners, self._hint, _LEGEND * bool(session.overlay)
-            )
+            draw_hud(Pen(ground, gui.scale), session, self._banners, self._hint)
         gui.draw(surface, elapsed)
         self.drawing_time = time.perf_counter() - started
 
