@@ -68,6 +68,7 @@ _PATIENCE, _LEAST_PATIENCE = (
     240.0,
     0.25,
 )  # s at a standstill over which a queue closes up; share of its room left
+_HELD_ROOM = 0.4  # m: those who know that the way is shut have no reason to press
 _HALTED_AFTER = 1.0  # s held up
 _BREAKS_CORDON = 0.8  # urgency
 
@@ -174,8 +175,8 @@ def _set_courses(
             if belt != 0.0:
                 way_x, way_y = flights.way_x[flight] * belt / speed, flights.way_y[flight] * belt / speed
         everyday = stage[i] != Stage.NONE and intent.activity[i] != Activity.LEAVING and flight == NOWHERE
-        patience = max(1.0 - steering.held_up[i] / _PATIENCE, _LEAST_PATIENCE) * (1.0 - emotion.urgency[i])
-        course.room[i] = tuning.queueing_room * patience * everyday
+        room = tuning.queueing_room * max(1.0 - steering.held_up[i] / _PATIENCE, _LEAST_PATIENCE)
+        course.room[i] = (_HELD_ROOM if distance >= BLOCKED else room) * (1.0 - emotion.urgency[i]) * everyday
         course.halted[i] = min(steering.held_up[i] / _HALTED_AFTER, 1.0)
         course.caution[i], course.carried[i] = caution, belt != 0.0
         course.x[i], course.y[i], course.speed[i], course.distance[i] = way_x, way_y, speed, distance

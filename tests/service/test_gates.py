@@ -60,8 +60,8 @@ def test_held_gates_let_people_out_but_not_in(simulate):
     assert figures(simulation, "gatelines")["in"] > 30
 
 
-def test_an_everyday_queue_is_looser_than_a_crush(simulate):
-    simulation = simulate(halt(demand=200, gates={}), start="normal")
+def test_a_queue_at_held_gates_is_looser_than_a_crush(simulate):
+    simulation = simulate(halt(demand=200, gates={}), start="normal", queueing_room=0)
     simulation.send("gates", mode="hold")
     simulation.run(45)
     people = simulation.people()
