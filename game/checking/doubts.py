@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from game.checking import capacity, service
+from game.checking.links import Links
 from game.checking.reach import ON_FOOT, WHEELED, WIDTHS, Reach
 from game.checking.rooms import Gap, Room, Rooms
 from game.level.geometry import CRACK, STRAIGHT, polygons
@@ -20,8 +22,11 @@ class Doubts:
     def __init__(self, level: Level, reach: Reach) -> None:
         self._level, self._reach = level, reach
         self._floors = []  # [girth][floor]
+        self._links = []  # [girth]; none where there is no service to check
         for girth, width in enumerate(WIDTHS):
             barriers = reach.barriers(girth)
+            if level.has_service or level.gatelines:
+                self._links.append(Links(level, girth, barriers))
             self._floors.append(
                 [Rooms(i, floor.walkable, barriers[i], width) for i, floor in enumerate(level.floors)]
             )
@@ -41,10 +46,15 @@ class Doubts:
             *_some(filter(None, map(self._door_fault, self._level.doors)), "faulty doors"),
             *_some(self._stranded_places(), "places that nobody can reach"),
             *_some(self._false_signs(), "signs that lead nowhere"),
+            *(self._service_warnings(self._links[ON_FOOT]) if self._links else ()),
         ]
 
     def wheelchair_notes(self) -> list[str]:
-        return _some(self._wheelchair_obstacles(), "places too narrow for a wheelchair")
+        stepped = service.platforms_with_steps(self._level, *self._links) if self._links else ()
+        return [
+            *_some(self._wheelchair_obstacles(), "places too narrow for a wheelchair"),
+            *_some(stepped, "platforms with no step-free access"),
+        ]
 
     def shut_in_notes(self) -> list[str]:
         return _some(
@@ -55,6 +65,12 @@ class Doubts:
             ),
             "crowds behind shut doors",
         )
+
+    def _service_warnings(self, links: Links) -> Iterator[str]:
+        yield from _some(service.bypassed_gatelines(self._level, links), "gatelines that can be walked round")
+        yield from _some(service.broken_journeys(self._level, links), "journeys that cannot be made")
+        yield from _some(service.unvisited_stops(self._level, links), "stops that nobody can reach")
+        yield from _some(capacity.overloads(self._level, links), "places with too much demand")
 
     def _cut_off_areas(self) -> Iterator[str]:
         for room, gap in self._cut_off(ON_FOOT):
@@ -100,8 +116,11 @@ class Doubts:
             )
 
     def _idle_exits(self) -> Iterator[str]:
-        peopled = dict.fromkeys(room for crowd in self._level.crowds for room in self._rooms_of(crowd))
-        who = "no crowd" if peopled else "nobody"
+        level = self._level
+        sources = [(place.floor, place.area) for place in (*level.crowds, *level.entrances)]
+        sources += [(platform.floor, end) for platform in level.platforms for end in platform.ends]
+        peopled = dict.fromkeys(room for source in sources for room in self._rooms_at(*source))
+        who = "no crowd" if peopled and not level.has_service else "nobody"
         for index, way_out in enumerate(self._level.exits):
             if not self._reach.admits(index):
                 continue  # the engine refuses it

@@ -41,10 +41,19 @@ def describe_scenario(scenario: "Scenario") -> str:
     ]
     places: dict[str, Sequence[Floor | Place]] = {
         "Floors": level.floors if len(level.floors) > 1 else (),
-        "Exits": level.exits,
+        "Entrances": level.entrances,
+        "Exits": [way_out for way_out in level.exits if way_out not in level.entrances],
         "Doors": level.doors,
+        "Gatelines": level.gatelines,
+        "Platforms": level.platforms,
+        "Stairs": [flight for flight in level.flights if flight.speed is None],
+        "Escalators": level.escalators,
+        "Lifts": level.lifts,
         "Counters": level.counters,
-        "Zones": level.zones,
+        "Zones": [zone for zone in level.zones if not zone.is_a_stop],
+        "Stops": [zone for zone in level.zones if zone.is_a_stop],
+        "Staff": level.staff,
+        "Cameras": level.cameras,
     }
     rows += [(kind, ", ".join(place.name for place in found)) for kind, found in places.items() if found]
     rows += [("Model", scenario.model), ("Start", scenario.start), ("Until", f"{scenario.until:g} s")]

@@ -30,7 +30,12 @@ LAYERS = tuple(
         ("walkable", "Floor"),
         ("wall", "Walls"),
         ("zone", "Zones"),
+        ("camera", "Cameras"),
+        ("lift", "Lifts"),
+        ("platform", "Platforms"),
+        ("gateline", "Gatelines"),
         ("door", "Doors"),
+        ("entrance", "Entrances"),
         ("exit", "Exits"),
         ("crowd", "Crowds"),
     )
