@@ -228,3 +228,11 @@ def test_the_plots_agree_with_the_counts_at_the_exits(sit_down):
         inside, flow, out = occupancy(False), exit_flow(range(1)), single(Survey).series("out")
     assert (inside + out == 12).all() and flow[-1] == 0
     assert flow[FLOW_OVER + 1] == (out[FLOW_OVER + 1] - out[1]) * 60 / FLOW_OVER > 0
+
+
+def test_an_overlay_comes_with_its_legend_which_can_be_folded_away(player):
+    plain = player.picture()
+    player.push("Overlay", "Fear")
+    assert (player.picture()[:300] != plain[:300]).any() and "Terrified" in player.shown("legend")
+    player.click_pixel(player.where(lambda row: getattr(row, "words", "") == "Hide").center)
+    assert player.shown("legend") == "Fear\nShow"

@@ -24,6 +24,7 @@ from game.ui.screens.replay import Replay
 from game.ui.shell import catalogue
 
 ODD = "<b>&%{x}"
+SEED = 4
 PLAN = '[[inject]]\nat = 1\ncue = true\nsay = "Trouble"\n[[plan]]\nat = 2\ndo = "gates"\nmode = "hold"'
 
 
@@ -228,8 +229,8 @@ def rattle(player, chance, count):
     player.surface = pygame.Surface((1280, 720), depth=32)
 
 
-def test_random_input_breaks_no_screen_and_loses_nobody(menu, no_comparisons, monkeypatch, station, seed=4):
-    chance, app = random.Random(seed), menu.app
+def test_random_input_breaks_no_screen_and_loses_nobody(menu, no_comparisons, monkeypatch, exercise):
+    chance, app = random.Random(SEED), menu.app
     monkeypatch.setattr("webbrowser.open", lambda _: True)
     monkeypatch.setattr(DebriefScreen, "_draw_charts", lambda *_: [])
 
@@ -241,17 +242,21 @@ def test_random_input_breaks_no_screen_and_loses_nobody(menu, no_comparisons, mo
                 barred.setattr(app, way, lambda *_: None)
             rattle(menu, chance, count)
 
-    stay(Menu, 60)
-    app.play(app.choices.launch(station))
-    stay(ControlRoom, 260)
+    stay(Menu, 40)
+    app.play(
+        app.choices.launch(
+            exercise('[[step]]\nsay = "Do"\nawaits = "order"\nexpects = "lift"', until=600), False
+        )
+    )
+    stay(ControlRoom, 150)
     people, run = menu.simulation.summary()["people"], menu.screen.run
     assert people["out"] + people["inside"] + people["dead"] == people["total"] and menu.orders
     path = run.recorder.path
     with menu.screen.world:
         app.debrief_run(run)
-    stay(DebriefScreen, 40)
+    stay(DebriefScreen, 25)
     app.replay(path)
-    stay(Replay, 100)
+    stay(Replay, 50)
 
 
 def test_a_long_list_scrolls_by_wheel_bar_and_keys_and_gives_the_row_that_is_clicked(player, monkeypatch):

@@ -24,7 +24,7 @@ DANGER, DANGER_FILL = map(_colour, ("danger", "danger_fill"))
 
 SMALLEST_WINDOW = (900, 560)  # pixels
 _LEAST_ROOM = (1120, 630)  # points that every screen is laid out to fit
-_AMPLE_ROOM = (1500, 850)  # points beyond which lettering grows with the window
+_AMPLE_ROOM = (1440, 810)  # points beyond which lettering grows with the window
 _STEPS = 8  # scales for each whole one, so that dragging a window's edge does not rebuild every font
 _SMALLEST_SCALE = 0.5  # a tiling window manager may ignore the smallest size
 

@@ -116,8 +116,8 @@ def map_strip(session: Session, width: float) -> list[Row]:
         icon_button("fit", session.camera.fit, "Show the whole floor (Home)"),
     ]
     view = Button(name, session.switch_view, key="V", icon="eye", tip=tip)
-    floors = _floors(session, width - 490)
-    return [across(floors, (Gap(), None), (view, 164), (overlay, 196), (Across(zoom, gap=2, tag="zoom"), 94))]
+    floors = _floors(session, width - 510)
+    return [across(floors, (Gap(), None), (view, 168), (overlay, 212), (Across(zoom, gap=2, tag="zoom"), 94))]
 
 
 def _floors(session: Session, room: float) -> tuple[Row, float]:

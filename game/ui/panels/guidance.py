@@ -37,7 +37,7 @@ _PAGES = {
 _TAGS = {"pan": "minimap", "time": "speed", "report": "log"}
 
 
-def guide_card(guide: Guide) -> list[Row]:
+def guide_card(guide: Guide, paused: bool) -> list[Row]:
     if guide.step is None:
         return []
     prompt, count = guide.step.prompt, len(guide.steps)
@@ -48,7 +48,9 @@ def guide_card(guide: Guide) -> list[Row]:
         )
     elif prompt.until is not None:
         left = math.ceil(max(prompt.until - single(Clock).time, 0))
-        go_on = Text(f"More in {left} s", theme.ACCENT, bold=True, anchor="midright")
+        go_on = Text(
+            "Space resumes" if paused else f"More in {left} s", theme.ACCENT, bold=True, anchor="midright"
+        )
     stop = Button("End the guide", guide.skip, align="centre", tip="Carry on by yourself")
     return [
         Text(f"STEP {guide.number + 1} OF {count}", theme.ACCENT, 11, bold=True),

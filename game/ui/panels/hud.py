@@ -3,14 +3,17 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
 import pygame
 import shapely
 
 from game.components.people import Radius
+from game.components.records import Journal
 from game.engine.world import single
 from game.systems.render import palette, text
 from game.systems.render.crowd import positions, row_of, shown_on
 from game.systems.render.palette import Colour
+from game.text import name_key
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen, width_of, wrap
 from game.ui.room.session import Aim, Session
@@ -29,6 +32,7 @@ _MOST_LINES = 5  # of a notice
 
 
 def draw_hud(pen: Pen, session: Session, banners: Sequence[Banner], hint: str | None) -> None:
+    _draw_coming_barriers(pen, session)
     _outline_thing(pen, session)
     _ring_person(pen, session)
     _draw_scale(pen, session.camera.view.scale / pen.scale)
@@ -45,6 +49,17 @@ def draw_hud(pen: Pen, session: Session, banners: Sequence[Banner], hint: str | 
         tag = text.tag(hint, pen.pixels(12), theme.PANEL)
         rect = tag.get_rect(topleft=session.pointer).move(pen.pixels(14), pen.pixels(18))
         pen.surface.blit(tag, rect.clamp(pen.surface.get_rect()))
+
+
+def _draw_coming_barriers(pen: Pen, session: Session) -> None:
+    view = session.camera.view
+    floor = name_key(session.level.floors[view.floor].name)
+    for command in (order.command for order in single(Journal).pending):
+        if command.do == "barrier" and (command.floor is None or name_key(command.floor) == floor):
+            ends = view.to_pixels(command.x, command.y), view.to_pixels(command.to_x, command.to_y)
+            for post in np.linspace(*ends, 2 + int(2 * math.dist(*ends) / view.scale)).tolist():
+                pygame.draw.circle(pen.surface, palette.INK, post, 3 * pen.scale)
+                pygame.draw.circle(pen.surface, theme.WARNING, post, 2 * pen.scale)
 
 
 def _outline_thing(pen: Pen, session: Session) -> None:

@@ -44,7 +44,7 @@ _GROUND = {
     "Gate that lets people in": palette.GATE_IN,
     "Gate that lets people out": palette.GATE_OUT,
     "Smoke: the darker, the thicker": palette.SMOKE,
-    "Out of your sight (trainee view)": palette.UNWATCHED,
+    "Hatched: out of a trainee's sight": palette.UNWATCHED,
 }
 
 
@@ -56,9 +56,11 @@ def overlay_legend(session: Session) -> list[Row]:
         Across([Drawing(colour, 13, partial(_swatch, colour)), Text(label, size=11.5)], (20, None))
         for colour, label in overlay.legend(session.level)
     ]
-    return [
-        Stack([Text(overlay.title, bold=True, size=12), *keys, Text(overlay.note, theme.MUTED, 10.5)], gap=2)
-    ]
+    folded = session.legend_is_folded
+    link = Text("Show" if folded else "Hide", theme.ACCENT, 12, anchor="midright")
+    top = Across([Text(overlay.title, bold=True, size=12), link], (None, 36))
+    rest = [] if folded else [*keys, Text(overlay.note, theme.MUTED, 11)]
+    return [Stack([top, *rest], gap=2, action=partial(setattr, session, "legend_is_folded", not folded))]
 
 
 def symbols() -> list[Row]:

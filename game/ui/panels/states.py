@@ -109,7 +109,6 @@ def facts_of(thing: Thing, session: Session) -> list[tuple[str, str]]:
                     "Got on, got off",
                     f"{sum(p.boarded for p in platforms):,}, {sum(p.alighted for p in platforms):,}",
                 ),
-                ("Left behind", f"{sum(platform.left_behind for platform in platforms):,}"),
             ]
         case "staff" if at := session.things.where(thing, session.camera.floor):
             where = (

@@ -53,6 +53,7 @@ class Session:
         self.shut_exits = ShutExits(self.level)
         self.fraction = 1.0  # of the last tick, at which people are drawn
         self.overlay: str | None = None
+        self.legend_is_folded = False
         self.area = pygame.Rect(0, 0, 0, 0)  # of the map, in the window
         self.page = "overview"
         self.thing: Thing | None = None

@@ -69,7 +69,7 @@ class ControlRoom(StationScreen):
 
         self._card = self.gui.add(
             guide_area,
-            lambda: guide_card(self.guide),
+            lambda: guide_card(self.guide, self.session.pacer.paused),
             hug="top",
             margin=(14, 8),
             fill=theme.ACCENT_CARD,
