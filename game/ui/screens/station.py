@@ -249,6 +249,6 @@ class StationScreen(Screen):
                     34,
                 ),
                 (bars.icon_button("help", self._help, "Keys and map symbols (H)"), 34),
-                (self.main_button(), 158),
+                (self.main_button(), 164),
             )
         ]
