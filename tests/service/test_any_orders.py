@@ -1,0 +1,63 @@
+"""Random orders on a station that has everything."""
+
+import contextlib
+
+import numpy as np
+import pytest
+import shapely
+from stations import two_floors
+
+from game import InputError
+
+
+def station():
+    sketch = two_floors(lift={}).box("entrance", 0, 0, 2, 4, "Door", floor="Hall", demand=90)
+    sketch.line("gateline", 4.5, 0, 4.5, 10, "Gates", floor="Hall", inside="east")
+    sketch.line("escalator", 8, 5, 16, 5, "Down", floor="Hall", to="Below")
+    sketch.line("platform", 24, 1, 24, 9, "P", floor="Below", every=30, dwell=10, alighting=15)
+    sketch.box("zone", 18, 1, 23, 5, "Shop", floor="Hall", visitors=0.3, stay=10)
+    return sketch.spot("staff", 6, 2, "Host", floor="Hall").box(
+        "crowd", 17, 1, 23, 7, count=25, floor="Below"
+    )
+
+
+def any_order(random):
+    def pick(*choices):
+        return choices[random.integers(len(choices))]
+
+    x, y, floor = random.uniform(0, 24), random.uniform(0, 10), pick("Hall", "Below")
+    return pick(
+        dict(do="gates", mode=pick("normal", "hold", "open", "in", "out")),
+        dict(do="entrance", mode=pick("open", "open", "exit_only", "closed")),
+        dict(do="entrance", mode="meter", rate=random.uniform(1, 200)),
+        dict(do="surge", target="Door", people=20, over=5),
+        dict(do="train", order=pick("cancel", "run_through", "stop", "extra")),
+        dict(do="train", order="delay", by=random.uniform(1, 20)),
+        dict(do="lift", target="Lift", run=pick("start", "stop")),
+        dict(do="escalator", target="Down", run=pick("forward", "stop", "reverse")),
+        dict(do="barrier", x=x, y=y, to_x=x + random.normal(0, 3), to_y=y + random.normal(0, 3), floor=floor),
+        dict(do="clear_barrier"),
+        dict(do="staff", who="Host", task=pick("calm", "cordon", "help"), x=x, y=y, floor=floor),
+        dict(do=pick("alarm", "silence", "silence")),
+    )
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_nobody_is_lost_or_put_in_a_wall(simulate, seed):
+    random, simulation = (
+        np.random.default_rng(seed),
+        simulate(station(), seed, start="normal", wheelchairs=0.05),
+    )
+    floors = [floor.walkable for floor in simulation.scenario.level.floors]
+    for _ in range(40):
+        with contextlib.suppress(InputError):
+            order = any_order(random)
+            simulation.send(order.pop("do"), **order)
+        simulation.step(40)
+        people, summary = simulation.people(), simulation.summary()
+        assert len(set(people.id)) == len(people) == summary["people"]["total"] - summary["people"]["out"]
+        left = sum(way_out["count"] for way_out in summary["exits"].values())
+        assert left + summary["platforms"]["P"]["boarded"] == summary["people"]["out"]
+        for index, floor in enumerate(floors):
+            here = (people.floor == index) & ~people.on_flight
+            assert shapely.contains_xy(floor, people.x[here], people.y[here]).all()
