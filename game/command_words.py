@@ -1,7 +1,12 @@
 """Commands in plain words, for logs and debriefs."""
 
+import shapely
+
 from game import commands
 from game.commands import Command
+from game.level.model import Level
+from game.systems.casualties import place_name
+from game.text import name_key
 
 _TASKS = {
     "calm": "calm people",
@@ -27,11 +32,19 @@ _TRAINS = {
 }
 
 
-def in_words(command: Command) -> str:
-    """A short phrase with no full stop. Names in it are the user's text."""
+def in_words(command: Command, level: Level | None = None) -> str:
+    """A short phrase with no full stop. Names in it are the user's text. With `level`, places are named."""
+
+    def point(x: float, y: float, floor: str | None) -> str:
+        if level is None:
+            return _coordinates(x, y, floor)
+        floors = [name_key(storey.name) for storey in level.floors]
+        index = floors.index(name_key(floor)) if floor and name_key(floor) in floors else 0
+        return spot_in_words(level, x, y, index)
+
     match command:
         case commands.StartFire():
-            return f"Fire ({command.growth}) at {_point(command.x, command.y, command.floor)}"
+            return f"Fire ({command.growth}) at {point(command.x, command.y, command.floor)}"
         case commands.SoundAlarm():
             return f"Alarm sounded {_within(command.zone)}"
         case commands.Announce():
@@ -46,9 +59,7 @@ def in_words(command: Command) -> str:
             return f"{command.target} tripped with no smoke"
         case commands.SendStaff():
             spot = (
-                None
-                if command.x is None or command.y is None
-                else _point(command.x, command.y, command.floor)
+                None if command.x is None or command.y is None else point(command.x, command.y, command.floor)
             )
             place = command.target or spot
             to = f" to {command.exit}" if command.exit else ""
@@ -74,11 +85,11 @@ def in_words(command: Command) -> str:
             )
             return f"{command.target or 'All platforms'}: {what}"
         case commands.PutUpBarrier():
-            return f"Barrier put up from {_point(command.x, command.y, command.floor)}"
+            return f"Barrier put up at {point(command.x, command.y, command.floor)}"
         case commands.TakeDownBarrier():
             if command.x is None or command.y is None:
                 return "All barriers taken down"
-            return f"Barrier taken down at {_point(command.x, command.y, command.floor)}"
+            return f"Barrier taken down at {point(command.x, command.y, command.floor)}"
         case commands.Open() | commands.Close():
             return f"{command.target}: {'opened' if command.do == 'open' else 'closed'}"
 
@@ -87,5 +98,16 @@ def _within(zone: str | None) -> str:
     return f"in {zone}" if zone else "everywhere"
 
 
-def _point(x: float, y: float, floor: str | None) -> str:
+def spot_in_words(level: Level, x: float, y: float, floor: int) -> str:
+    """By its name or that of the nearest landmark; in coordinates only on a floor that has none."""
+    point = shapely.Point(x, y)
+    if name := place_name(level, floor, point):
+        return name
+    landmarks = [place for place in (*level.zones, *level.exits, *level.doors) if place.floor == floor]
+    if landmarks:
+        return f"a spot near {min(landmarks, key=lambda place: place.area.distance(point)).name}"
+    return _coordinates(x, y, level.floors[floor].name if len(level.floors) > 1 else None)
+
+
+def _coordinates(x: float, y: float, floor: str | None) -> str:
     return f"x {x:.0f}, y {y:.0f} m" + (f" on {floor}" if floor else "")

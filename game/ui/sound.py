@@ -1,8 +1,11 @@
 """The game's four sounds, synthesised at start. Nothing depends on their being heard."""
 
+import contextlib
 import math
+import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import numpy as np
 import pygame
@@ -14,6 +17,7 @@ from game.engine.world import each, single
 RATE = 22_050  # samples/s
 _STALLED = 0.35  # s without a tick that mean a pause; ticks are 0.2 s apart at the slowest speed
 _FRESH = 2.0  # simulated s within which an announcement is new, and not one that a replay has jumped past
+_STANDARD_ERROR = 2  # its file descriptor
 _UNDER_A_CHIME = 0.3  # of the alarm's volume
 
 
@@ -60,6 +64,18 @@ def click() -> Doubles:
     return _finished(np.sin(math.tau * 1700 * times) * np.exp(-140 * times), 0.2)
 
 
+@contextlib.contextmanager
+def _drivers_unheard() -> Iterator[None]:
+    """With no sound card, ALSA writes its complaints straight to the process's standard error."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError):  # a windowed program may have no standard error
+            kept = os.dup(_STANDARD_ERROR)
+            stack.callback(os.close, kept)
+            stack.callback(os.dup2, kept, _STANDARD_ERROR)
+            os.dup2(stack.enter_context(Path(os.devnull).open("wb")).fileno(), _STANDARD_ERROR)
+        yield
+
+
 class Sound:
     """With no sound device it does nothing, and `available` is false. `now` gives real seconds."""
 
@@ -71,7 +87,8 @@ class Sound:
         self._sounds: dict[Callable[[], Doubles], pygame.mixer.Sound] = {}
         try:
             pygame.mixer.quit()  # pygame.init() may have opened it in another format
-            pygame.mixer.init(RATE, -16, 1, allowedchanges=0)
+            with _drivers_unheard():
+                pygame.mixer.init(RATE, -16, 1, allowedchanges=0)
             for make in (alarm, chime, squelch, click):
                 self._sounds[make] = pygame.mixer.Sound(buffer=(make() * 32767).astype(np.int16).tobytes())
         except (pygame.error, NotImplementedError):  # no device, or a pygame built with no mixer

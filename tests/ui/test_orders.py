@@ -131,6 +131,18 @@ def test_a_detector_and_a_spreading_fire_are_reported(player):
     player.play_until(lambda: player.told("Fire has spread to Bins"))
 
 
+def test_a_false_alarm_shows_until_it_is_silenced_and_can_be_checked(player):
+    player.simulation.send("detector", target="Over the bins")
+    player.play_until(lambda: player.simulation.time >= 3)
+    player.press(pygame.K_j)
+    assert "Now tripped" in inspected(player)
+    player.push("Send someone to check it")
+    sent, detector = player.orders[-1].command, player.session.level.detectors[0]
+    assert (sent.do, sent.x, sent.y) == ("staff", detector.x, detector.y)
+    player.simulation.send("silence")
+    player.play_until(lambda: "Now quiet" in inspected(player))
+
+
 def test_the_inspector_tells_of_group_language_smoke_and_harm(player):
     people = player.simulation.people()
     player.click(people.x[0], people.y[0])

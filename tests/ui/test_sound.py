@@ -1,5 +1,7 @@
 """Sound, on SDL's dummy device and with none."""
 
+import os
+
 import numpy as np
 import pygame
 import pytest
@@ -96,3 +98,14 @@ def test_everything_can_be_called_with_no_device(player):
     player.sound.radio()
     player.sound.muted = True
     assert not player.sound.available
+
+
+def test_a_driver_s_complaints_stay_off_the_terminal(monkeypatch, capfd):
+    def complain(*_, **__):
+        os.write(2, b"cannot find card")
+        raise pygame.error
+
+    monkeypatch.setattr(pygame.mixer, "init", complain)
+    assert not Sound().available
+    os.write(2, b"heard again")
+    assert capfd.readouterr().err == "heard again"

@@ -73,8 +73,7 @@ def test_there_are_no_incidents_to_add_and_a_false_alarm_looks_real(player):
     player.point_at(9, 11)
     player.press("f", "i", "1")
     player.click(9, 4)
-    player.press("1")
-    assert player.orders == [] and "Incidents" not in player.shown()
+    assert player.orders == [] and "Incidents" not in player.shown() and "Trip it" not in player.shown()
     level = player.session.level
     player.simulation.apply(TripDetector(target=level.detectors[0].name), "inject")
     player.simulation.apply(StartSurge(target=level.entrances[0].name, people=9), "instructor")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.command_words import in_words
+from game.command_words import in_words, spot_in_words
 from game.components.records import MANAGER, Order
 from game.control_room import is_an_incident
 from game.engine.geometry import node_places
@@ -12,9 +12,10 @@ from game.records.recording.log import History
 from game.systems.survey import DANGEROUS_DENSITY
 
 A_CROWD = 10  # people in a dangerous density; a knot of fewer comes and goes at any door
+FIRST_SIGN = "First sign of trouble"
 _WORTH_A_LOOK = 2.0  # people/m²
 _HAPPENINGS = {
-    "detector": "{} tripped",
+    "detector": "Smoke detector tripped: {}",
     "fire_spread": "Fire spread to {}",
     "fire_out": "{} put the fire out",
     "fire_too_big": "{} found the fire too big to fight",
@@ -46,12 +47,16 @@ def find_bookmarks(history: History, duration: float) -> tuple[Bookmark, ...]:
     """In order of time."""
     journal = history.journal
     marks = [
-        Bookmark(order.time_s, "order" if is_managing(order) else "incident", in_words(order.command))
+        Bookmark(
+            order.time_s,
+            "order" if is_managing(order) else "incident",
+            in_words(order.command, history.level),
+        )
         for order in journal.orders
     ]
     if journal.cue_at is not None:
         told = next((m for m in journal.messages if abs(m.time_s - journal.cue_at) < 1e-3), None)
-        text = f"First cue: {told.text}" if told else "First cue"
+        text = f"{FIRST_SIGN}: {told.text}" if told else FIRST_SIGN
         marks.insert(0, Bookmark(journal.cue_at, "cue", text, told.place if told else None))
     firsts = {happening.what: happening for happening in reversed(history.happenings)}
     marks += [
@@ -90,7 +95,8 @@ def _crowding(history: History) -> list[Bookmark]:
     cell = int(survey.peak_density.argmax())
     if survey.peak_density[cell] >= _WORTH_A_LOOK:
         floor, x, y = (part[0] for part in node_places(survey.grid, np.array([cell])))
-        text = f"Highest density: {floor_to_tenth(float(survey.peak_density[cell]))} people/m²"
+        where = spot_in_words(history.level, float(x), float(y), int(floor))
+        text = f"Highest density: {floor_to_tenth(float(survey.peak_density[cell]))} people/m², at {where}"
         when = round(float(survey.peak_density_at[cell]), 2)
         marks.append(Bookmark(when, "crowding", text, (float(x), float(y), int(floor))))
     return marks

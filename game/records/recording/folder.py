@@ -63,6 +63,7 @@ class _Labels(Lenient):
     title: str = ""
     tick: Count = 0
     score: float | None = None
+    ended: str | None = None
 
 
 def list_recordings(most: int = 50) -> list[Glance]:
@@ -92,6 +93,7 @@ def glance_at(path: Path) -> Glance | None:
                     for kind in (chunks.HEAD, chunks.LOG, chunks.END)
                 )
                 scenario = labels(head.scenario)
-                title, score = labels(scenario.exercise).title or scenario.name, labels(end.summary).score
+                title, summary = labels(scenario.exercise).title or scenario.name, labels(end.summary)
+                score = summary.score if summary.ended else None  # stopping early can flatter a bad plan
                 return Glance(path, title, head.made_at, log.tick * head.tick_s, score, path.stat().st_size)
     return None

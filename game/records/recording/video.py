@@ -154,7 +154,8 @@ class _Studio:
         exercise, speed = playback.scenario.exercise, f" at {self._speed:g}x" * (self._speed != 1)
         title = exercise.heading.title if exercise else playback.scenario.name
         said = "; ".join(
-            f"{in_words(order.command)} at {clock_face(order.time_s)}" for order in reversed(latest)
+            f"{in_words(order.command, self._level)} at {clock_face(order.time_s)}"
+            for order in reversed(latest)
         )
         self._write(0, [(None, clock_face(playback.time) + speed), (None, said or title)])
         if self._overlay:

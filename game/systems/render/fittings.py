@@ -5,11 +5,14 @@ from functools import lru_cache
 
 import pygame
 
-from game.components.station import Detector
-from game.engine.world import each
+from game.commands import Silence
+from game.components.records import Journal
+from game.components.station import Detector, Tally
+from game.engine.world import each, single
 from game.level.model import Level, SignSpot
 from game.systems.render.badges import badge, stamp
 from game.systems.render.labels import Labels, square
+from game.text import name_key
 
 _SIGN, _DETECTOR, _TRIPPED, _CAMERA = 13, 10, 19, 14  # points
 
@@ -36,10 +39,25 @@ class Fittings:
                 stamp(surface, "detector", round(_DETECTOR * scale), *view.to_pixels(spot.x, spot.y))
 
 
+def shows_tripped(detector: Detector) -> bool:
+    """As on a fire panel: from its tripping until its alarm is silenced, though the air may have cleared."""
+    if detector.tripped:
+        return True
+    trips = [h.time_s for h in single(Tally).log if h.what == "detector" and h.name == detector.place.name]
+    zone = detector.place.zone
+    resets = {""} if zone is None else {"", name_key(single(Level).zones[zone].name)}
+    return bool(trips) and not any(
+        isinstance(order.command, Silence)
+        and order.time_s >= trips[-1]
+        and name_key(order.command.zone or "") in resets
+        for order in single(Journal).orders
+    )
+
+
 def draw_tripped(surface: pygame.Surface, labels: Labels) -> None:
     size = round(_TRIPPED * _scale(labels))
     for detector in each(Detector):
-        if detector.tripped and detector.place.floor == labels.view.floor:
+        if detector.place.floor == labels.view.floor and shows_tripped(detector):
             x, y = labels.view.to_pixels(detector.place.x, detector.place.y)
             stamp(surface, "tripped", size, x, y)
             labels.keep_clear(square(x, y, size))

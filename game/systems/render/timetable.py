@@ -89,20 +89,21 @@ def board(platform: Platform, now: float) -> tuple[str, bool]:
         return "", False
     if train:
         if train.departs_at > train.arrived_at + place.dwell + _LATE:
-            return f"delayed, leaves {_countdown(train.departs_at - now)}", True
+            return f"delayed, leaves in {_countdown(train.departs_at - now)}", True
         if train.room <= 0:
             return "full", False
-        return f"{'boarding' if train.takes_people else 'leaves'} {_countdown(train.departs_at - now)}", False
+        left = _countdown(train.departs_at - now)
+        return f"boarding, {left} left" if train.takes_people else f"leaves in {left}", False
     if platform.halted:
         return "held: person on the track", True
     if not stops(platform, due if due < math.inf else now):
         return "not stopping", True
     if platform.missed and not platform.extra:
-        return "cancelled" + (f", next {_countdown(due - now)}" if due < math.inf else ""), True
+        return "cancelled" + (f", next in {_countdown(due - now)}" if due < math.inf else ""), True
     if due == math.inf:
         return "none due", False
     late = not platform.extra and platform.due_at > place.arrival(platform.number) + _LATE
-    return f"{'delayed, ' if late else ''}due {_countdown(due - now)}", late
+    return f"{'delayed, ' if late else ''}due in {_countdown(due - now)}", late
 
 
 def _countdown(seconds: float) -> str:

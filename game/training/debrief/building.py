@@ -13,6 +13,7 @@ from game.training.debrief.findings import find
 from game.training.debrief.model import LABELS, NOTHING, OWN, REFERENCE, Debrief, Run
 from game.training.debrief.runs import recorded_run
 from game.training.debrief.workers import Diverged, Failed, Result
+from game.training.points import whole
 
 _ITSELF = {
     NOTHING: "No order was given, so this run is itself what doing nothing comes to.",
@@ -63,7 +64,7 @@ def build_debrief(
         findings=find(runs, level),
         figures=tables.figures(runs),
         timeline=timeline.timeline(runs, recording.bookmarks, level),
-        reference_orders=next((timeline.orders_of(run) for run in runs if run.key == REFERENCE), ()),
+        reference_orders=next((timeline.orders_of(run, level) for run in runs if run.key == REFERENCE), ()),
         casualties=tables.casualties(runs, level),
         clearances=clearances(runs, level),
         method=tuple(_method(recording, runs)),
@@ -102,9 +103,8 @@ def _side_by_side(
     if isinstance(again, Run):  # measured and scored by the same rules as the others
         if own.score and again.score and abs(own.score.total - again.score.total) > _ROUNDING:
             cautions.append(
-                f"It scored {own.score.total:.0f} when it was played. Here every run is scored by the "
-                "rules of "
-                "this version of Wayout."
+                f"It scored {whole(own.score.total, 100)} when it was played. Here every run is "
+                "scored by the rules of this version of Wayout."
             )
         own = replace(again, ended=own.ended)
     runs = [own]

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from game.command_words import spot_in_words
 from game.engine.geometry import Doubles, node_places
 from game.level.model import Level
 from game.records.recording.bookmarks import A_CROWD, floor_to_tenth
-from game.systems.casualties import place_name
 from game.systems.survey import DANGEROUS_DENSITY, INTERVAL
 from game.text import clock_face
 from game.training.debrief import words
@@ -143,11 +143,11 @@ def _densest(run: Run, level: Level) -> str:
         for f in level.flights
         if floor in (f.floor, f.to) and f.footprint.distance(point) < _BY_A_FLIGHT
     ]
-    place = beside[0] if beside else place_name(level, int(floor), point)
-    storey = f" on {level.floors[floor].name}" if len(level.floors) > 1 else ""
+    place = beside[0] if beside else spot_in_words(level, float(x), float(y), int(floor))
+    floor_name = level.floors[floor].name
+    storey = f" ({floor_name})" if len(level.floors) > 1 and not place.endswith(floor_name) else ""
     return (
         f" The highest density was {floor_to_tenth(float(survey.peak_density[cell]))} "
         "people/m², at "
-        f"{clock_face(float(survey.peak_density_at[cell]))}, at x {x:.0f}, y {y:.0f} m{storey}"
-        + (f" ({place})." if place else ".")
+        f"{clock_face(float(survey.peak_density_at[cell]))}, at {place}{storey}."
     )

@@ -105,7 +105,7 @@ def _mark_moments(axes: Axes, debrief: Debrief, end: float) -> None:
         if moment.kind == "cue":
             axes.axvline(moment.time_s, color=INK, linewidth=0.8, zorder=2)
             axes.annotate(
-                "first cue",
+                "first sign",
                 (moment.time_s, 1),
                 (-2, -2),
                 xycoords=top,

@@ -8,21 +8,24 @@ import numpy as np
 from game.command_words import in_words
 from game.commands import Close, Open, SetEntrance
 from game.level.model import EntranceArea, ExitArea, Level
-from game.records.recording.bookmarks import is_managing
+from game.records.recording.bookmarks import floor_to_tenth, is_managing
 from game.text import clock_face, name_key
 from game.training.debrief import words
 from game.training.debrief.crowding import WORTH_TELLING, crowding_findings, person_seconds
 from game.training.debrief.model import Finding, Run
+from game.training.debrief.restrictions import overruled, still_in_force
 from game.training.score import HARM
 
 _A_FEW = 10  # people
-_MOST_NAMED = 4  # exits
+_MOST_NAMED = 4  # exits, or orders
+_CRUSH = 7.0  # people/m² at which a crowd moves as a fluid mass (Fruin 1993)
 _CLEAR_HARM = 3  # points
 
 
 def find(runs: Sequence[Run], level: Level) -> tuple[Finding, ...]:
     found = [
-        _response(runs),
+        _response(runs, level),
+        overruled(runs[0]),
         _harm(runs),
         *crowding_findings(runs, level),
         _smoke(runs),
@@ -30,7 +33,8 @@ def find(runs: Sequence[Run], level: Level) -> tuple[Finding, ...]:
         _exits(runs, level),
         _waiting(runs, "outside", "Queues outside", "queueing outside"),
         _waiting(runs, "held at gates", "Held at the gates", "held at the gates"),
-        _carried_on(runs),
+        still_in_force(runs, level),
+        _carried_on(runs, level),
     ]
     return tuple(finding for finding in found if finding)
 
@@ -40,25 +44,29 @@ def severities(run_casualties: Sequence[str]) -> str:
     return ", ".join(f"{counts[severity]:,} {severity}" for severity in reversed(HARM) if counts[severity])
 
 
-def _response(runs: Sequence[Run]) -> Finding | None:
+def _response(runs: Sequence[Run], level: Level) -> Finding | None:
     def first_order(run: Run) -> str:
         cue, orders = run.journal.cue_at, [order for order in run.journal.orders if is_managing(order)]
         after = [order for order in orders if cue is None or order.time_s >= cue]
         early = len(orders) - len(after)
         before = f"; {early} had been given before it" if early else ""
         if not after:
-            return f"no order was given after the first cue{before}" if early else "no order was given"
-        which = "the first order after the cue" if early else "the first order"
-        return f"{which} came at {words.when(after[0].time_s, run)} ({in_words(after[0].command)}){before}"
+            return f"no order was given after the first sign{before}" if early else "no order was given"
+        which = "the first order after that sign" if early else "the first order"
+        # Orders given during one pause have no first among them.
+        together = [in_words(order.command, level) for order in after if order.time_s == after[0].time_s]
+        more = len(together[_MOST_NAMED:])
+        first = "; ".join(together[:_MOST_NAMED]) + f"; and {more} more" * bool(more)
+        return f"{which} came at {words.when(after[0].time_s, run)} ({first}){before}"
 
     journal = runs[0].journal
     if journal.cue_at is None:
         if not any(map(is_managing, journal.orders)) and journal.fire_at is None:
             return None
-        opening = "No cue reached the control room."
+        opening = "No sign of trouble reached the control room."
     else:
         told = next((m for m in journal.messages if abs(m.time_s - journal.cue_at) < 1e-3), None)
-        opening = f"The first cue came at {clock_face(journal.cue_at)}" + (
+        opening = f"The first sign of trouble came at {clock_face(journal.cue_at)}" + (
             f", from {told.sender}." if told else "."
         )
     if journal.fire_at is not None:
@@ -89,8 +97,21 @@ def _harm(runs: Sequence[Run]) -> Finding:
         group = "Cause and place" if count == len(own.casualties) else f"The largest group ({count:,})"
         text += f" {group}: {cause}"
         text += f", {place}." if place else "."
+    else:
+        text += _near_misses(own)
     tone = words.tone(runs, lambda run: sum(HARM[c.severity] for c in run.casualties), _CLEAR_HARM)
     return Finding("Harm", text, words.others(runs, hurt), tone)
+
+
+def _near_misses(run: Run) -> str:
+    """Or "nobody was hurt" would be read as "it was safe"."""
+    text = f" There {'was 1 fall' if run.falls == 1 else f'were {run.falls:,} falls'}." * bool(run.falls)
+    if (densest := float(run.survey.peak_density.max())) >= _CRUSH:
+        text += (
+            f" That does not make it safe: the crowd reached {floor_to_tenth(densest)} people/m², and a real "
+            "one so dense can kill."
+        )
+    return text
 
 
 def _smoke(runs: Sequence[Run]) -> Finding | None:
@@ -113,16 +134,21 @@ def _smoke(runs: Sequence[Run]) -> Finding | None:
 def _evacuation(runs: Sequence[Run]) -> Finding | None:
     def outcome(run: Run) -> str:
         told, chose = run.journal.evacuation_at, run.survey.latest("evacuees")
+        last = "survivor" if any(c.severity == "dead" for c in run.casualties) else "person"
         if told is None:
             left = f", though {words.people(chose)} chose to evacuate" if chose else ""
+            if run.journal.fire_at is not None:
+                left += (
+                    f"; {_left_inside(run)}"
+                    if run.inside or run.last_out_at is None
+                    else f"; the last {last} was out at {clock_face(run.last_out_at)}"
+                )
             return f"there was no call for the whole station to leave{left}"
         start = f"the whole station was told to leave at {words.when(told, run)}"
         if run.inside or run.last_out_at is None or run.last_out_at < told:
-            return (
-                f"{start}; {words.were(run.inside)} inside when the run ended at {clock_face(run.duration)}"
-            )
-        last = "survivor" if any(c.severity == "dead" for c in run.casualties) else "person"
-        return f"{start}; the last {last} was out {words.span(words.gap(told, run.last_out_at))} later"
+            return f"{start}; {_left_inside(run)}"
+        taken = words.span(words.gap(told, run.last_out_at))
+        return f"{start}; the last {last} was out {taken} later, at {clock_face(run.last_out_at)}"
 
     own = runs[0]
     if all(run.journal.evacuation_at is None and run.journal.fire_at is None for run in runs):
@@ -131,6 +157,14 @@ def _evacuation(runs: Sequence[Run]) -> Finding | None:
     if own.journal.fire_at is None and own.journal.evacuation_at:  # and so not a drill
         text += " There was no fire."
     return Finding("Evacuation", text, words.others(runs, outcome))
+
+
+def _left_inside(run: Run) -> str:
+    who = (
+        "staff, and no passenger" if run.staff_inside == run.inside else f"{run.staff_inside:,} of them staff"
+    )
+    staff = f" ({who})" if run.staff_inside else ""
+    return f"{words.were(run.inside)} inside when the run ended at {clock_face(run.duration)}{staff}"
 
 
 def _exits(runs: Sequence[Run], level: Level) -> Finding | None:
@@ -197,13 +231,19 @@ def _waiting(runs: Sequence[Run], column: str, topic: str, doing: str) -> Findin
     )
 
 
-def _carried_on(runs: Sequence[Run]) -> Finding | None:
+def _carried_on(runs: Sequence[Run], level: Level) -> Finding | None:
     def count(run: Run) -> str:
         return words.were(run.survey.latest("carried on"))
 
     if all(run.survey.latest("carried on") < _A_FEW for run in runs):
         return None
-    text = words.sentence(f"{count(runs[0])} carried on by a train, past the stop they wanted")
+    by_train = all(platform.vehicle == "train" for platform in level.platforms)
+    how = (
+        "carried on by a train, past the stop they wanted"
+        if by_train
+        else "kept aboard, and not set down here"
+    )
+    text = words.sentence(f"{count(runs[0])} {how}")
     told, survey = runs[0].journal.evacuation_at, runs[0].survey
     times = survey.series("time")[survey.series("carried on") > 0]
     if told is not None and len(times) and times[0] >= told:

@@ -24,6 +24,8 @@ class Run:
     boarded: int
     inside: int  # living, at the end
     last_out_at: float | None  # s
+    falls: int = 0
+    staff_inside: int = 0  # among `inside`
 
     @property
     def label(self) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
@@ -12,6 +13,8 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry
 
+from game.components.people import Floats
+from game.components.records import Survey
 from game.level.model import Level
 from game.studies.figures import INK, SERIES
 from game.training.debrief.curves import Drawing, short
@@ -22,6 +25,7 @@ _COLOURS = ("#ffffff", "#e3eef8", "#bdd7ee", "#8fbbe0", "#f0812e", "#b83c08", "#
 _WALL, _FLIGHT = "#d4d4d4", "#7a7a7a"
 _WIDTH, _TALLEST = 9.0, 5.4  # inches
 _HEADING, _SCALE_BAR = 0.28, 0.6  # inches
+_PRESSED = 3.0  # people/m²; in a thinner crowd, bodies touch only in passing
 _LETTER = 0.052, 0.13  # inches that one takes in a label
 
 
@@ -46,7 +50,8 @@ _LOAD = _Quantity(
     "Peak load",
     "N/m",
     (0, 100, 400, 800, 1500, 2500, 4000),
-    "The most on any body in each square metre.",
+    f"The hardest push on anyone in each square metre that ever held {_PRESSED:g} people/m². Bumps on open "
+    "floor are left out. A lone dark square may still be one bump: look for patches.",
 )
 
 
@@ -62,6 +67,11 @@ def plans(debrief: Debrief) -> Iterator[Drawing]:
             caption = f"{quantity.caption} Exits are green." + " Crosses mark casualties." * hurt
             draw = partial(_draw, debrief, floor, quantity, (columns, rows, panel))
             yield Chart(f"{quantity.key}-{floor}", title, caption, wide=True), draw, size
+
+
+def crowd_loads(survey: Survey) -> Floats:
+    """The peak load in each cell that was ever crowded, and 0 in the rest."""
+    return np.where(survey.peak_density >= _PRESSED, survey.peak_load, np.float32(0))
 
 
 def _layout(count: int, aspect: float) -> tuple[int, int, float]:
@@ -99,7 +109,7 @@ def _draw(
         spare.set_axis_off()
     for axes, run in zip(panels, debrief.runs, strict=False):
         grid = run.survey.grid
-        peaks = run.survey.peak_density if quantity is _DENSITY else run.survey.peak_load
+        peaks = run.survey.peak_density if quantity is _DENSITY else crowd_loads(run.survey)
         reach = grid.left, grid.left + grid.columns * grid.cell, grid.top + grid.rows * grid.cell, grid.top
         cells = peaks.reshape(grid.floors, grid.rows, grid.columns)[floor]
         image = axes.imshow(cells, cmap=colours, norm=scale, extent=reach, interpolation="none")

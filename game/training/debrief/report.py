@@ -13,6 +13,7 @@ import game
 from game.studies.publishing import publish_texts, templates
 from game.text import clock_face
 from game.training.debrief.model import Chart, Debrief
+from game.training.points import whole
 from game.training.score import WITH_A_DEATH
 
 if TYPE_CHECKING:
@@ -48,7 +49,9 @@ def write_html(debrief: Debrief, path: Path) -> None:
     from game.studies.figures import as_svg
 
     environment = templates(__package__)
-    environment.filters.update(clock=clock_face, unbroken=_unbroken, paragraphs=_paragraphs, figure=_figure)
+    environment.filters.update(
+        clock=clock_face, unbroken=_unbroken, paragraphs=_paragraphs, figure=_figure, whole=whole
+    )
     page = environment.get_template("report.html").render(
         debrief=debrief,
         drawn=[

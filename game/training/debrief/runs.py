@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pydantic import TypeAdapter, ValidationError
 
-from game.components.people import Health, Posture
+from game.components.people import NOWHERE, Health, Posture, Traits
 from game.components.records import Journal, Survey
 from game.components.service import Platform
 from game.components.station import Clock, Exit, Tally
@@ -20,7 +20,7 @@ _ROUNDING = 0.05  # points
 
 def read_run(key: str, scenario: Scenario, ended: str | None) -> Run:
     """Of the current world."""
-    tally = single(Tally)
+    tally, living = single(Tally), single(Health).posture != Posture.DEAD
     return Run(
         key=key,
         duration=single(Clock).time,
@@ -31,8 +31,10 @@ def read_run(key: str, scenario: Scenario, ended: str | None) -> Run:
         casualties=tuple(tally.casualties.values()),
         exits=tuple(way_out.count for way_out in each(Exit)),
         boarded=sum(platform.boarded for platform in each(Platform)),
-        inside=int((single(Health).posture != Posture.DEAD).sum()),
+        inside=int(living.sum()),
         last_out_at=tally.last_out_at,
+        falls=tally.falls,
+        staff_inside=int((living & (single(Traits).steward != NOWHERE)).sum()),
     )
 
 

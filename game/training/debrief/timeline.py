@@ -1,5 +1,6 @@
 """Cues, orders, and what was measured after each order."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -56,17 +57,22 @@ _WATCHED = {
 def timeline(runs: Sequence[Run], bookmarks: Sequence[Bookmark], level: Level) -> tuple[Moment, ...]:
     own = runs[0]
     idle = next((run for run in runs[1:] if run.key == NOTHING), None)
-    moments = [Moment(mark.time_s, mark.kind, (mark.text,)) for mark in bookmarks if mark.kind != "order"]
+    moments = [
+        Moment(mark.time_s, mark.kind, (mark.text + f" ({times} times over)" * (times > 1),))
+        for mark, times in Counter(bookmarks).items()
+        if mark.kind != "order"
+    ]
     moments += _radio(own, [mark.text for mark in bookmarks if mark.kind == "cue"])
     moments += [
-        replace(moment, effects=_effects(group, own, idle, level)) for moment, group in _decisions(own)
+        replace(moment, effects=_effects(group, own, idle, level)) for moment, group in _decisions(own, level)
     ]
-    moments.append(Moment(own.duration, "end", (_ENDINGS[own.ended],)))
+    all_out = own.ended == "empty" and all(casualty.severity != "dead" for casualty in own.casualties)
+    moments.append(Moment(own.duration, "end", ("Everybody was out" if all_out else _ENDINGS[own.ended],)))
     return _in_order(moments, own)
 
 
-def orders_of(run: Run) -> tuple[Moment, ...]:
-    return _in_order([moment for moment, _ in _decisions(run)], run)
+def orders_of(run: Run, level: Level) -> tuple[Moment, ...]:
+    return _in_order([moment for moment, _ in _decisions(run, level)], run)
 
 
 def _in_order(moments: list[Moment], run: Run) -> tuple[Moment, ...]:
@@ -86,12 +92,12 @@ def _radio(run: Run, cues: list[str]) -> list[Moment]:
     return [Moment(m.time_s, "radio", (f"{m.sender}: {m.text}",)) for m in fresh[:_MOST_RADIO]]
 
 
-def _decisions(run: Run) -> list[tuple[Moment, list[Order]]]:
+def _decisions(run: Run, level: Level) -> list[tuple[Moment, list[Order]]]:
     def line(order: Order) -> str:
         if order.effective_s <= order.time_s:
-            return in_words(order.command)
+            return in_words(order.command, level)
         done = "from" if order.effective_s < run.duration else "too late: due at"
-        return f"{in_words(order.command)} ({done} {clock_face(order.effective_s)})"
+        return f"{in_words(order.command, level)} ({done} {clock_face(order.effective_s)})"
 
     groups: list[list[Order]] = []
     for order in filter(is_managing, run.journal.orders):

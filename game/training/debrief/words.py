@@ -48,13 +48,13 @@ def gap(earlier: float, later: float) -> int:
 
 
 def when(time: float, run: Run) -> str:
-    """As in "03:10, 95 s after the first cue"."""
+    """As in "03:10, 95 s after the first sign"."""
     cue = run.journal.cue_at
     if cue is None:
         return clock_face(time)
     apart = gap(cue, time)
     relation = f"{span(abs(apart))} {'after' if apart > 0 else 'before'}" if apart else "the moment of"
-    return f"{clock_face(time)}, {relation} the first cue"
+    return f"{clock_face(time)}, {relation} the first sign"
 
 
 def listed(parts: Sequence[str], joint: str = "and") -> str:

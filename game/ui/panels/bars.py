@@ -24,6 +24,7 @@ _COUNTS = {
     "dead": "People who have died",
     "outside": "People queueing to come in",
 }
+_LABELS = {"out": "gone", "outside": "queue"}  # "out" beside "outside" would read as the same thing
 _HARM = ("down", "injured", "dead")
 _VIEWS = {
     True: ("Trainee view", "You see only what cameras, detectors and staff report. Click to see everything."),
@@ -66,7 +67,7 @@ def counts(session: Session) -> tuple[Row, float]:
                     bold=True,
                     single=True,
                 ),
-                Text(name, theme.MUTED, 11, single=True),
+                Text(_LABELS.get(name, name), theme.MUTED, 11, single=True),
             ],
             gap=-2,
             tip=_COUNTS[name],

@@ -7,6 +7,7 @@ from game.text import clock_face
 from game.training.debrief import Debrief
 from game.training.debrief.model import Finding, Moment
 from game.training.debrief.model import Row as TableRow
+from game.training.points import whole
 from game.training.score import WITH_A_DEATH, Mark, Score
 from game.ui.kit import theme
 from game.ui.kit.buttons import Button
@@ -28,7 +29,7 @@ from game.ui.kit.rows import (
 RATINGS = {"met": theme.GOOD, "partly met": theme.WARNING, "missed": theme.DANGER}
 _TONES = {"better": theme.GOOD, "worse": theme.DANGER, "within": theme.GOOD, "over": theme.DANGER}
 _KINDS = {
-    "cue": ("First sign", theme.WARNING),
+    "cue": ("Warning", theme.WARNING),
     "radio": ("Radio", theme.MUTED),
     "incident": ("Incident", theme.DANGER),
     "order": ("Order", theme.ACCENT),
@@ -59,12 +60,14 @@ def summary(debrief: Debrief, comparing: bool) -> list[Row]:
         rows.append(card(lesson, *paragraphs(debrief.lesson), fill=theme.ACCENT_CARD))
     if debrief.score:
         rows += [Heading("Objectives"), *map(rating, debrief.score.marks)]
+        if any(mark.unit == "person-minutes" for mark in debrief.score.marks):
+            rows.append(note("Person-minutes are people times minutes: 30 people for 2 minutes make 60."))
     return [*rows, Heading("What happened"), *map(_finding, debrief.findings)]
 
 
 def score_card(label: str, score: Score, own: bool) -> Row:
     ink = theme.TEXT if own else theme.MUTED
-    points = Across([Text(f"{score.total:.0f}", ink, 34, bold=True), note("of 100")], (68, None))
+    points = Across([Text(whole(score.total, 100), ink, 34, bold=True), note("of 100")], (68, None))
     capped = [note(f"With a death, {WITH_A_DEATH:.0f} at most")] * score.capped
     bar = Bar(score.total / 100, theme.ACCENT if own else theme.FAINT, 6)
     rows = [Text(label, ink, bold=True), points, bar, *capped]
@@ -74,10 +77,11 @@ def score_card(label: str, score: Score, own: bool) -> Row:
 def rating(mark: Mark) -> Row:
     value = "" if mark.value is None else f"{mark.value:,g} {mark.unit}: "
     working = value + mark.working if value else mark.working[:1].upper() + mark.working[1:]
-    scale = f"Full marks up to {mark.target:,g}, and none from {mark.limit:,g}."
+    full = f"up to {mark.target:,g}" if mark.target else "at 0"
+    scale = f"Full marks {full}, and none from {mark.limit:,g} {mark.unit}."
     verdict = Text(mark.rating.capitalize(), RATINGS[mark.rating], 14, bold=True)
     words = Stack([Text(mark.title, size=14, bold=True), note(f"{working}. {scale}")], gap=1)
-    points = Text(f"{mark.points:.0f} of {mark.out_of:.0f}", size=14, anchor="midright")
+    points = Text(f"{whole(mark.points, mark.out_of)} of {mark.out_of:.0f}", size=14, anchor="midright")
     return card(Across([verdict, words, points], (130, None, 80), top=True))
 
 

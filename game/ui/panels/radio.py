@@ -37,7 +37,7 @@ class Radio:
         return [Heading("Radio and events", 0), *([*starmap(_countdown, pending), *past] or quiet)]
 
     def _row(self, entry: Entry) -> Row:
-        sender = Text(entry.sender, _COLOURS[entry.kind], 12, bold=True, single=True)
+        sender = Text(entry.sender, _COLOURS[entry.kind], 12, bold=True)
         link = Text("Show" if entry.place else "", theme.ACCENT, 12, anchor="midright")
         cells = [note(clock_face(entry.time)), sender, Text(entry.words, size=12), link]
         line = Across(cells, (36, 100, None, 34), top=True)

@@ -12,6 +12,7 @@ from game.components.station import Alert, Clock, Detector, Door, Escalator, Exi
 from game.engine.gates import Gates
 from game.engine.world import each, single
 from game.systems.casualties import place_name
+from game.systems.render.fittings import shows_tripped
 from game.systems.render.palette import Colour
 from game.systems.render.staff import absence, doing
 from game.systems.trains import stops
@@ -68,7 +69,7 @@ def state_of(thing: Thing, session: Session) -> State:
         case "trains":
             return _platform(each(Platform)[thing.index])
         case "detectors":
-            return State("tripped", DANGER) if each(Detector)[thing.index].tripped else State("quiet")
+            return State("tripped", DANGER) if shows_tripped(each(Detector)[thing.index]) else State("quiet")
         case "staff":
             steward = each(Steward)[thing.index]
             if gone := absence(steward):

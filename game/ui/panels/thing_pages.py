@@ -1,5 +1,6 @@
 """A page for each kind of thing: the selected one's state and orders, then the list of them all."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -132,8 +133,24 @@ def _orders(thing: Thing | None, session: Session, orders: Orders) -> Iterator[R
         yield order_button("Open", commands.Open(target=thing.name), orders, "1", chosen=is_open)
         tip = "People learn of it only when they see it, or are told by staff"
         yield order_button("Shut", commands.Close(target=thing.name), orders, "2", tip, not is_open)
-    elif not session.trainee:
+    else:
+        yield from _detector_orders(thing, session, orders)
+
+
+def _detector_orders(thing: Thing, session: Session, orders: Orders) -> Iterator[Row]:
+    spot = session.level.detectors[thing.index]
+    if not session.trainee:
         yield order_button("Trip it: a false alarm", commands.TripDetector(target=thing.name), orders, "1")
+    staff = [
+        (at[2] != spot.floor, math.dist(at[:2], (spot.x, spot.y)), steward.place.name)
+        for steward in each(Steward)
+        if not absence(steward) and (at := steward.whereabouts)
+    ]
+    if staff:
+        who, floor = min(staff)[2], session.level.floors[spot.floor].name
+        look = commands.SendStaff(who=who, task="calm", x=spot.x, y=spot.y, floor=floor)
+        yield order_button("Send someone to check it", look, orders, "1" if session.trainee else "2")
+        yield note(f"The nearest member of staff ({who}) goes there, calms people, and reports any fire.")
 
 
 def _mode_orders(thing: Thing, session: Session, orders: Orders) -> Iterator[Row]:

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
-import shapely
-
 from game.command_words import in_words
 from game.commands import Command
 from game.components.records import MANAGER, Journal, Order
@@ -13,7 +11,6 @@ from game.components.station import Happening, Tally
 from game.control_room import is_an_incident
 from game.engine.world import single
 from game.level.model import Level
-from game.systems.casualties import place_name
 from game.text import name_key
 from game.ui.room.things import Point, Thing, Things, middle
 
@@ -77,17 +74,8 @@ class Log:
         return self._entries
 
     def words_for(self, command: Command) -> str:
-        """With the name of its place, where it has one, in place of coordinates."""
         if command not in self._words:
-            self._words[command], at = in_words(command), self._point_of(command)
-            if at and (name := self._name_of(at)):
-                if command.do == "staff":
-                    self._words[command] = in_words(command.model_copy(update={"target": name}))
-                else:
-                    deed = {"fire": "Fire started", "barrier": "Barrier put up"}.get(
-                        command.do, "Barrier taken down"
-                    )
-                    self._words[command] = f"{deed} at {name}"
+            self._words[command] = in_words(command, self._level)
         return self._words[command]
 
     def _order(self, order: Order) -> Entry:
@@ -109,12 +97,6 @@ class Log:
         return Entry(
             first.time_s, names if kind == "staff" else "Station", words.format(names), "radio", place
         )
-
-    def _name_of(self, at: Point) -> str | None:
-        level, point = self._level, shapely.Point(at[:2])
-        landmarks = [place for place in (*level.zones, *level.exits, *level.doors) if place.floor == at[2]]
-        nearest = min(landmarks, key=lambda place: place.area.distance(point), default=None)
-        return place_name(level, at[2], point) or (f"a spot near {nearest.name}" if nearest else None)
 
     def _point_of(self, command: Command) -> Point | None:
         fields, floors = command.model_dump(), [name_key(floor.name) for floor in self._level.floors]

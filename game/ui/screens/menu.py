@@ -11,6 +11,7 @@ from pygame import FRect
 from game.bundled import DEFAULT_LEVEL
 from game.records.recording import Glance, list_recordings, recordings_folder
 from game.text import clock_face
+from game.training.points import whole
 from game.ui.kit import keys, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen
@@ -150,7 +151,7 @@ class Menu(Screen):
                     item.title,
                     partial(self._choose, index),
                     detail=detail,
-                    value="" if score is None else f"scored {score:.0f}",
+                    value="" if score is None else f"scored {whole(score, 100)}",
                     style="chosen" if index == self._index else "flat",
                     tall=36,
                 )
@@ -181,7 +182,7 @@ class Menu(Screen):
             Gap(),
             Fact("Played", _when(item)),
             Fact("Length", clock_face(item.duration)),
-            *([] if item.score is None else [Fact("Score", f"{item.score:.0f} of 100")]),
+            *([] if item.score is None else [Fact("Score", f"{whole(item.score, 100)} of 100")]),
             Fact("File", f"{item.path.name}, {item.size / 1e6:.1f} MB"),
             Heading("Keeping recordings", 20),
             *kept,

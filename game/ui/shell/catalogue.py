@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import io
+import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -70,7 +71,7 @@ def _offer(path: Path) -> Offer:
                 title=heading.title,
                 briefing=heading.briefing,
                 objectives=tuple(titles or (objective.aim.title for objective in USUAL_OBJECTIVES)),
-                minutes=max(round(until / 60), 1) if isinstance(until, int | float) else None,
+                minutes=max(math.ceil(until / 60), 1) if isinstance(until, int | float) else None,
                 position=heading.position,
             )
     return offer

@@ -295,4 +295,4 @@ def test_the_game_s_folder(tmp_path, monkeypatch):
     glances = list_recordings()
     assert [glance.path for glance in glances] == paths[::-1]
     assert (glances[0].title, glances[0].duration) == ("A sample", 20)
-    assert glances[0].score == open_recording(SAMPLE).summary["score"]
+    assert open_recording(SAMPLE).summary["score"] and glances[0].score is None  # it was stopped early

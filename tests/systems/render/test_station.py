@@ -124,9 +124,9 @@ def test_an_aircraft_stands_nose_in_with_the_bridge_on_its_left(station, camera)
 @pytest.mark.parametrize(
     ("order", "said"),
     [
-        ({"order": "stop"}, "P1 · due 0:15"),
-        ({"order": "delay", "by": 60}, "P1 · delayed, due 1:15"),
-        ({"order": "cancel"}, "P1 · cancelled, next 0:45"),
+        ({"order": "stop"}, "P1 · due in 0:15"),
+        ({"order": "delay", "by": 60}, "P1 · delayed, due in 1:15"),
+        ({"order": "cancel"}, "P1 · cancelled, next in 0:45"),
         ({"order": "run_through"}, "P1 · not stopping"),
     ],
 )

@@ -92,7 +92,8 @@ def test_nothing_gives_away_an_unseen_fire_but_a_detector(rooms, camera, overlay
     with rooms.world:
         esper.create_entity(Fire(12, 1.5, 0, 0, 1, 900, 1, power=900, radius=1))
         cells = picture.system._readings.cells
-        single(Air).burnt[(cells.places[:, 0] > 10.2) & (cells.places[:, 1] < 4)] = 1 / EXTINCTION
+        x, y = cells.places[:, 0], cells.places[:, 1]
+        single(Air).burnt[(x > 10.2) & (x < 20) & (y < 4)] = 1 / EXTINCTION  # short of the guard's sight
         single(Air).ledger[0], single(Clock).tick = 1, 1
     assert (picture.shoot(overlay=overlay, watched_only=True).pixels == before).all()
     assert picture.shoot(overlay=overlay).count(palette.FLAMES[1], 12, 1.5, 1.5)

@@ -1,6 +1,7 @@
 """Sentences are checked against runs whose figures are made up, and so known."""
 
 from array import array
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,14 +9,18 @@ from scenes import scenario_of
 from stations import halt
 
 from game.command_parsing import parse_command
+from game.command_words import in_words
 from game.components.records import Journal, Order
 from game.components.station import Casualty
+from game.records.recording import Bookmark
 from game.systems.survey import empty_survey
 from game.training.debrief import tables
 from game.training.debrief.clearance import clearances
 from game.training.debrief.findings import find
 from game.training.debrief.model import Run
+from game.training.debrief.plans import crowd_loads
 from game.training.debrief.timeline import timeline
+from game.training.points import whole
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +66,7 @@ def test_crowding_says_where_when_and_how_long(run, level):
     idle = run("nothing", series=[("zone 0 in danger", 100, 600, 60)])
     finding = about("Crowding: Platform", level, own, idle, run("reference"))
     assert finding.text == (
-        "At least 10 people there stood at 4 people/m² or more from 03:10, 95 s after the first cue, "
+        "At least 10 people there stood at 4 people/m² or more from 03:10, 95 s after the first sign, "
         "until 05:30 "
         "(140 s). There were 84 at 03:20, and 71 person-minutes over the run."
     )
@@ -78,7 +83,7 @@ def test_nobody_is_said_only_of_nobody(run, level):
     finding = about(
         "Crowding: Platform", level, own, run("reference", series=[("zone 0 in danger", 5, 6, 1)])
     )
-    assert "In the worst spell" in finding.text and "01:40, 3 min 20 s before the first cue" in finding.text
+    assert "In the worst spell" in finding.text and "01:40, 3 min 20 s before the first sign" in finding.text
     assert "no more than 1 person there did" in finding.comparison and finding.tone == "neutral"
 
 
@@ -166,3 +171,76 @@ def test_an_order_is_measured_from_when_it_took_effect(run, level):
     )
     assert "no clear change" in second.effects[0] and "doing nothing" not in second.effects[0]
     assert "too late" in third.lines[0] and "too soon" in third.effects[0] and end.kind == "end"
+
+
+def topics(level, *runs):
+    return [finding.topic for finding in find(runs, level)]
+
+
+def test_places_are_named_and_orders_of_one_pause_are_all_first(run, level):
+    barrier = {"do": "barrier", "x": 44, "y": 4, "to_x": 44, "to_y": 8}
+    own = run(cue_at=5, orders=[(9, 0, {"do": "alarm"}), (9, 30, barrier), (10, 0, {"do": "silence"})])
+    assert "(Alarm sounded everywhere; Barrier put up at East end)" in about("Response", level, own).text
+    assert timeline([own], [], level)[0].lines[1] == "Barrier put up at East end (from 00:39)"
+    assert in_words(parse_command({"do": "fire", "x": 19, "y": 6}), level).endswith("a spot near Platform")
+
+
+def test_a_hold_that_was_never_lifted_is_told(run, level):
+    hold, lift = (20, 0, {"do": "gates", "mode": "hold"}), {"do": "gates", "mode": "normal"}
+    own = run(orders=[hold, (595, 15, lift)], series=[("outside", 0, 600, 70), ("held at gates", 0, 600, 5)])
+    finding = about("Not reopened", level, own, run("reference"))
+    assert "was still held (since 00:20). 75 people were waiting" in finding.text
+    assert "no gate or entrance was barred" in finding.comparison
+    by_name = lift | {"target": level.gatelines[0].name.upper()}
+    assert "Not reopened" not in topics(level, run(orders=[hold, (400, 0, by_name)]))
+    assert "Not reopened" not in topics(level, run(orders=[hold], fire_at=10))
+
+
+def test_opening_what_an_incident_shut_is_told(run, level):
+    own = run(orders=[(5, 0, {"do": "close", "target": "Back"}), (48, 0, {"do": "open", "target": "Back"})])
+    assert "Reopened" not in topics(level, own)
+    own.journal.orders[0] = replace(own.journal.orders[0], source="inject")
+    assert "out of use at 00:05, and ordered open at 00:48" in about("Reopened", level, own).text
+
+
+def test_nobody_hurt_is_not_passed_off_as_safe(run, level):
+    own = run()
+    assert about("Harm", level, own).text == "Nobody was hurt."
+    own.survey.peak_density[0] = 11.4
+    assert "3 falls. That does not make it safe" in about("Harm", level, replace(own, falls=3)).text
+
+
+def test_a_fire_with_no_call_to_leave_says_when_the_last_got_out(run, level):
+    idle = replace(run("nothing", fire_at=20, inside=0), last_out_at=346)
+    assert "last person was out at 05:46" in about("Evacuation", level, run(fire_at=20), idle).comparison
+
+
+def test_the_load_map_leaves_out_bumps_on_open_floor(run):
+    survey = run().survey
+    survey.peak_load[:2], survey.peak_density[:2] = 2000, (1, 5)
+    assert crowd_loads(survey)[:2].tolist() == [0, 2000]
+
+
+def test_the_timeline_says_a_thing_once_and_hints_at_no_deaths(run, level):
+    moments = timeline([replace(run(), ended="empty")], [Bookmark(10, "incident", "Cancelled")] * 2, level)
+    assert [moment.lines for moment in moments] == [("Cancelled (2 times over)",), ("Everybody was out",)]
+
+
+def test_short_of_full_marks_never_reads_as_full_marks():
+    marks = (24.6, 25), (25, 25), (12.6, 15), (16.67, 16.67), (0, 0.4)
+    assert [whole(*mark) for mark in marks] == ["24", "25", "13", "17", "0"]
+
+
+@pytest.mark.parametrize(
+    ("staff", "ending"), [(0, "10:00."), (2, "(2 of them staff)."), (5, "no passenger).")]
+)
+def test_staff_among_those_left_inside_are_told(run, level, staff, ending):
+    own = replace(run(fire_at=10, evacuation_at=20), staff_inside=staff)
+    assert about("Evacuation", level, own).text.endswith(ending)
+
+
+def test_no_train_is_spoken_of_at_an_airport(run, level):
+    own = run(series=[("carried on", 100, 600, 294)])
+    airport = replace(level, platforms=tuple(replace(gate, vehicle="aircraft") for gate in level.platforms))
+    assert "train" in about("Carried on", level, own).text
+    assert "train" not in about("Carried on", airport, own).text

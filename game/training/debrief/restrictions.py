@@ -1,0 +1,66 @@
+"""Two faults that the score does not see: a hold never lifted, and opening what an incident had shut."""
+
+from collections.abc import Sequence
+
+from game.commands import Close, Open, SetEntrance, SetGates
+from game.level.model import Level
+from game.records.recording.bookmarks import is_managing
+from game.text import clock_face, name_key
+from game.training.debrief import words
+from game.training.debrief.model import NOTHING, Finding, Run
+
+_HOLDS = {"hold": "held", "out": "turned outwards", "exit_only": "exit only", "closed": "closed"}
+
+
+def still_in_force(runs: Sequence[Run], level: Level) -> Finding | None:
+    """Nothing after a fire or a call to leave, when it is right to keep people out."""
+
+    def briefly(run: Run) -> str:
+        return words.listed(_holds(run, level) or ["no gate or entrance was barred at the end"])
+
+    own = runs[0]
+    if own.journal.fire_at is not None or own.journal.evacuation_at is not None or not _holds(own, level):
+        return None
+    waiting = own.survey.latest("outside") + own.survey.latest("held at gates")
+    text = (
+        f"When the run ended, {briefly(own)}. {words.sentence(f'{words.were(waiting)} waiting to get in')} "
+        "The score counts no waiting after that."
+    )
+    return Finding("Not reopened", text, words.others([run for run in runs if run.key != NOTHING], briefly))
+
+
+def overruled(run: Run) -> Finding | None:
+    shut_at: dict[str, float] = {}
+    told = []
+    for order in run.journal.orders:
+        command = order.command
+        if isinstance(command, Close) and not is_managing(order):
+            shut_at[name_key(command.target)] = order.time_s
+        elif isinstance(command, Open):
+            since = shut_at.pop(name_key(command.target), None)
+            if since is not None and is_managing(order):
+                told.append(
+                    f"{command.target} was put out of use at {clock_face(since)}, and ordered open at "
+                    f"{clock_face(order.time_s)}."
+                )
+    caution = "The game obeys such an order, and the score does not ask whether the way was clear. You must."
+    return Finding("Reopened", " ".join([*told, caution])) if told else None
+
+
+def _holds(run: Run, level: Level) -> list[str]:
+    names = {
+        "gates": [gateline.name for gateline in level.gatelines],
+        "entrance": [way.name for way in level.entrances],
+    }
+    held: dict[tuple[str, str], str] = {}
+    for order in sorted(run.journal.orders, key=lambda order: order.effective_s):
+        command = order.command
+        if not isinstance(command, SetGates | SetEntrance) or order.effective_s > run.duration:
+            continue
+        for name in names[command.do]:
+            if command.target is None or name_key(command.target) == name_key(name):
+                held.pop((command.do, name), None)
+                if command.mode in _HOLDS and is_managing(order):
+                    since = clock_face(order.effective_s)
+                    held[command.do, name] = f"{name} was still {_HOLDS[command.mode]} (since {since})"
+    return list(held.values())
