@@ -1,11 +1,13 @@
 """Every command is written in the journal here. Those that need somebody to act on them take time."""
 
 from game import orders
-from game.commands import Command, OrderTrain
-from game.components.records import Journal, Order, Source
+from game.commands import Close, Command, Open, OrderTrain
+from game.components.records import MANAGER, Journal, Order, Source
 from game.components.station import Clock
 from game.engine.world import single
+from game.errors import InputError
 from game.level.model import Level
+from game.text import name_key
 
 # s from an order to its effect; assumed. The rest is worked from the control room itself.
 DELAYS = {
@@ -29,6 +31,8 @@ def give(command: Command, source: Source) -> Order:
     """Raises InputError, and writes nothing, if the command makes no sense on this level."""
     orders.check(command, single(Level))
     now, journal = single(Clock).time, single(Journal)
+    if source == "trainee":
+        _check_not_blocked(command, journal)
     delay = (
         DELAYS.get(command.do, 0.0) if source in ("trainee", "plan") and not is_an_incident(command) else 0.0
     )
@@ -39,6 +43,23 @@ def give(command: Command, source: Source) -> Order:
     else:
         orders.carry_out(command)
     return order
+
+
+def _check_not_blocked(command: Command, journal: Journal) -> None:
+    """An exit that an incident has shut is not the control room's to open."""
+    if not isinstance(command, Open) or name_key(command.target) not in (
+        name_key(e.name) for e in single(Level).exits
+    ):
+        return
+    blocked = False
+    for order in journal.orders:
+        same = isinstance(order.command, Open | Close) and name_key(order.command.target) == name_key(
+            command.target
+        )
+        if same and order.source not in MANAGER:
+            blocked = isinstance(order.command, Close)
+    if blocked:
+        raise InputError(f"{command.target} is blocked, and cannot be opened from the control room.")
 
 
 def carry_out_due() -> None:

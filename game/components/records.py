@@ -40,6 +40,7 @@ class Journal:
     messages: list[Message] = field(default_factory=list)
     cue_at: float | None = None  # s: the first sign of trouble that reached the control room
     fire_at: float | None = None  # s: the first real fire
+    cleared_at: float | None = None  # s since when no living passenger has been inside
     evacuation_at: float | None = None  # s: the first time that the whole station was told to leave
 
 

@@ -65,6 +65,10 @@ class Surveying(System):
         )
         survey.rows.extend([*(way_out.count for way_out in each(Exit)), *zones.flat])
         journal = single(Journal)
+        if ((single(Traits).steward == NOWHERE) & (single(Health).posture != Posture.DEAD)).any():
+            journal.cleared_at = None
+        elif journal.cleared_at is None:
+            journal.cleared_at = now
         if journal.evacuation_at is None:
             journal.evacuation_at = single(Alert).evacuating_since
 

@@ -32,7 +32,10 @@ class Director:
                 self._ready_at[id(inject)] = now
             if now + 1e-6 >= self._ready_at.get(id(inject), float("inf")) + inject.timing.wait:
                 self._waiting = [other for other in self._waiting if other is not entry]
-                if not (inject.unless and first_order(inject.unless) is not None):
+                forestalled = (
+                    inject.timing.before is not None and name_key(inject.timing.before) in self._fired
+                )
+                if not (forestalled or (inject.unless and first_order(inject.unless) is not None)):
                     self._fire(inject, source, now)
 
     def _is_ready(self, inject: Inject, now: float) -> bool:

@@ -94,6 +94,7 @@ class Timing(_Table):
     name: str | None = None
     at: float = Field(0.0, ge=0)  # s: not before
     after: str | None = None  # the name of an inject that must have fired
+    before: str | None = None  # the name of one that drops it by firing first
     wait: float = Field(0.0, ge=0)  # s more, once all else holds
     say: str | None = None
     sender: str = "Control"

@@ -169,12 +169,13 @@ def _check_names(
     names: list[str] = []
     for key, steps in (("inject", injects), ("plan", plan)):
         for number, step in enumerate(steps, start=1):
-            name, after = step.timing.name, step.timing.after
-            if after is not None and name_key(after) not in map(name_key, names):
-                problems.add(
-                    f'{path}: {key} {number}: "after" is {show(after)}, but no earlier inject has that '
-                    f"name. {suggest(after, names)}"
-                )
+            name = step.timing.name
+            for word, other in (("after", step.timing.after), ("before", step.timing.before)):
+                if other is not None and name_key(other) not in map(name_key, names):
+                    problems.add(
+                        f'{path}: {key} {number}: "{word}" is {show(other)}, but no earlier inject has that '
+                        f"name. {suggest(other, names)}"
+                    )
             if name is not None and name_key(name) in map(name_key, names):
                 problems.add(
                     f"{path}: {key} {number}: an earlier one is also named {show(name)}. Rename one."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from game.components.people import NOWHERE, Health, Posture, Traits
 from game.components.records import Journal, Survey
 from game.components.station import Clock, Tally
 from game.engine.geometry import Doubles
@@ -156,14 +157,14 @@ def _evacuation_time() -> tuple[float | None, str]:
     start = next(
         (time for time in (journal.cue_at, journal.fire_at, journal.evacuation_at) if time is not None), None
     )
-    inside = (
-        tally.total - tally.out - sum(casualty.severity == "dead" for casualty in tally.casualties.values())
-    )
-    if inside or start is None or tally.last_out_at is None:
-        return None, f"{inside:,} people were still inside at {clock_face(single(Clock).time)}"
+    # Staff leave last, by design, so they do not count.
+    inside = int(((single(Traits).steward == NOWHERE) & (single(Health).posture != Posture.DEAD)).sum())
+    last = tally.last_out_at if journal.cleared_at is None else journal.cleared_at
+    if inside or start is None or last is None:
+        return None, f"passengers still inside at {clock_face(single(Clock).time)}: {inside:,}"
     return max(
-        tally.last_out_at - start, 0.0
-    ), f"first sign at {clock_face(start)}, last out at {clock_face(tally.last_out_at)}"
+        last - start, 0.0
+    ), f"first sign at {clock_face(start)}, last passenger out at {clock_face(last)}"
 
 
 def platform_clearance(survey: Survey, journal: Journal) -> float | None:

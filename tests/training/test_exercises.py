@@ -208,3 +208,31 @@ def test_every_command_has_words_that_name_its_target(verb):
     fields = {key: value for key, value in values.items() if key in COMMANDS[verb].model_fields}
     words = in_words(parse_command({"do": verb, **fields}))
     assert words[0] in "<W5ABF" and ("<T>" in words) == ("target" in fields)
+
+
+def test_an_inject_is_dropped_by_one_that_comes_before_it(exercise):
+    injects = [('name = "a"', 2), ('before = "a"', 1), ('before = "a"', 3)]
+    simulation = exercise(
+        BARE + "".join(f'[[inject]]\n{key}\nat = {at}\nsay = "{at}"\n' for key, at in injects)
+    )
+    simulation.run(5)
+    assert list(said(simulation)) == ["1", "2"]
+
+
+def test_a_trainee_cannot_open_an_exit_that_an_incident_has_shut(exercise):
+    simulation = exercise(BARE)
+    shut, reopen = (parse_command({"do": verb, "target": "street"}) for verb in ("close", "open"))
+    (
+        simulation.apply(shut, "trainee"),
+        simulation.apply(reopen, "trainee"),
+        simulation.apply(shut, "instructor"),
+    )
+    with pytest.raises(InputError, match="blocked"):
+        simulation.apply(reopen, "trainee")
+
+
+def test_staff_who_leave_last_do_not_count_in_the_time_to_evacuate(exercise):
+    sketch = station(0).box("crowd", 3, 3, 6, 6, count=3).spot("staff", 30, 8, "Host")
+    text = BARE.replace("60", "200") + objective("evacuation_time", 400) + "[parameters]\nmilling = 2\n"
+    summary = exercise(text, "evacuate", sketch).run()
+    assert summary["objectives"][0]["value"] < summary["evacuation_time_s"] - 15
