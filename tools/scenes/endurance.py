@@ -19,6 +19,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--level", default="metro", help="default: %(default)s")
     parser.add_argument("--hours", type=positive, default=1.0, help="simulated; default: 1")
     parser.add_argument("--lines", type=positive, default=6, help="of the table; default: 6")
+    parser.add_argument("--seed", type=int, default=1, help="default: 1")
     parser.add_argument("--threads", type=int, default=None, help="default: every core")
 
 
@@ -27,7 +28,7 @@ def run(options: argparse.Namespace) -> None:
     seconds, lines = 3600 * options.hours, round(options.lines)
     scenario = load_scenario(options.level, start="normal", until=seconds)
     print(" minute  inside     out  hurt  outside  held up s  in danger  CPU us     MB")
-    with Simulation(scenario, threads=options.threads) as simulation:
+    with Simulation(scenario, options.seed, options.threads) as simulation:
         for line in range(lines):
             begun, started, longest = simulation.time, time.process_time(), 0.0
             for look in range(1, _LOOKS + 1):
