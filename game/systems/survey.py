@@ -33,7 +33,7 @@ from game.routes.marching import BLOCKED
 from game.systems.base import System
 
 INTERVAL = 1.0  # s
-DANGEROUS_DENSITY = 4.0  # people/m² within 1 m of someone; Still's upper limit for a moving crowd
+DANGEROUS_DENSITY = 4.0  # people/m² within 1 m of someone; assumed, well under Fruin's 7 for a crush
 _POOR_SIGHT = UNLIT / 10.0  # 1/m of smoke at which sight falls to the usual design limit of 10 m
 _BEYOND_WAITING = 3.0  # m further from the edge than people wait, that still count as the platform
 _INSIDE, _IN_DANGER, _IN_SMOKE, _ON_PLATFORMS, _HELD, _LEAVING, _PEAK_DENSITY, _PEAK_LOAD = range(8)
