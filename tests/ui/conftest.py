@@ -115,6 +115,8 @@ class Player:
         for _ in range(steps):
             if done():
                 return self.frames()
+            while isinstance(self.screen, ControlRoom) and not self.simulation.ready:
+                time.sleep(0.001)  # routes are being solved, which must not use up the steps
             with self.screen.context():
                 self.screen.drawing_time = 0.0
                 self.screen.advance(0.1)

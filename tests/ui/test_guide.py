@@ -34,7 +34,7 @@ def test_each_step_stays_until_it_is_done_and_the_clock_waits_for_it(sit_down, e
     player.frames(3, 0.1)
     player.press("return", "z")
     player.frames(3, 0.1)
-    assert "Read <b>&%{x}" in player.shown() and player.simulation.time == 0.05
+    assert "Read <b>&%{x}" in player.shown() and player.simulation.time == 0
     player.press("return", "return", "tab", *["+"] * 4)
     assert "STEP 2 OF 4" in player.shown()
     player.press("x")
@@ -67,7 +67,7 @@ def test_r_asks_before_it_throws_an_exercise_away(sit_down, exercise):
     assert player.screen is first
     player.press("r", "return")
     player.wait_until(lambda: "BRIEFING" in player.shown())
-    assert player.simulation.time == 0.05 and not player.session.trainee
+    assert player.simulation.time == 0 and not player.session.trainee
 
 
 @pytest.mark.parametrize(

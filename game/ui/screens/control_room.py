@@ -142,8 +142,6 @@ class ControlRoom(StationScreen):
         session, pacer = self.session, self.session.pacer
         self.guide.watch()
         held = self.gui.holds_the_clock or self.guide.holds_the_clock
-        if held and not self.simulation.time:
-            self._step()  # staff see nothing until they have had a tick
         self._steps_asked *= pacer.paused
         if self._steps_asked and self._step():
             self._steps_asked -= 1
