@@ -7,6 +7,10 @@ if TYPE_CHECKING:
     from game.level.model import Floor, Place
     from game.scenario import Scenario
 
+_SERVICE = {
+    "entrances": "{entered:,} in; {queue:,} outside at the end, {longest_queue:,} at the most",
+    "platforms": "{alighted:,} off, {boarded:,} on",
+}
 _ENDINGS = {
     "empty": "no living person is inside",
     "stuck": "those inside cannot get out",
@@ -27,6 +31,17 @@ def describe_summary(scenario: "Scenario", summary: Mapping[str, Any]) -> str:
     ]
     rows += [(f'Exit "{name}"', f"{way['count']:,}") for name, way in summary["exits"].items()]
     rows += [(f'Counter "{name}"', _crossings(line["times_s"])) for name, line in summary["counters"].items()]
+    for kind, words in _SERVICE.items():
+        rows += [
+            (f'{kind[:-1].title()} "{name}"', words.format(**counts))
+            for name, counts in summary[kind].items()
+        ]
+    if "score" in summary:
+        rows.append(("Score", f"{summary['score']:.1f} of 100"))
+        for mark in summary["objectives"]:
+            rows.append(
+                (f"  {mark['measure']}", f"{mark['points']:.1f} of {mark['out_of']:.1f}: {mark['working']}")
+            )
     return _table(f"{scenario.name} (model {summary['model']}, seed {summary['seed']})", rows)
 
 

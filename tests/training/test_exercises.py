@@ -4,6 +4,7 @@ import pytest
 from stations import halt
 
 from game import InputError, Simulation, load_scenario
+from game.cli.describe import describe_summary
 from game.command_parsing import COMMANDS, parse_command
 from game.command_words import in_words
 from game.components.records import Journal, Survey
@@ -236,3 +237,12 @@ def test_staff_who_leave_last_do_not_count_in_the_time_to_evacuate(exercise):
     text = BARE.replace("60", "200") + objective("evacuation_time", 400) + "[parameters]\nmilling = 2\n"
     summary = exercise(text, "evacuate", sketch).run()
     assert summary["objectives"][0]["value"] < summary["evacuation_time_s"] - 15
+
+
+def test_the_printed_summary_has_the_score_and_the_queue(exercise):
+    simulation = exercise()
+    simulation.send("entrance", mode="closed")
+    summary = simulation.run(15)
+    printed = describe_summary(simulation.scenario, summary | {"ended": "time_limit"})
+    assert f"{summary['score']:.1f} of 100" in printed and "nobody hurt" in printed
+    assert f"0 in; {summary['entrances']['Street']['queue']} outside" in printed
