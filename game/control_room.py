@@ -29,33 +29,29 @@ def is_an_incident(command: Command) -> bool:
 
 def give(command: Command, source: Source) -> Order:
     """Raises InputError, and writes nothing, if the command makes no sense on this level."""
-    orders.check(command, single(Level))
     now, journal = single(Clock).time, single(Journal)
-    if source == "trainee":
+    if source == "trainee" and isinstance(command, Open):
         _check_not_blocked(command, journal)
     delay = (
         DELAYS.get(command.do, 0.0) if source in ("trainee", "plan") and not is_an_incident(command) else 0.0
     )
     order = Order(now, round(now + delay, 6), source, command)
-    journal.orders.append(order)
     if delay:
+        orders.check(command, single(Level))
         journal.pending.append(order)
     else:
-        orders.carry_out(command)
+        orders.carry_out(command)  # which checks it first
+    journal.orders.append(order)
     return order
 
 
-def _check_not_blocked(command: Command, journal: Journal) -> None:
+def _check_not_blocked(command: Open, journal: Journal) -> None:
     """An exit that an incident has shut is not the control room's to open."""
-    if not isinstance(command, Open) or name_key(command.target) not in (
-        name_key(e.name) for e in single(Level).exits
-    ):
+    target, blocked = name_key(command.target), False
+    if all(name_key(way_out.name) != target for way_out in single(Level).exits):
         return
-    blocked = False
     for order in journal.orders:
-        same = isinstance(order.command, Open | Close) and name_key(order.command.target) == name_key(
-            command.target
-        )
+        same = isinstance(order.command, Open | Close) and name_key(order.command.target) == target
         if same and order.source not in MANAGER:
             blocked = isinstance(order.command, Close)
     if blocked:

@@ -46,6 +46,13 @@ def empty_survey(level: Level) -> Survey:
     return Survey((*FIGURES, *exits, *zones), grid, *np.zeros((3, cell_count(grid)), np.float32))
 
 
+def passengers_inside() -> int:
+    """The living, without staff."""
+    return int(
+        np.count_nonzero((single(Traits).steward == NOWHERE) & (single(Health).posture != Posture.DEAD))
+    )
+
+
 class Surveying(System):
     def process(self) -> None:
         survey, level, tally, now = single(Survey), single(Level), single(Tally), single(Clock).time
@@ -65,7 +72,7 @@ class Surveying(System):
         )
         survey.rows.extend([*(way_out.count for way_out in each(Exit)), *zones.flat])
         journal = single(Journal)
-        if ((single(Traits).steward == NOWHERE) & (single(Health).posture != Posture.DEAD)).any():
+        if passengers_inside():
             journal.cleared_at = None
         elif journal.cleared_at is None:
             journal.cleared_at = now

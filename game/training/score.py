@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.components.people import NOWHERE, Health, Posture, Traits
 from game.components.records import Journal, Survey
 from game.components.station import Clock, Tally
 from game.engine.geometry import Doubles
 from game.engine.world import single
-from game.systems.survey import DANGEROUS_DENSITY, INTERVAL
+from game.systems.survey import DANGEROUS_DENSITY, INTERVAL, passengers_inside
 from game.text import clock_face
 from game.training.director import first_order, zone_index
 from game.training.exercise import Exercise, Objective
@@ -157,8 +156,7 @@ def _evacuation_time() -> tuple[float | None, str]:
     start = next(
         (time for time in (journal.cue_at, journal.fire_at, journal.evacuation_at) if time is not None), None
     )
-    # Staff leave last, by design, so they do not count.
-    inside = int(((single(Traits).steward == NOWHERE) & (single(Health).posture != Posture.DEAD)).sum())
+    inside = passengers_inside()  # staff leave last, by design
     last = tally.last_out_at if journal.cleared_at is None else journal.cleared_at
     if inside or start is None or last is None:
         return None, f"passengers still inside at {clock_face(single(Clock).time)}: {inside:,}"
