@@ -39,8 +39,6 @@ class Simulation:
     """
 
     def __init__(self, scenario: Scenario, seed: int = 1, threads: int | None = None) -> None:
-        if not isinstance(scenario, Scenario):
-            raise InputError(f"Simulation takes a scenario, not {scenario!r}. Pass load_scenario(...).")
         self.scenario = scenario
         self.seed = _whole_number("seed", seed, 0, _LARGEST_SEED)
         threads = (
@@ -83,7 +81,11 @@ class Simulation:
                     return "empty"
             if single(Standstill).stuck and not self._more_to_come:
                 return "stuck"
-        return "time_limit" if self.time >= self.scenario.until - _SLACK else None
+        return "time_limit" if self.is_out_of_time else None
+
+    @property
+    def is_out_of_time(self) -> bool:
+        return self.time >= self.scenario.until - _SLACK
 
     @property
     def _more_to_come(self) -> bool:

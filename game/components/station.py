@@ -1,5 +1,6 @@
 """Components of ordinary entities (doors, exits, counters, fires) and of the station as a whole."""
 
+from array import array
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -33,7 +34,7 @@ class Counter:
     index: int
     place: CounterLine
     lines: range  # in Shapes.counters: on its floor, and on the decks of flights that it crosses
-    times: list[float] = field(default_factory=list)  # s
+    times: "array[float]" = field(default_factory=lambda: array("d"))  # s
 
 
 @dataclass

@@ -66,6 +66,7 @@ class _Fields(AttributeTemplate):
         return table.members.get(field)
 
 
+@functools.cache
 def _offsets(context: Value, table: _Table) -> list[int]:
     """In words: of each member, and of the end."""
     sizes = (context.get_abi_sizeof(context.get_value_type(kind)) for kind in table.members.values())

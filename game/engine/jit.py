@@ -10,6 +10,7 @@ import ast
 import functools
 import hashlib
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -21,14 +22,16 @@ import numba
 import numpy as np
 import platformdirs
 from numba.core import cgutils
-from numba.extending import intrinsic, register_jitable
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from game.engine.by_reference import pass_by_reference
+from game.engine.compiler import KernelCompiler, register_helper
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _SOURCE_ROOT = Path(__file__).resolve().parents[2]
+_DEFINITION = re.compile(rb"\n(@|def |class )")
 _VERSIONS_KEPT = 3  # per module, so that switching branches does not recompile
 
 # Without its runtime numba counts no references, which would cost an atomic operation at every use
@@ -56,7 +59,7 @@ def kernel_on_demand(function: Function) -> Function:
     theirs = config.CACHE_DIR
     config.CACHE_DIR = str(cache_folder(function.__module__))
     try:
-        compiled = numba.njit(**_OPTIONS, **_ENTRY_OPTIONS)(function)
+        compiled = numba.njit(**_OPTIONS, **_ENTRY_OPTIONS, pipeline_class=KernelCompiler)(function)
     finally:
         config.CACHE_DIR = theirs
     return cast(Function, compiled)
@@ -64,12 +67,14 @@ def kernel_on_demand(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """Mark a helper that kernels may call. Called from Python, it stays Python."""
-    return register_jitable(forceinline=True, **_OPTIONS)(function)
+    register_helper(function, _OPTIONS | {"forceinline": True})
+    return function
 
 
 def called(function: Function) -> Function:
     """Like `inline`, for a helper too large or too seldom run to be copied into each of its callers."""
-    return register_jitable(**_OPTIONS)(function)
+    register_helper(function, _OPTIONS | {"forceinline": False})
+    return function
 
 
 def source_digest(module: str, root: Path = _SOURCE_ROOT) -> str:
@@ -97,12 +102,22 @@ _own_source = functools.cache(_source)  # as it was imported, whatever is edited
 def _imported_names(source: bytes) -> tuple[str, ...]:
     """Whatever may be a module of this package: in `from a import b`, both a and a.b."""
     names = []
-    for statement in ast.parse(source).body:
+    for statement in _opening(source).body:
         if isinstance(statement, ast.Import):
             names += [alias.name for alias in statement.names]
         elif isinstance(statement, ast.ImportFrom) and statement.module:
             names += [statement.module, *(f"{statement.module}.{alias.name}" for alias in statement.names)]
     return tuple(name for name in names if name.partition(".")[0] == "game")
+
+
+def _opening(source: bytes) -> ast.Module:
+    """As far as the first definition after the last import. To parse all would add 0.15 s to a start."""
+    imports_end = max(source.rfind(b"\nfrom "), source.rfind(b"\nimport "), 0)
+    definition = _DEFINITION.search(source, imports_end)
+    try:
+        return ast.parse(source[: definition.start()] if definition else source)
+    except SyntaxError:  # it was a line of a string
+        return ast.parse(source)
 
 
 @functools.cache

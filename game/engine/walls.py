@@ -101,16 +101,12 @@ def build_walls(level: Level, *, capped: bool = False, barriers: Mapping[int, Ar
 
 def _index(grid: Grid, reach: float, edges: Doubles, floors: Ints) -> tuple[Ints, Ints, Floats]:
     """How many segments each cell has in reach; then those segments and their nearness, cell by cell."""
-    cells, listed, nearness = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0, np.float32)
-    entries = _list_by_cell(grid, reach, edges, floors, cells, listed, nearness)
-    cells, listed, nearness = (
-        np.resize(cells, entries),
-        np.resize(listed, entries),
-        np.resize(nearness, entries),
-    )
-    _list_by_cell(grid, reach, edges, floors, cells, listed, nearness)
-    order = np.argsort(cells + nearness.astype(float) / (2 * reach), kind="stable")
-    return np.bincount(cells, minlength=cell_count(grid)).astype(np.int32), listed[order], nearness[order]
+    counts = np.zeros(cell_count(grid), np.int32)
+    _list_by_cell(grid, reach, edges, floors, counts, counts[:0], counts[:0], np.empty(0, np.float32))
+    first, entries = np.cumsum(counts, dtype=np.int32) - counts, int(counts.sum())
+    listed, nearness = np.empty(entries, np.int32), np.empty(entries, np.float32)
+    _list_by_cell(grid, reach, edges, floors, np.zeros_like(counts), first, listed, nearness)
+    return counts, listed, nearness
 
 
 @inline
@@ -132,10 +128,16 @@ def _are_caps(level: Level, edges: Doubles, decks: Ints) -> Flags:
 
 @kernel
 def _list_by_cell(
-    grid: Grid, furthest: float, edges: Doubles, floors: Ints, cells: Ints, listed: Ints, nearness: Floats
-) -> int:
-    """Count the entries, and write as many as there is room for."""
-    entries = 0
+    grid: Grid,
+    furthest: float,
+    edges: Doubles,
+    floors: Ints,
+    counts: Ints,
+    first: Ints,
+    listed: Ints,
+    nearness: Floats,
+) -> None:
+    """Count each cell's entries. Given where each cell's are to start, also write them, nearest first."""
     half_diagonal = 0.7072 * grid.cell
     reach = furthest + half_diagonal
     for segment in range(len(edges)):
@@ -146,13 +148,16 @@ def _list_by_cell(
                 x, y = cell_centre(grid, row, column)
                 dx, dy = offset_from_edge(edges, segment, x, y)
                 distance = length(dx, dy)
-                if distance <= reach:
-                    if entries < len(cells):
-                        cells[entries] = cell_number(grid, floors[segment], row, column)
-                        listed[entries] = segment
-                        nearness[entries] = max(distance - half_diagonal, 0.0)
-                    entries += 1
-    return entries
+                if distance > reach:
+                    continue
+                cell = cell_number(grid, floors[segment], row, column)
+                if len(first):
+                    entry, near = first[cell] + counts[cell], np.float32(max(distance - half_diagonal, 0.0))
+                    while entry > first[cell] and nearness[entry - 1] > near:
+                        listed[entry], nearness[entry] = listed[entry - 1], nearness[entry - 1]
+                        entry -= 1
+                    listed[entry], nearness[entry] = segment, near
+                counts[cell] += 1
 
 
 @inline

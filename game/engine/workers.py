@@ -4,7 +4,9 @@ numba's own `parallel=True` takes several times as long to compile, and its thre
 threading layer belong to the process, not to a simulation.
 """
 
+import contextlib
 import os
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Concatenate, ParamSpec
@@ -12,11 +14,19 @@ from typing import Concatenate, ParamSpec
 Arguments = ParamSpec("Arguments")
 
 _SMALLEST_SHARE = 1500  # people: for fewer, waking a thread costs more than it saves
+_NICENESS = 10  # well below the window and the display server; lower would starve on a busy machine
 _ALIGNMENT = 16  # rows: shares end on a cache line, and vector loops split the same way
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def give_way() -> None:
+    """Lower this thread's priority, and that of those it starts. Only on Linux has a thread its own."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.nice(_NICENESS)
 
 
 class Workers:

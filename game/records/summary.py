@@ -102,7 +102,7 @@ def state_hash() -> str:
         [(s.task, s.goal, s.exit, s.arrived_at) for s in each(Steward)],
         [(door.open, door.obstructed, door.next_permit_at) for door in each(Door)],
         [(way_out.open, way_out.count, way_out.congestion_radius) for way_out in each(Exit)],
-        [counter.times for counter in each(Counter)],
+        [counter.times.tolist() for counter in each(Counter)],
         _service(),
         [(lift.at, lift.phase, lift.running) for lift in each(Lift)],
         [(platform.due_at, platform.train, platform.stopping) for platform in each(Platform)],

@@ -25,6 +25,7 @@ from game.engine.geometry import (
 from game.engine.jit import kernel
 from game.engine.outlines import Outlines, offset_from_area, outlines_of
 from game.engine.walls import DoorState, Walls, in_sight
+from game.engine.workers import give_way
 from game.level.model import Area, Level
 from game.level.numbering import area_of, numbering_of
 from game.level.platforms import SAFETY_LINE
@@ -146,7 +147,7 @@ class RouteNetwork:
             field[:, girth, place] = jobs[FieldKey(shut.tobytes(), 0, 0, girth, place)] = slot
         routes = Routes(self.grid, field, distance, direction, self._links, self._exit_nearness)
         self.solve({key: slot for key, slot in jobs.items() if key.destination < self.exits}, None, routes)
-        solver = ThreadPoolExecutor(1, "wayout-errands")
+        solver = ThreadPoolExecutor(1, "wayout-errands", give_way)
         errands = {key: slot for key, slot in jobs.items() if key.destination >= self.exits}
         self.errands_solved = solver.submit(self.solve, errands, None, routes)
         solver.shutdown(wait=False)

@@ -67,34 +67,29 @@ class Collision(System):
         if size > len(self._contacts):
             self._motion = np.empty((2, size, 4), np.float32)
             self._contacts = np.empty((size, self._contacts.shape[1]), np.int32)
-        position, velocity, radius, health = (
-            single(Position),
-            single(Velocity),
-            single(Radius),
-            single(Health),
-        )
-        walls, (before, after) = single(Walls), self._motion
-        if not self.parameters.keeps_gaps:
-            top_speed, largest_radius = _extremes(velocity, radius.metres)
-            _store(
-                contact.move(self, top_speed, largest_radius, before, after, self._contacts),
-                position,
-                velocity,
-            )
-            return
+        position, velocity = single(Position), single(Velocity)
+        move = Collision._move if self.parameters.keeps_gaps else contact.move
+        before, after = self._motion
+        motion = move(self, *_extremes(velocity, single(Radius).metres), before, after, self._contacts)
+        _store(motion, position, velocity)
+
+    def _move(
+        self, top_speed: float, largest_radius: float, before: Floats, after: Floats, contacts: Ints
+    ) -> Floats:
+        size, position, radius, health = crowd_size(), single(Position), single(Radius).metres, single(Health)
+        walls, mass, steering = single(Walls), single(Traits).mass, single(Steering)
         self.workers.run(
-            _list_contacts, size, self.tuning, single(Neighbours), walls, position, velocity, radius.metres,
-            health.posture, single(Traits).mass, single(Steering), *_extremes(velocity, radius.metres),
-            before, after, self._contacts, health.load,
+            _list_contacts, size, self.tuning, single(Neighbours), walls, position, single(Velocity), radius,
+            health.posture, mass, steering, top_speed, largest_radius, before, after, contacts, health.load,
         )  # fmt: skip
         constant = (
-            self.tuning, walls, single(Identity).id, position.floor, radius.metres, single(Traits).mass,
-            health.posture, single(Steering), single(Passage).permits, self._contacts,
+            self.tuning, walls, single(Identity).id, position.floor, radius, mass, health.posture, steering,
+            single(Passage).permits, contacts,
         )  # fmt: skip
         for _ in range(self.parameters.substeps):
             self.workers.run(_substep, size, *constant, before, after, health.load)
             before, after = after, before
-        _store(before, position, velocity)
+        return before
 
 
 @kernel

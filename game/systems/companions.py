@@ -33,7 +33,7 @@ from game.engine.world import single
 from game.routes.fields import Routes, follow
 from game.routes.marching import BLOCKED
 from game.systems.base import System
-from game.systems.contagion import share_news
+from game.systems.contagion import share_news, would_rather_leave
 from game.systems.errands import is_a_clear_walk
 from game.systems.indexing import THINKING_INTERVAL
 
@@ -131,7 +131,7 @@ def _keep_together(
                 )
                 if intent.follows[i] and in_touch:
                     intent.destination[i], memory.exits[i, chosen] = chosen, memory.exits[leader, chosen]
-            elif intent.follows[i] and wandering and emotion.desire_to_leave[i] < emotion.desire_to_stay[i]:
+            elif intent.follows[i] and wandering and not would_rather_leave(emotion, i):
                 _tag_along(now, routes, walls, position, radius, course, leader, i, intent)
             free_to_wait = steering.density[i] < _SWEPT_ALONG and perception.threat[i] < _FLEEING
             on_route = intent.destination[i] != NOWHERE and last != NOWHERE and course.distance[i] < BLOCKED

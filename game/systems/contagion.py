@@ -74,6 +74,11 @@ def share_news(memory: Memory, teller: int, listener: int, burning: int) -> None
         memory.news[listener, way] = max(memory.news[listener, way], memory.news[teller, way])
 
 
+@inline
+def would_rather_leave(emotion: Emotion, i: int) -> bool:
+    return bool(emotion.desire_to_leave[i] >= emotion.desire_to_stay[i] - _A_TIE)
+
+
 @kernel
 def _pass_on_news(
     rows: Ints,
@@ -145,7 +150,7 @@ def feel(
         emotion.fear[i], emotion.belief[i] = fear, belief
         emotion.desire_to_leave[i], emotion.desire_to_stay[i] = leave, stay
 
-        if leave >= stay - _A_TIE:
+        if would_rather_leave(emotion, i):
             haste = 1.0 + _HASTE_FROM_FEAR * fear * fear + _HASTE_FROM_FLAMES * perception.sees_fire[i]
             haste += (
                 _HASTE_FROM_STAFF * perception.with_staff[i]

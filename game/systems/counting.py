@@ -51,7 +51,7 @@ class Counting(System):
                 )
                 if count:
                     crossed += (now + tick * along[:count]).tolist()
-            counter.times += sorted(crossed)
+            counter.times.extend(sorted(crossed))
 
         exits, health = each(Exit), single(Health)
         exit_open = np.array([way_out.open for way_out in exits])

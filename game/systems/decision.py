@@ -54,6 +54,7 @@ class Congestion(System):
 
     def __init__(self, context: Context, interval: float | None = None) -> None:
         super().__init__(context, None if context.parameters.chooses_every_tick else interval)
+        self._middles = shapely.get_coordinates([way_out.place.area.centroid for way_out in each(Exit)])
 
     def process(self) -> None:
         exits, intent, distance = each(Exit), single(Intent), single(Course).distance
@@ -63,8 +64,7 @@ class Congestion(System):
         bound &= velocity.x**2 + velocity.y**2 < self.parameters.congestion_speed**2
         chosen, density = intent.destination[bound], self.parameters.congestion_density
         if self.parameters.congestion_unbroken:
-            position = single(Position)
-            middles = shapely.get_coordinates([way_out.place.area.centroid for way_out in exits])[chosen]
+            position, middles = single(Position), self._middles[chosen]
             apart = np.hypot(position.x[bound] - middles[:, 0], position.y[bound] - middles[:, 1])
             radii = np.array([unbroken_radius(apart[chosen == k], density) for k in range(len(exits))])
         else:

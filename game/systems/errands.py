@@ -35,6 +35,7 @@ from game.routes.fields import Routes
 from game.routes.marching import BLOCKED
 from game.routes.network import EXIT_BERTH
 from game.systems.base import Context, System
+from game.systems.contagion import would_rather_leave
 
 _WAIT = 10.0, 70.0  # s, shortest and longest
 _STROLL = 1.5, 14.0  # m
@@ -93,7 +94,7 @@ def _run_errands(
         activity, x, y, floor = intent.activity[i], position.x[i], position.y[i], position.floor[i]
         if activity >= Activity.LEAVING or (activity == Activity.ERRAND and position.flight[i] != NOWHERE):
             continue
-        if emotion.desire_to_leave[i] >= emotion.desire_to_stay[i]:  # they stop, and gather their things
+        if would_rather_leave(emotion, i):  # they stop, and gather their things
             intent.activity[i], intent.destination[i], intent.until[i] = (
                 Activity.WAITING,
                 NOWHERE,

@@ -1,5 +1,7 @@
 """Fire spreads over fuel. Each patch that catches becomes a fire of its own. All figures are assumed."""
 
+import functools
+
 import esper
 import numpy as np
 import shapely
@@ -38,14 +40,17 @@ _WELL_ALIGHT = 0.25  # share of its peak
 class FireSpread(System):
     def __init__(self, context: Context, interval: float | None = None) -> None:
         super().__init__(context, interval)
-        self._patches = _cut_patches(single(Level))
-        self._heated = np.zeros(len(self._patches))  # s
+        self._heated = np.zeros(1)  # s, for each patch or for all
         self._alight: dict[int, Fire] = {}
         self._caught: set[int] = set()  # indexes into Level.fuel
 
+    @functools.cached_property
+    def _patches(self) -> Doubles:
+        return _cut_patches(single(Level))
+
     def process(self) -> None:
-        fires, patches = fire_table(), self._patches
-        if not (self.parameters.fire_spread and len(fires) and len(patches)):
+        fires = fire_table()
+        if not (self.parameters.fire_spread and len(fires) and len(patches := self._patches)):
             self._heated[:] = 0
             return
         lit_by = np.zeros(len(patches), np.int32)

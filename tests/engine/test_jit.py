@@ -4,10 +4,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
+import numpy as np
 import pytest
+from numba.extending import overload
 
 from game import warmup
-from game.engine import by_reference, jit
+from game.engine import by_reference, compiler, jit
+from game.engine.chance import Purpose
 
 KERNEL = """
 from game.engine.jit import kernel
@@ -31,7 +35,7 @@ def scaled(x):
 def package(tmp_path):
     """A package of the same name that holds only the real modules that compile."""
     (tmp_path / "game/engine").mkdir(parents=True)
-    for module in (jit, by_reference):
+    for module in (jit, by_reference, compiler):
         shutil.copy(module.__file__, tmp_path / "game/engine")
     for name in ("__init__", "engine/__init__", "constants", "unrelated"):
         (tmp_path / f"game/{name}.py").touch()
@@ -63,6 +67,8 @@ def test_kernels_are_cached_until_something_they_import_changes(package):
         "from game import (\n    unrelated,  # and\n    constants as fixed,\n)",
         "import game.constants",
         "import game.constants as fixed",
+        "def early():\n    pass\nimport game.constants\nclass Late:\n    pass",
+        'import game.constants\nNOTE = """\nclass 2 of 3\n"""',
     ],
 )
 def test_every_way_to_import_a_helper_is_followed(package, statement):
@@ -70,6 +76,27 @@ def test_every_way_to_import_a_helper_is_followed(package, statement):
     before = jit.source_digest("game.top", package.parent)
     (package / "constants.py").write_text("FACTOR = 3")
     assert jit.source_digest("game.top", package.parent) != before
+
+
+def test_a_helper_is_translated_once_for_all_whole_numbers_and_takes_names_and_defaults():
+    seen = []
+
+    @overload(tell := lambda value: None)
+    def _(value):
+        seen.append(str(value))
+        return lambda value: None
+
+    @jit.called
+    def less(number, by=1):
+        tell(number)
+        return number - by
+
+    @numba.njit
+    def each_way(small, wide):
+        return less(small[0]), less(wide[0], 5), less(7, by=2), less(Purpose.BURDEN), less(0.5)
+
+    assert each_way(np.zeros(1, np.uint8), np.array([2**31 - 1], np.int32)) == (-1, 2**31 - 6, 5, 1, -0.5)
+    assert seen == ["int64", "float64"]
 
 
 def test_warming_up_leaves_nothing_to_compile_in_play():

@@ -8,6 +8,7 @@ import shapely
 
 from game.components.people import Position, Steering
 from game.components.records import Survey
+from game.components.station import Tally
 from game.engine.world import single
 from game.level.model import Level
 from game.loading import load_scenario
@@ -35,7 +36,9 @@ def run(options: argparse.Namespace) -> None:
         for line in range(lines):
             begun, started, longest = simulation.time, time.process_time(), 0.0
             for look in range(1, _LOOKS + 1):
-                summary = simulation.run(seconds * (line + look / _LOOKS) / lines)
+                # Not by `run`, whose summary would add its own list of every crossing to the memory.
+                while simulation.time < seconds * (line + look / _LOOKS) / lines and not simulation.ended:
+                    simulation.step()
                 with simulation.world:
                     longest = max(longest, float(single(Steering).held_up.max(initial=0)))
             spent = time.process_time() - started
@@ -43,11 +46,12 @@ def run(options: argparse.Namespace) -> None:
                 survey = single(Survey)
                 inside, in_danger = (survey.series(name)[int(begun) :] for name in ("inside", "in danger"))
                 outside = survey.latest("outside")
-                astray = _astray(scenario.level, summary["people"])
+                tally = single(Tally)
+                astray = _astray(scenario.level, tally)
             ticks = (simulation.time - begun) / scenario.parameters.tick
             print(
-                f"{simulation.time / 60:7.0f}{np.mean(inside):8.0f}{summary['people']['out']:8}"
-                f"{len(summary['casualties']):6}{outside:9.0f}{longest:11.0f}{np.mean(in_danger):11.1f}"
+                f"{simulation.time / 60:7.0f}{np.mean(inside):8.0f}{tally.out:8}"
+                f"{len(tally.casualties):6}{outside:9.0f}{longest:11.0f}{np.mean(in_danger):11.1f}"
                 f"{astray:8}"
                 f"{1e6 * spent / max(ticks * float(np.mean(inside)), 1):8.2f}"
                 f"{1000 * spent / max(ticks, 1):9.2f}{memory_in_use():7.0f}",
@@ -63,10 +67,10 @@ def run(options: argparse.Namespace) -> None:
             print(f"  {system:30}{1000 * spent / simulation.time:8.2f}")
 
 
-def _astray(level: Level, people: dict[str, int]) -> int:
+def _astray(level: Level, tally: Tally) -> int:
     position = single(Position)
     on_the_floor = sum(
         int(shapely.contains_xy(deck.walkable, position.x, position.y)[position.floor == index].sum())
         for index, deck in enumerate(level.decks)
     )
-    return people["total"] - people["out"] - on_the_floor
+    return tally.total - tally.out - on_the_floor

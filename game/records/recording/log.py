@@ -61,7 +61,7 @@ class Scribe:
             "messages": [asdict(message) for message in self._new("messages", journal.messages)],
             "happenings": [asdict(happening) for happening in self._new("happenings", tally.log)],
             "casualties": [asdict(casualty) for casualty in worse],
-            "crossings": [self._new(counter.index, counter.times) for counter in each(Counter)],
+            "crossings": [self._new(counter.index, counter.times).tolist() for counter in each(Counter)],
             "survey": np.reshape(self._new("survey", survey.rows), (-1, len(survey.columns))).tolist(),
             **{moment: getattr(journal, moment) for moment in MOMENTS},
         }

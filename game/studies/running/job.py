@@ -20,7 +20,6 @@ from game.simulation import Simulation
 from game.studies.running.outcome import ENOUGH_OUT, Outcome
 from game.studies.running.probes import PROBES
 
-_SLACK = 1e-6  # s
 _LONGEST_COMPILE = 1800  # s
 
 # Taken on import, as the files may change while a study runs.
@@ -102,6 +101,6 @@ def _ending(simulation: Simulation, job: Job, out: int) -> str | None:
     ended = simulation.ended
     if ended != "empty" and job.until_out is not None and out >= job.until_out:
         return ENOUGH_OUT
-    if ended == "stuck" and job.fixed_period and simulation.time < job.scenario.until - _SLACK:
+    if ended == "stuck" and job.fixed_period and not simulation.is_out_of_time:
         return None
     return ended

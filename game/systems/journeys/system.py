@@ -36,6 +36,7 @@ from game.routes.fields import Routes
 from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
 from game.systems.base import Context, System
+from game.systems.contagion import would_rather_leave
 from game.systems.journeys.goals import choose_exit, choose_platform
 from game.systems.journeys.moves import Scene, stand
 from game.systems.journeys.planning import plan, resume, visit
@@ -122,7 +123,7 @@ def _travel(
         )
         if health.posture[i] != Posture.UPRIGHT:
             continue
-        if emotion.desire_to_leave[i] >= emotion.desire_to_stay[i] and journey.stage[i] != Stage.TO_EXIT:
+        if would_rather_leave(emotion, i) and journey.stage[i] != Stage.TO_EXIT:
             if not underway:  # they stop, and gather their things
                 journey.stage[i], journey.along[i] = Stage.PLANNING, -1.0
                 stand(intent, i)

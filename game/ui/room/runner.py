@@ -4,9 +4,6 @@ The window says how far to run and hands over orders. It gets a snapshot after e
 and touches nothing else of the simulation until the runner is closed.
 """
 
-import contextlib
-import os
-import sys
 import threading
 import time
 from collections import deque
@@ -15,6 +12,7 @@ from typing import NamedTuple
 
 from game.commands import Command
 from game.components.records import Order, Source
+from game.engine.workers import give_way
 from game.errors import InputError
 from game.simulation import Simulation
 from game.ui.room.snapshot import Snapshot, take_snapshot
@@ -23,19 +21,11 @@ OVER = "This run is over. Press R to start again."
 _LOOKING = 0.005  # s between looks at whether route fields are solved
 _NEWEST_WEIGHT = 0.1  # of the latest tick, in the mean time that they take
 _SUDDEN = 0.05  # s; a tick that loads kernels says nothing of the next
-_NICENESS = 10  # well below the window and the display server; lower would starve on a busy machine
 
 
 class Report(NamedTuple):
     snapshot: Snapshot
     answer: Order | InputError | None = None  # to the oldest order not yet answered; None after a tick
-
-
-def _give_way() -> None:
-    """Only on Linux is niceness a thread's own. Those that it starts to solve routes inherit it."""
-    if sys.platform == "linux":
-        with contextlib.suppress(OSError):
-            os.nice(_NICENESS)
 
 
 class Runner:
@@ -101,7 +91,7 @@ class Runner:
 
     def _serve(self, modest: bool) -> None:
         if modest:
-            _give_way()
+            give_way()
         try:
             while self._take_turn():
                 pass
@@ -132,7 +122,7 @@ class Runner:
         started = time.perf_counter()
         self._simulation.step()
         self._after_tick()
-        snapshot = take_snapshot(self._simulation)
+        snapshot = take_snapshot(self._simulation, self.latest)
         took = min(time.perf_counter() - started, 2 * self.tick_seconds + _SUDDEN)
         self.tick_seconds += _NEWEST_WEIGHT * (took - self.tick_seconds)
         return Report(snapshot)

@@ -35,14 +35,13 @@ from game.simulation import Simulation
 _SHARED: tuple[type[Any], ...] = (Level, Parameters, AirCells)  # they never change
 _COPIED: tuple[type[Any], ...] = (
     *CROWD_COMPONENTS,
-    *(Clock, Alert, Tally, Journal, Survey, Gates, Flights),
+    *(Clock, Alert, Tally, Journal, Gates, Flights),
     *(Barrier, Broadcast, Detector, Door, Entrance, Escalator, Exit, Fire, Gateline, Lift, Platform, Steward),
 )
 _COPIED_IN_PART: dict[Any, tuple[str, ...]] = {  # the rest of these is large, and never changes
     Air: ("burnt", "heat", "ledger"),
     Walls: ("door_state",),
 }
-_SLACK = 1e-6  # s
 
 
 @dataclasses.dataclass(frozen=True)
@@ -53,15 +52,20 @@ class Snapshot:
     components: Components
 
 
-def take_snapshot(simulation: Simulation) -> Snapshot:
+def take_snapshot(simulation: Simulation, earlier: Snapshot | None = None) -> Snapshot:
+    """The survey grows with the run but changes only once a second, so an `earlier` copy may serve."""
     with simulation.world:
         components: dict[type, list[Any]] = {kind: each(kind) for kind in _SHARED}
         components |= {kind: [_copy(component) for component in each(kind)] for kind in _COPIED}
+        survey, copies = single(Survey), earlier.components[Survey] if earlier else []
+        components[Survey] = [copy for copy in copies if len(copy.rows) == len(survey.rows)] or [
+            _copy(survey)
+        ]
         for kind, fields in _COPIED_IN_PART.items():
             whole = single(kind)
             components[kind] = [whole._replace(**{name: getattr(whole, name).copy() for name in fields})]
         ended = simulation.ended
-        over = ended == "empty" or simulation.time >= simulation.scenario.until - _SLACK
+        over = ended == "empty" or simulation.is_out_of_time
         return Snapshot(single(Clock).tick, ended, over, components)
 
 
