@@ -1,7 +1,8 @@
-"""File names as they are written inside files, whatever the system and its locale."""
+"""File names and folders, whatever the system and its locale."""
 
 import os
 import re
+import uuid
 from pathlib import Path
 
 
@@ -26,3 +27,14 @@ def as_typed(argument: str) -> str:
         lambda found: found[0].encode("ascii", "surrogateescape").decode("utf-8", "replace"),
         argument,
     )
+
+
+def is_writable(folder: Path) -> bool:
+    """Not by tempfile, which on Windows may try for hours in a folder that it is denied."""
+    probe = folder / f".wayout-{uuid.uuid4().hex}"
+    try:
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError:
+        return False
+    return True

@@ -7,6 +7,7 @@ install caches too.
 """
 
 import ast
+import contextlib
 import functools
 import hashlib
 import os
@@ -27,6 +28,7 @@ from numpy.typing import NDArray
 
 from game.engine.by_reference import pass_by_reference
 from game.engine.compiler import KernelCompiler, register_helper
+from game.paths import is_writable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -127,10 +129,9 @@ def cache_root() -> Path:
     install = hashlib.sha256(os.fsencode(_SOURCE_ROOT) + tools.encode()).hexdigest()[:12]
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("wayout", appauthor=False)
     folder = Path(base) / f"kernels-{install}"
-    try:
+    with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
+    if not is_writable(folder):
         # A fresh private folder: cached kernels are code, so a shared one could not be trusted.
         folder = Path(tempfile.mkdtemp(prefix="wayout-kernels-"), folder.name)
         folder.mkdir()

@@ -213,7 +213,7 @@ def _check_shape(kind: PlaceClass, shape: str, points: int) -> None:
         return
     if shape == "polyline":
         fits = "polyline" in kind.shapes or ("line" in kind.shapes and points == 2)
-        shape = f"polyline of {points} points"
+        shape = f"polyline of {points} point{'s' * (points != 1)}"
     else:
         fits = "area" in kind.shapes and shape not in ("point", "text")
     if not fits:

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, TypeVar
 
 import pygame
 
-from game.records.recording import SUFFIX, new_recording_path
+from game.records.recording import SUFFIX
 from game.ui.kit import keys, theme
 from game.ui.kit.gui import Gui
 from game.ui.screens.base import Screen
 from game.ui.screens.menu import Menu
 from game.ui.screens.waiting import Waiting
+from game.ui.shell.archive import place_for_recording
 from game.ui.shell.engine import prepare_engine
 from game.ui.shell.launch import Choices, Launch
 from game.ui.shell.settings import SettingsFile
@@ -138,10 +139,12 @@ class App:
             from game.records.recording import take_over
             from game.ui.room.run import Run
 
-            path, threads = new_recording_path(recording.scenario), self.choices.threads
+            (path, note), threads = place_for_recording(recording.scenario), self.choices.threads
             simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)
             launch = replace(Launch.of(recording), trainee=view)
-            return Run(simulation, launch, simulation.recorder, modest=threads is None)
+            run = Run(simulation, launch, simulation.recorder, modest=threads is None)
+            run.notes += [note] if note else []
+            return run
 
         def adjust(room: "ControlRoom") -> None:
             room.session.camera.adopt(camera)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from numba.extending import overload
 
-from game import warmup
+from game import paths, warmup
 from game.engine import by_reference, compiler, jit
 from game.engine.chance import Purpose
 
@@ -37,6 +37,7 @@ def package(tmp_path):
     (tmp_path / "game/engine").mkdir(parents=True)
     for module in (jit, by_reference, compiler):
         shutil.copy(module.__file__, tmp_path / "game/engine")
+    shutil.copy(paths.__file__, tmp_path / "game")
     for name in ("__init__", "engine/__init__", "constants", "unrelated"):
         (tmp_path / f"game/{name}.py").touch()
     return tmp_path / "game"

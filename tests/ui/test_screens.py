@@ -4,6 +4,7 @@ import random
 import subprocess
 import sys
 import threading
+import time
 from itertools import combinations
 from pathlib import Path
 
@@ -117,6 +118,32 @@ def test_free_play_is_one_click_away_and_can_be_debriefed(menu, no_comparisons):
     reach(menu, ControlRoom)
 
 
+def test_a_debrief_that_is_left_and_come_back_to_still_gets_its_comparisons(menu, monkeypatch):
+    asked = []
+
+    def build(recording, report=None, *_, compare=True):
+        asked.append(compare)
+        while asked == [False, True]:  # until it is abandoned
+            report(0.5)
+            time.sleep(0.01)
+        return build_debrief(recording, compare=False)
+
+    monkeypatch.setattr("game.ui.room.run.Run.compare", lambda _: None)
+    monkeypatch.setattr("game.ui.screens.debrief.build_debrief", build)
+    menu.push("Free play")
+    reach(menu, ControlRoom)
+    menu.frames(5, 0.1)
+    menu.push("End and debrief", "End and debrief")
+    menu.wait_until(lambda: True in asked)
+    monkeypatch.setattr(
+        "game.records.recording.open_recording", lambda _: open_recording(Path("gone.wayout"))
+    )
+    menu.push("Watch replay")
+    menu.wait_until(lambda: menu.gui.dialogs)
+    reach(menu, DebriefScreen)
+    assert asked == [False, True, False, True]
+
+
 def test_the_score_survives_the_loss_of_the_recording(menu, no_comparisons, monkeypatch, home):
     monkeypatch.setattr(
         "game.ui.screens.debrief.open_recording", lambda _: open_recording(home / "gone.wayout")
@@ -125,14 +152,20 @@ def test_the_score_survives_the_loss_of_the_recording(menu, no_comparisons, monk
     assert "gone.wayout" in menu.shown() and "Nobody is hurt" in menu.shown()
 
 
-def test_a_game_that_is_taken_over_says_so_if_it_cannot_be_recorded(sit_down, station, monkeypatch, home):
+@pytest.mark.parametrize(("folder", "told"), [(".", "This one is"), ("missing", "not being recorded")])
+def test_a_game_that_is_taken_over_is_recorded_elsewhere_if_need_be_or_says_so(
+    sit_down, station, monkeypatch, home, folder, told
+):
     player = sit_down(station, recorded=True)
     path, _ = player.screen.run.finish()
-    monkeypatch.setattr("game.ui.app.new_recording_path", lambda _: home / "missing" / "game.wayout")
-    player.app.take_over(open_recording(path), 0.0, player.session.camera, trainee=False)
+    recording = open_recording(path)
+    monkeypatch.setenv("WAYOUT_RECORDINGS", str(path / "under a file"))
+    monkeypatch.setattr("tempfile.tempdir", str(home / folder))
+    player.app.take_over(recording, 0.0, player.session.camera, trainee=False)
     player.frames()
     player.arrive()
-    assert player.told("not being recorded")
+    assert player.told(told)
+    assert len(list(home.glob("wayout-*/*.wayout"))) == (folder == ".")
 
 
 def test_a_file_that_does_not_load_is_explained_and_the_menu_stays(menu, tmp_path, monkeypatch):

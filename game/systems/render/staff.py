@@ -47,8 +47,11 @@ def absence(steward: Steward) -> str | None:
 
 
 def doing(steward: Steward) -> str:
+    """As the radio would tell it."""
+    if gone := absence(steward):
+        return "no answer" if gone in ("collapsed", "dead") else gone
     way_out = "" if steward.exit is None else single(Level).exits[steward.exit].name
-    return absence(steward) or _WORDS[steward.task][steward.arrived_at is not None].format(way_out)
+    return _WORDS[steward.task][steward.arrived_at is not None].format(way_out)
 
 
 def staff_in_view(view: View, fraction: float) -> list[tuple[Steward, pygame.Vector2]]:

@@ -89,7 +89,13 @@ def _radio(run: Run, cues: list[str]) -> list[Moment]:
     firsts = {message.text: message for message in reversed(run.journal.messages)}
     fresh = [message for text, message in firsts.items() if not any(cue.endswith(text) for cue in cues)]
     fresh.sort(key=lambda message: message.time_s)
-    return [Moment(m.time_s, "radio", (f"{m.sender}: {m.text}",)) for m in fresh[:_MOST_RADIO]]
+    moments = [Moment(m.time_s, "radio", (f"{m.sender}: {m.text}",)) for m in fresh]
+    if len(moments) > _MOST_RADIO + 1:
+        rest = (
+            f"{len(moments) - _MOST_RADIO:,} more radio messages came from here on. The replay has them all."
+        )
+        moments[_MOST_RADIO:] = [replace(moments[_MOST_RADIO], lines=(rest,))]
+    return moments
 
 
 def _decisions(run: Run, level: Level) -> list[tuple[Moment, list[Order]]]:

@@ -76,9 +76,7 @@ def state_of(thing: Thing, session: Session) -> State:
         case "staff":
             steward = each(Steward)[thing.index]
             if gone := absence(steward):
-                return State(
-                    "no answer" if session.trainee and gone in ("collapsed", "dead") else gone, WARNING
-                )
+                return State(doing(steward) if session.trainee else gone, WARNING)
             return State(doing(steward), mode=steward.task)
     return State("standing", WARNING)
 

@@ -1,18 +1,17 @@
 """A game in progress: its simulation, its recording, and the runs that it will be compared with."""
 
 import contextlib
-import tempfile
 from pathlib import Path
 
 from game.errors import InputError
 from game.loading import find_level
 from game.models import DEFAULT_MODEL
-from game.records.recording import Recorder, new_recording_path
+from game.records.recording import Recorder
 from game.scenario import Scenario
 from game.simulation import Simulation
 from game.training.debrief import Comparisons
 from game.ui.room.runner import Runner
-from game.ui.shell.archive import prune_recordings
+from game.ui.shell.archive import place_for_recording, prune_recordings
 from game.ui.shell.engine import telling_of_compiling
 from game.ui.shell.launch import Launch
 from game.ui.shell.watching import Watcher
@@ -48,17 +47,10 @@ class Run:
         return self.simulation.time > self.simulation.scenario.parameters.tick
 
     def record(self, gigabytes: float | None) -> None:
-        """The debrief needs a recording, so a temporary folder is better than none."""
-        self.recorder = Recorder(new_recording_path(self.simulation.scenario), self.simulation)
-        if problem := self.recorder.problem:
-            self.recorder.close()
-            with contextlib.suppress(OSError):
-                path = Path(tempfile.mkdtemp(prefix="wayout-"), self.recorder.path.name)
-                self.recorder = Recorder(path, self.simulation)
-                problem = (
-                    self.recorder.problem or f"The folder of recordings cannot be written. This one is {path}"
-                )
-            self.notes.append(problem)
+        path, note = place_for_recording(self.simulation.scenario)
+        self.recorder = Recorder(path, self.simulation)
+        if note := self.recorder.problem or note:
+            self.notes.append(note)
         elif deleted := prune_recordings(gigabytes, self.recorder.path):
             self.notes.append(
                 f"To keep within {gigabytes:g} GB, old recordings were deleted: {deleted}. See Settings."

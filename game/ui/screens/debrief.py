@@ -57,14 +57,17 @@ class DebriefScreen(Screen):
         self._charts: list[tuple[Chart, pygame.Surface]] = []
         self._said: Row = Gap()
         self._problems: tuple[str, ...] = ()
-        self._start("read", "Reading the recording", self._read, self._compare)
+        self._must_read = True  # also on coming back, if leaving cut the reading or comparing short
 
     @property
     def is_busy(self) -> bool:
-        return bool(self._jobs)
+        return bool(self._jobs) or self._must_read
 
     def open(self) -> None:
         gui = self.gui
+        if self._must_read:
+            self._must_read = False
+            self._start("read", "Reading the recording", self._read, self._compare)
 
         def body() -> FRect:
             return FRect(0, _HEAD, gui.size[0], max(gui.size[1] - _HEAD - _FOOT, 0))
@@ -107,6 +110,7 @@ class DebriefScreen(Screen):
 
     def close(self) -> None:
         """Also before other work is started, which would otherwise wait its turn behind this."""
+        self._must_read |= bool({"read", "compare"} & self._jobs.keys())
         for job, _ in self._jobs.values():
             job.abandon()
         self._jobs.clear()

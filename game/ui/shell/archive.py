@@ -1,10 +1,13 @@
-"""Keeps the folder of recordings within the size that the player has set."""
+"""Finds room for the game's recordings, within the size that the player has set."""
 
 import contextlib
 import re
+import tempfile
 from pathlib import Path
 
-from game.records.recording import SUFFIX, recordings_folder
+from game.paths import is_writable
+from game.records.recording import SUFFIX, new_recording_path, recordings_folder
+from game.scenario import Scenario
 
 _OUR_NAME = re.compile(r"\d{4}-\d\d-\d\d_\d\d-\d\d-\d\d_[a-zA-Z0-9-]+(_\d+)?")
 _ALWAYS_KEPT = 3  # the newest: the game in hand, and the one that it may have been taken over from
@@ -33,3 +36,16 @@ def policy_in_words(gigabytes: float | None) -> str:
         f"Every game is recorded. Once the recordings pass {gigabytes:g} GB, the oldest are deleted "
         "when a game starts. Rename or move one to keep it, or lift the limit in Settings."
     )
+
+
+def place_for_recording(scenario: Scenario) -> tuple[Path, str | None]:
+    """With what to tell the player.
+
+    The debrief needs a recording, so a temporary folder is better than none.
+    """
+    path = new_recording_path(scenario)
+    if not is_writable(path.parent):
+        with contextlib.suppress(OSError):
+            path = Path(tempfile.mkdtemp(prefix="wayout-"), path.name)
+            return path, f"The folder of recordings cannot be written. This one is {path}"
+    return path, None

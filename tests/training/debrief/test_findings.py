@@ -10,7 +10,7 @@ from stations import halt
 
 from game.command_parsing import parse_command
 from game.command_words import in_words
-from game.components.records import Journal, Order
+from game.components.records import Journal, Message, Order
 from game.components.station import Casualty
 from game.records.recording import Bookmark
 from game.systems.survey import empty_survey
@@ -219,6 +219,13 @@ def test_the_load_map_leaves_out_bumps_on_open_floor(run):
     survey = run().survey
     survey.peak_load[:2], survey.peak_density[:2] = 2000, (1, 5)
     assert crowd_loads(survey)[:2].tolist() == [0, 2000]
+
+
+def test_the_timeline_counts_the_radio_messages_that_it_has_no_room_for(run, level):
+    messages = [Message(time, "Ann", f"Word {time}") for time in range(50)]
+    *_, last, rest, _ = timeline([run(messages=messages)], [], level)
+    assert (last.lines, rest.time_s) == (("Ann: Word 39",), 40)
+    assert rest.lines[0].startswith("10 more radio messages")
 
 
 def test_the_timeline_says_a_thing_once_and_hints_at_no_deaths(run, level):
