@@ -44,6 +44,7 @@ def load_scenario(
     problems = Problems()
     if is_scenario_file(path):
         document = read_document(path)
+        _refuse_a_study(document, path)
         file = problems.attempt(check_fields, ScenarioFile, document, str(path))
     else:
         file = ScenarioFile(map=path.name, start="evacuate")
@@ -100,6 +101,15 @@ def find_level(level: str | os.PathLike[str]) -> Path:
 
 def is_scenario_file(path: Path) -> bool:
     return path.suffix.lower() == SCENARIO_SUFFIX
+
+
+def _refuse_a_study(document: Mapping[str, object], path: Path) -> None:
+    keys = set(map(name_key, document))
+    if keys & {"factor", "experiment"} or ("scenario" in keys and "map" not in keys):
+        raise InputError(
+            f'{path}: this looks like a study, not a scenario. Give it to "wayout study", with --check to '
+            'run nothing. A scenario names its map with "map".'
+        )
 
 
 def _bundled(name: str, files: Mapping[str, Path]) -> Path | None:

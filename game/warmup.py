@@ -92,8 +92,8 @@ def _share_out(progress: Callable[[], None]) -> None:
 def take_a_share(claims: str) -> None:
     """Compile each system that no other process has reached first."""
 
-    def end_with_the_parent() -> None:
-        os.read(0, 1)
+    def end_with_the_parent(pipe: int) -> None:
+        os.read(pipe, 1)
         os._exit(1)
 
     @functools.cache
@@ -105,7 +105,10 @@ def take_a_share(claims: str) -> None:
         return True
 
     gc.disable()  # it would go through numba's heap again and again, in a process that is soon to end
-    threading.Thread(target=end_with_the_parent, daemon=True).start()
+    # On Windows a library that loads can wait for ever on a standard input that a thread is reading.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    threading.Thread(target=end_with_the_parent, args=(pipe,), daemon=True).start()
     _rehearse(is_mine)
     os._exit(0)  # freeing all that LLVM has made takes seconds
 

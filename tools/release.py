@@ -127,6 +127,8 @@ class Install:
     def lists(self) -> None:
         kinds = {item["kind"] for item in json.loads(self.wayout("list", "--json"))}
         require(kinds == {"level", "exercise", "study"}, f"It lists only {kinds}.")
+        bare = subprocess.run([self._wayout, "run"], env=self._environment, capture_output=True)
+        require(bare.returncode == 2, f"A missing argument gives status {bare.returncode}, not 2.")
         require("uninstalled" not in self.wayout("--version"), "It does not know its version.")
 
     def runs(self) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Self
 
 from game.errors import InputError
-from game.fields import Problems
+from game.fields import Problems, show
 from game.level.model import Level
 from game.records.output import check_output, move_into_place, name_for_interrupted
 from game.records.recording import SUFFIX, Recorder, glance_at
@@ -67,6 +67,13 @@ class Outputs:
         if self._screenshot:
             saved.append(attempt(_take_screenshot, simulation, self._screenshot, complete))
         return [path for path in saved if path]
+
+    def notes(self) -> list[str]:
+        return [
+            f"Nobody stood on the floor {show(name)}, so its trajectory file has no rows. "
+            "PedPy refuses such a file."
+            for name in (self._writer.empty_floors() if self._writer else ())
+        ]
 
     def _write_frame(self, writer: TrajectoryWriter, simulation: Simulation) -> None:
         try:

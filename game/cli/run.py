@@ -62,6 +62,8 @@ def run(
             terminal.say(json.dumps(summary) if as_json else describe_summary(scenario, summary))
     for path in () if complete and as_json else saved:
         terminal.warn(f"Wrote {path}")
+    for note in outputs.notes():
+        terminal.warn(note)
     outputs.problems.raise_any()
     if not complete:
         raise typer.Exit(terminal.INTERRUPTED)

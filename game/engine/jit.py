@@ -22,7 +22,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
-from numba.core import cgutils
+from numba.core import cgutils, codegen
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -94,7 +94,7 @@ def source_digest(module: str, root: Path = _SOURCE_ROOT) -> str:
 def _source(name: str, root: Path = _SOURCE_ROOT) -> bytes:
     path = root.joinpath(*name.split("."))
     path = path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
-    return path.read_bytes() if path.is_file() else b""
+    return path.read_bytes().replace(b"\r\n", b"\n") if path.is_file() else b""  # as git may write it
 
 
 _own_source = functools.cache(_source)  # as it was imported, whatever is edited later
@@ -125,7 +125,9 @@ def _opening(source: bytes) -> ast.Module:
 @functools.cache
 def cache_root() -> Path:
     """This install's own folder of compiled kernels."""
-    tools = f"{numba.__version__} {sys.implementation.cache_tag}"
+    # A home folder may be shared by unlike processors, and each needs its own code.
+    processor = codegen.get_host_cpu_features()  # type: ignore[no-untyped-call]
+    tools = f"{numba.__version__} {sys.implementation.cache_tag} {processor}"
     install = hashlib.sha256(os.fsencode(_SOURCE_ROOT) + tools.encode()).hexdigest()[:12]
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("wayout", appauthor=False)
     folder = Path(base) / f"kernels-{install}"

@@ -38,6 +38,8 @@ class TrajectoryWriter:
     def __init__(self, path: Path, level: Level) -> None:
         self._floors: list[tuple[Draft, TrajectoryFile]] = []
         self._frame = 0
+        self._names = [floor.name for floor in level.floors]
+        self._stood_on: set[int] = set()
         with contextlib.ExitStack() as cleanup:
             for floor, destination in zip(level.floors, trajectory_paths(path, level), strict=True):
                 check_output(destination, list(FORMATS))
@@ -62,9 +64,14 @@ class TrajectoryWriter:
         columns = (people.x, people.y, people.velocity_x, people.velocity_y)
         for index, (draft, file) in enumerate(self._floors):
             here = people.floor == index
+            if here.any():
+                self._stood_on.add(index)
             with draft.writing():
                 file.write(Frame(self._frame, people.id[here], *(column[here] for column in columns)))
         self._frame += 1
+
+    def empty_floors(self) -> list[str]:
+        return [name for index, name in enumerate(self._names) if index not in self._stood_on]
 
     def publish(self, *, complete: bool = True) -> list[Path]:
         """Put the files in place and say where they are."""

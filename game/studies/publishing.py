@@ -2,11 +2,13 @@
 
 import contextlib
 from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
 import jinja2
 
 from game.errors import InputError
+from game.fields import Problems
 from game.records.output import Draft
 
 
@@ -28,6 +30,15 @@ def make_folder(path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
 
 
+def refuse_folder_of(kind: str, mark: Path) -> None:
+    """A study and a validation each write a report.html."""
+    if mark.exists():
+        raise InputError(
+            f"{mark.parent}: it holds {kind} ({mark.name}), whose report would be replaced. "
+            "Choose another --out."
+        )
+
+
 def publish_texts(texts: Mapping[Path, str]) -> None:
     """No file is replaced until all are written."""
     with contextlib.ExitStack() as stack:
@@ -37,8 +48,10 @@ def publish_texts(texts: Mapping[Path, str]) -> None:
             stack.callback(draft.discard)
             with draft.writing():
                 draft.path.write_text(text, encoding="utf-8", errors="replace", newline="")
+        problems = Problems()
         for draft in drafts:
-            draft.publish()
+            problems.attempt(partial(draft.publish, rescue=True))
+        problems.raise_any()
 
 
 @contextlib.contextmanager

@@ -11,6 +11,7 @@ import pytest
 from PIL import Image
 
 import game
+from game.level.sketch import Sketch
 from game.loading import load_scenario
 from game.simulation import Simulation
 
@@ -116,6 +117,14 @@ def test_a_second_ctrl_c_stops_at_once_and_leaves_nothing(wayout, press_ctrl_c):
     press_ctrl_c(2)
     assert wayout("run", "room.tmx", "--trajectories", "t.txt").status == 130
     assert set(Path().iterdir()) == before
+
+
+def test_a_floor_that_nobody_stood_on_is_named(wayout):
+    sketch = Sketch(floors={"Street": 0.0, "Attic": 4.0})
+    sketch.box("walkable", 0, 0, 8, 4, floor="Street").box("walkable", 0, 0, 8, 4, floor="Attic")
+    sketch.box("exit", 7, 0, 8, 4, floor="Street").box("crowd", 0, 0, 3, 4, floor="Street", count=3)
+    done = wayout("run", str(sketch.save(Path("house.tmx"))), "--trajectories", "t.txt", "--json")
+    assert done.status == 0 and done.err.count("Nobody stood") == 1 and '"Attic"' in done.err
 
 
 def test_a_cold_start_says_that_it_is_compiling(wayout, monkeypatch):

@@ -60,6 +60,18 @@ def test_bad_input_is_refused_before_anything_runs(wayout, arguments, message):
     assert not Path("out").exists()
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [("results.json", '{"format": 2}', "a newer Wayout wrote it"), ("runs.sqlite", "", "it holds a study")],
+)
+def test_a_folder_of_other_results_is_left_alone(wayout, name, text, message):
+    Path("out").mkdir()
+    Path("out", name).write_text(text)
+    done = wayout("validate", "--out", "out", "--case", "rimea-1")
+    assert done.status == 2 and message in done.err
+    assert [(file.name, file.read_text()) for file in Path("out").iterdir()] == [(name, text)]
+
+
 @pytest.mark.skipif(os.name != "posix", reason="signals a process group")
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_is_quiet_and_spares_the_earlier_report(tmp_path, number):

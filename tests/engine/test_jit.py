@@ -79,6 +79,21 @@ def test_every_way_to_import_a_helper_is_followed(package, statement):
     assert jit.source_digest("game.top", package.parent) != before
 
 
+def test_a_checkout_with_windows_line_ends_is_the_same_engine(package):
+    digests = set()
+    for end in "\n", "\r\n":
+        (package / "top.py").write_text(KERNEL, newline=end)
+        digests.add(jit.source_digest("game.top", package.parent))
+    assert len(digests) == 1
+
+
+def test_a_compiling_process_ends_with_the_one_that_started_it():
+    program = "import time, game.warmup as w; w._rehearse = lambda _: time.sleep(100); w.take_a_share('')"
+    root = Path(warmup.__file__).parents[1]
+    done = subprocess.run([sys.executable, "-c", program], cwd=root, input=b"", capture_output=True)
+    assert (done.returncode, done.stderr) == (1, b"")  # 0, had it rehearsed to the end
+
+
 def test_a_helper_is_translated_once_for_all_whole_numbers_and_takes_names_and_defaults():
     seen = []
 

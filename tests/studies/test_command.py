@@ -206,3 +206,33 @@ def test_until_out_finishes_a_run_early_with_the_figures_it_had_then(wayout, wri
 def test_until_out_refuses_what_it_would_cut_short(wayout, write, text):
     done = wayout("study", write(f"until_out = 3\n{text}"), "--check")
     assert done.status == 2 and '"until_out"' in done.err
+
+
+def test_a_validation_keeps_its_report(wayout):
+    Path("out").mkdir()
+    Path("out/results.json").touch()
+    done = wayout("study", "format1.toml", "--out", "out")
+    assert done.status == 2 and "it holds a validation" in done.err and not done.jobs
+
+
+def test_a_table_that_is_open_in_a_spreadsheet_is_written_beside_it(wayout, write, monkeypatch):
+    def refuse_the_table(new, old):
+        if old.name == "runs.csv":
+            raise PermissionError(13, "Access is denied")  # as Windows does
+        new.replace(old)
+
+    Path("out").mkdir()
+    Path("out/runs.csv").touch()
+    monkeypatch.setattr("game.records.output._replace", refuse_the_table)
+    done = wayout("study", write("repetitions = 1"), "--out", "out")
+    assert done.status == 2 and "Close the old one" in done.err
+    assert {"runs.new.csv", "report.html"} <= {file.name for file in Path("out").iterdir()}
+
+
+def test_a_study_and_a_scenario_are_not_taken_for_each_other(wayout):
+    Path("scenario.toml").write_text('map = "room.tmx"')  # as a study it would be a drill, which it is not
+    done = wayout("study", "scenario.toml", "--check")
+    assert done.status == 2 and "is itself a scenario" in done.err
+    for command in "check", "run":
+        done = wayout(command, "format1.toml")
+        assert done.status == 2 and "looks like a study" in done.err

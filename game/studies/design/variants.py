@@ -36,10 +36,13 @@ class Workshop:
         settings = {key: value for recipe in recipes for key, value in recipe.settings.items()}
         parameters = {key: value for recipe in recipes for key, value in recipe.parameters.items()}
         objects = {key: value for recipe in recipes for key, value in recipe.objects.items()}
-        if not settings.keys() & {"scenario", "map"}:
-            raise InputError('"scenario" is missing. Add it: a scenario, a Tiled map or a bundled level.')
+        if "scenario" not in settings:
+            slip = " If this file is itself a scenario, name it in a study." * ("map" in settings)
+            raise InputError(
+                f'"scenario" is missing. Add it: a scenario, a Tiled map or a bundled level.{slip}'
+            )
         model = choose(settings["model"], MODELS, '"model"') if "model" in settings else None
-        base = self._load(self._find(settings["scenario" if "scenario" in settings else "map"]), model)
+        base = self._load(self._find(settings["scenario"]), model)
 
         problems = Problems()
         start = problems.attempt(choose, settings.get("start", base.start), ("normal", "evacuate"), '"start"')

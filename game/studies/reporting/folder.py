@@ -6,7 +6,7 @@ from pathlib import Path
 from game.records.output import check_output
 from game.studies.analysis.findings import Findings
 from game.studies.design.study import Study
-from game.studies.publishing import make_folder, publish_texts
+from game.studies.publishing import make_folder, publish_texts, refuse_folder_of
 from game.studies.reporting.report import render
 from game.studies.reporting.table import runs_table
 from game.studies.running.store import Store
@@ -18,6 +18,8 @@ class StudyFolder:
     def __init__(self, path: Path) -> None:
         self.table, self.report = path / "runs.csv", path / "report.html"
         make_folder(path)
+        if not (path / "runs.sqlite").exists():
+            refuse_folder_of("a validation", path / "results.json")
         for file in self.table, self.report, path / "runs.sqlite":
             check_output(file, [file.suffix])
         self.store = Store(path / "runs.sqlite")

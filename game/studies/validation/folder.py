@@ -7,9 +7,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
+from game.errors import InputError
 from game.records.output import check_output
-from game.studies.publishing import make_folder, publish_texts, writing_in
-from game.studies.validation.results import MAPS
+from game.studies.publishing import make_folder, publish_texts, refuse_folder_of, writing_in
+from game.studies.validation.results import FORMAT, MAPS
 
 
 class OutputFolder:
@@ -18,8 +19,10 @@ class OutputFolder:
     def __init__(self, path: Path) -> None:
         self.report, self.results, self.maps = path / "report.html", path / "results.json", path / MAPS
         with writing_in(path):
-            for folder in path, self.maps:
-                make_folder(folder)
+            make_folder(path)
+            refuse_folder_of("a study", path / "runs.sqlite")
+            _refuse_newer(self.results)
+            make_folder(self.maps)
             for file in self.report, self.results:
                 check_output(file, [file.suffix])
             self.draft_maps = Path(tempfile.mkdtemp(prefix=".wayout-", dir=self.maps))
@@ -44,3 +47,12 @@ class OutputFolder:
 
     def __exit__(self, *_exception: object) -> None:
         shutil.rmtree(self.draft_maps, ignore_errors=True)
+
+
+def _refuse_newer(results: Path) -> None:
+    try:
+        is_newer = results.is_file() and json.loads(results.read_bytes())["format"] > FORMAT
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return
+    if is_newer:
+        raise InputError(f"{results}: a newer Wayout wrote it. Choose another --out, or upgrade Wayout.")
