@@ -72,8 +72,8 @@ def _run(choices: Choices, begin: Callable[[App], None], stop: Stop) -> None:
             if full_screen != app.settings.values.full_screen:
                 full_screen = not full_screen
                 display.fill_screen(window, full_screen)
-            events = pygame.event.get()  # before the surface is fetched: a resize replaces it
-            display.follow_shift(events)
+            # Before the surface is fetched: a resize replaces it.
+            events = display.follow_shift(pygame.event.get())
             now = time.perf_counter()
             app.frame(window.get_surface(), events, now - last)
             last, touched = now, now if events or (app.screen and app.screen.is_moving) else touched

@@ -23,6 +23,7 @@ from game.ui import window
 from game.ui.app import App
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screenshot import SIZE, save_screenshot
+from game.ui.shell import display
 from game.ui.shell.launch import Choices
 
 ROOMS = Path(__file__).with_name("two_rooms.tmx")
@@ -158,3 +159,15 @@ def test_a_failed_screenshot_leaves_the_old_one(tmp_path, monkeypatch):
         with pytest.raises(InputError, match=r"last\.png"):
             save_screenshot(simulation, path)
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+
+
+def test_a_digit_that_comes_in_one_frame_with_its_shift_gives_no_order(monkeypatch):
+    for name in "start_text_input", "stop_text_input":
+        monkeypatch.setattr(pygame.key, name, lambda: None)
+    shift, one, plus = (
+        pygame.Event(pygame.KEYDOWN, key=key, unicode=text)
+        for key, text in ((pygame.K_LSHIFT, ""), (pygame.K_1, "1"), (pygame.K_EQUALS, "+"))
+    )
+    release = pygame.Event(pygame.KEYUP, key=pygame.K_LSHIFT)
+    assert display.follow_shift([shift, one, plus, release, one]) == [shift, plus, release, one]
+    assert display.follow_shift([one]) == [one]  # as on a French keyboard, with Shift held since before

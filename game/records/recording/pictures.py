@@ -25,7 +25,7 @@ def plain_picture(path: Path) -> tuple[str, bytes] | None:
     if data.startswith(_JPEG):
         return "jpg", _bare_jpeg(data)
     if not data.startswith(_PNG):
-        data = _converted(path)
+        data = _converted(data, path.suffix)
     return ("png", _bare_png(data)) if 0 < len(data) <= MAX_FILE_BYTES else None
 
 
@@ -41,13 +41,13 @@ def pixels_in(name: str, data: bytes) -> int:
     return image.width * image.height
 
 
-def _converted(path: Path) -> bytes:
+def _converted(data: bytes, suffix: str) -> bytes:
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
     import pygame
 
     picture = io.BytesIO()
     try:
-        pygame.image.save(pygame.image.load(path), picture, "png")
+        pygame.image.save(pygame.image.load(io.BytesIO(data), suffix), picture, "png")
     except (pygame.error, OSError):
         return b""
     return picture.getvalue()

@@ -39,6 +39,10 @@ class Images:
         rect = pygame.Rect(sprite.rect or sheet.get_rect())
         image = pygame.Surface(rect.size, pygame.SRCALPHA)  # unlike convert_alpha, needs no display
         image.blit(sheet, (0, 0), rect)
+        if sprite.transparent:
+            pygame.transform.threshold(
+                image, image, sprite.transparent, set_color=(0, 0, 0, 0), inverse_set=True
+            )
         if sprite.flip_diagonal:
             image = pygame.transform.flip(pygame.transform.rotate(image, 90), False, True)
         return pygame.transform.flip(image, sprite.flip_x, sprite.flip_y)

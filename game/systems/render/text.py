@@ -1,6 +1,7 @@
 """Lettering. Names come from users' maps, so text is only ever drawn, never read as markup."""
 
 import io
+import threading
 from functools import cache, lru_cache
 
 import pygame
@@ -11,11 +12,16 @@ from game.systems.render.palette import Colour
 
 LONGEST_TAG = 48  # characters
 
+# Levels are lettered on the thread that loads them. SDL_ttf is not safe for threads, and pygame lets go of
+# the interpreter's lock to open a font.
+OPENING_FONTS = threading.Lock()
+
 
 @lru_cache(maxsize=64)
 def font(size: int, bold: bool = False) -> pygame.Font:
-    pygame.font.init()
-    return pygame.Font(io.BytesIO(_font_file(bold)), max(size, 1))
+    with OPENING_FONTS:
+        pygame.font.init()
+        return pygame.Font(io.BytesIO(_font_file(bold)), max(size, 1))
 
 
 @cache

@@ -9,7 +9,7 @@ from pygame_gui import UIManager
 from pygame_gui.core import UIElement
 from pygame_gui.elements import UITooltip
 
-from game.systems.render.text import one_line
+from game.systems.render.text import OPENING_FONTS, one_line
 from game.ui.kit import theme
 from game.ui.kit.pen import width_of
 
@@ -19,10 +19,11 @@ _LONGEST_TIP = 400  # characters
 
 
 def new_manager(size: tuple[int, int], scale: float) -> UIManager:
-    pygame.font.init()
     i18n.add_translation(_AS_IT_IS, "%{text}", "en")
     i18n.add_translation("", "", "en")  # or each button would search the disk for it
-    return UIManager(size, theme.for_pygame_gui(scale), enable_live_theme_updates=False)
+    with OPENING_FONTS:
+        pygame.font.init()
+        return UIManager(size, theme.for_pygame_gui(scale), enable_live_theme_updates=False)
 
 
 def discard(*elements: Any) -> None:  # noqa: ANN401 - pygame_gui gives `kill` no type

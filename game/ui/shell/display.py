@@ -66,11 +66,19 @@ def open_window(title: str) -> pygame.Window:
     return window
 
 
-def follow_shift(events: Iterable[pygame.Event]) -> None:
-    """With text input off, pygame guesses `unicode` as for a US keyboard: a Swiss "+" would be order 1."""
+def follow_shift(events: Iterable[pygame.Event]) -> list[pygame.Event]:
+    """With text input off, pygame guesses `unicode` as for a US keyboard: a Swiss "+" would be order 1.
+
+    A digit that came in one frame with its Shift has been guessed already, so it is left out.
+    """
+    kept, is_guessed = [], False
     for event in events:
         if event.type in (pygame.KEYDOWN, pygame.KEYUP) and event.key in (pygame.K_LSHIFT, pygame.K_RSHIFT):
-            (pygame.key.start_text_input if event.type == pygame.KEYDOWN else pygame.key.stop_text_input)()
+            is_guessed = event.type == pygame.KEYDOWN
+            (pygame.key.start_text_input if is_guessed else pygame.key.stop_text_input)()
+        if not (is_guessed and event.type == pygame.KEYDOWN and getattr(event, "unicode", "").isdigit()):
+            kept.append(event)
+    return kept
 
 
 def fill_screen(window: pygame.Window, full: bool) -> None:
@@ -91,7 +99,7 @@ def unseen() -> Iterator[None]:
     os.environ["SDL_VIDEODRIVER"] = "dummy"
     try:
         pygame.display.init()
-        pygame.display.set_mode((1, 1), depth=32)
+        pygame.display.set_mode((1, 1))
         yield
     finally:
         pygame.display.quit()

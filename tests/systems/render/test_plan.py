@@ -135,3 +135,14 @@ def test_a_caption_is_aligned_in_its_box(align, x):
 def test_any_name_can_be_lettered(words):
     assert text.line(words, 13, palette.WHITE, width=100).width <= 100
     assert 0 < text.tag(words, 13, palette.EXIT).width < 800
+
+
+def test_a_transparent_colour_is_not_drawn_and_other_sprites_of_the_file_keep_it(quarters):
+    images = Images()
+    keyed, plain = (
+        images[Sprite(quarters, None, transparent=(250, 0, 0, 255))],
+        images[Sprite(quarters, None)],
+    )
+    corners = np.s_[:: plain.width - 1, :: plain.height - 1]
+    assert pygame.surfarray.array_alpha(keyed)[corners].tolist() == [[0, 255], [255, 255]]
+    assert pygame.surfarray.array_alpha(plain).min() == 255
