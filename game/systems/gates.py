@@ -204,14 +204,15 @@ def _walk_lanes(
                 passage.permits[i, solid], passage.lane[i] = Permit.NONE, NOWHERE
                 gates.passed[gateline, int(inwards)] += 1
                 continue
+            nearest = _lane_at(gates, gateline, along)  # they may have been pushed into the next
             if before < 0.0:
-                lane = passage.lane[i] = _lane_at(
-                    gates, gateline, along
-                )  # they may have been pushed into the next
+                lane = passage.lane[i] = nearest
                 passage.permits[i, solid] = Permit.PASSING
             course.room[i] = 0.0
             astray = before > _LAPSE or abs(along - gates.along[lane]) > gates.width[lane] or not upright
-            if before > radius.metres[i] and astray:
+            # Beside the last cabinet, the way on is into the fence. They must go round and queue again.
+            past_the_end = abs(along - gates.along[nearest]) > 0.5 * gates.width[nearest] + CABINET
+            if (astray and before > radius.metres[i]) or (past_the_end and before > -_MOUTH):
                 passage.permits[i, solid] = Permit.NONE
         elif before < _AT_THE_MOUTH and steering.held_up[i] > _HEMMED_IN:
             facing = _lane_at(gates, gateline, along)  # they would only block it on their way to their own

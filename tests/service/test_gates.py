@@ -3,6 +3,11 @@ import pytest
 from scenes import watch
 from stations import figures, halt
 
+from game.components.people import Passage, Permit, Position
+from game.engine.gates import Gates
+from game.engine.world import single
+from game.level.model import CABINET
+from game.level.numbering import Numbering
 from game.level.sketch import Sketch
 
 
@@ -33,6 +38,21 @@ def test_open_gates_pass_what_fruin_gives_for_a_free_turnstile(simulate, degrees
     simulation = simulate(gated_room(90, opens_on_alarm=True).turned(degrees))
     assert 40 <= out_per_minute(simulation, 5, 20) / 4 <= 60
     assert watch(simulation).summary["ended"] == "empty"
+
+
+@pytest.mark.parametrize("end", [0, -1])
+def test_someone_who_is_pushed_past_the_last_cabinet_with_a_ticket_goes_round(simulate, end):
+    sketch = Sketch().box("walkable", 0, 0, 16, 10).box("exit", 0, 0, 1, 10)
+    sketch.line("gateline", 5, 0, 5, 10, inside="east", gates=4, direction="out", opens_on_alarm=False)
+    simulation = simulate(sketch.box("crowd", 9, 4, 11, 6, count=1, radius=0.17))
+    simulation.run(1)
+    with simulation.world:
+        gates, position, passage = single(Gates), single(Position), single(Passage)
+        beside = gates.along[end] + (end or 1) * -(gates.width[end] / 2 + CABINET + 0.17)
+        position.x[0], position.y[0] = position.previous_x[0], position.previous_y[0] = 5.3, beside
+        passage.lane[0], passage.inwards[0] = end % 4, False
+        passage.permits[0, single(Numbering).gate_solids.start] = Permit.APPROACHING
+    assert simulation.run(30)["ended"] == "empty"
 
 
 def test_gates_that_face_in_keep_people_until_they_are_thrown_open(simulate):

@@ -6,7 +6,7 @@ import time
 import numpy as np
 import shapely
 
-from game.components.people import Position, Steering
+from game.components.people import Course, Identity, Position
 from game.components.records import Survey
 from game.components.station import Tally
 from game.engine.world import single
@@ -16,7 +16,29 @@ from game.simulation import Simulation
 from game.warmup import warm_up
 from tools.scenes import memory_in_use, positive
 
-_LOOKS = 10  # in each line of the table, for someone who is held up
+_BETWEEN_LOOKS = 2.0  # s
+_ON_THE_SPOT = 1.0  # m
+
+
+class Stalls:
+    """How long people who want to walk have stayed on one spot. The engine's own `held_up` would miss
+    someone who rocks to and fro."""
+
+    def __init__(self) -> None:
+        self.ids, self.place, self.since = np.array([-1]), np.zeros(1, complex), np.zeros(1)
+
+    def longest(self, now: float) -> float:
+        position, ids = single(Position), single(Identity).id
+        rows = np.flatnonzero(single(Course).speed > 0)
+        rows = rows[np.argsort(ids[rows])]
+        place = position.x[rows] + 1j * position.y[rows]
+        before = np.searchsorted(self.ids, ids[rows], side="right") - 1
+        stayed = (self.ids[before] == ids[rows]) & (abs(self.place[before] - place) < _ON_THE_SPOT)
+        # The first row stands for everybody who is new.
+        self.ids = np.append(-1, ids[rows])
+        self.place = np.append(0, np.where(stayed, self.place[before], place))
+        self.since = np.append(now, np.where(stayed, self.since[before], now))
+        return now - float(self.since.min())
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -33,14 +55,14 @@ def run(options: argparse.Namespace) -> None:
     scenario = load_scenario(options.level, start="normal", until=seconds)
     print(" minute  inside     out  hurt  outside  held up s  in danger  astray  CPU us  tick ms     MB")
     with Simulation(scenario, options.seed, options.threads) as simulation:
+        stalls, between_looks = Stalls(), scenario.parameters.ticks_in(_BETWEEN_LOOKS)
         for line in range(lines):
             begun, started, longest = simulation.time, time.process_time(), 0.0
-            for look in range(1, _LOOKS + 1):
-                # Not by `run`, whose summary would add its own list of every crossing to the memory.
-                while simulation.time < seconds * (line + look / _LOOKS) / lines and not simulation.ended:
-                    simulation.step()
+            # Not by `run`, whose summary would add its own list of every crossing to the memory.
+            while simulation.time < seconds * (line + 1) / lines and not simulation.ended:
+                simulation.step(between_looks)
                 with simulation.world:
-                    longest = max(longest, float(single(Steering).held_up.max(initial=0)))
+                    longest = max(longest, stalls.longest(simulation.time))
             spent = time.process_time() - started
             with simulation.world:
                 survey = single(Survey)
@@ -60,8 +82,9 @@ def run(options: argparse.Namespace) -> None:
             if simulation.ended:
                 break
         print(
-            "inside and in danger are means; held up is the longest that anyone was; astray counts those\n"
-            "in a wall or lost; CPU us is for a person and a tick\n\nms a simulated second"
+            "inside and in danger are means; held up is the longest that anyone who wanted to walk\n"
+            "stayed within 1 m; astray counts those in a wall or lost;\n"
+            "CPU us is for a person and a tick\n\nms a simulated second"
         )
         for system, spent in simulation.system_seconds.items():
             print(f"  {system:30}{1000 * spent / simulation.time:8.2f}")
