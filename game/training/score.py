@@ -130,7 +130,7 @@ def _disruption(survey: Survey) -> tuple[float, str]:
     """Once there is a real fire, nothing that clears the station is needless."""
     fire_at = single(Journal).fire_at
     before = survey.series("time") < (np.inf if fire_at is None else fire_at)
-    waits = {"queueing outside": "outside", "held at gates": "held at gates"}
+    waits = {"from queues outside": "outside", "from held gates": "held at gates"}
     parts = {
         f"{_minutes(survey.series(key)[before]):,.0f} {words}": _minutes(survey.series(key)[before])
         for words, key in waits.items()
@@ -140,7 +140,7 @@ def _disruption(survey: Survey) -> tuple[float, str]:
         who = key.removesuffix("s") if people == 1 else key
         parts[f"{people:,.0f} {who} x {minutes} min"] = people * minutes
     working = " + ".join(words for words, minutes in parts.items() if minutes >= 0.5) or "none"
-    return sum(parts.values()), working + ("" if fire_at is None else "; nothing counts once a fire burns")
+    return sum(parts.values()), working + ("" if fire_at is None else ", until the fire began")
 
 
 def _evacuation_time() -> tuple[float | None, str]:

@@ -11,6 +11,7 @@ from game.commands import Command
 from game.components.people import Identity, Passage, Position
 from game.components.records import Journal
 from game.components.service import Barrier, Entrance
+from game.components.station import Door
 from game.engine.world import single
 from game.level.sketch import Sketch
 from game.ui.kit.buttons import Button
@@ -185,6 +186,16 @@ def test_a_door_on_another_floor_can_shut_an_exit_off(sit_down, tmp_path):
             reasons.append([player.session.shut_exits.reason(index) for index in (0, 1)])
         player.simulation.send("close", target="Lobby")
     assert reasons == [[None, None], [None, "shut off by Lobby"]]
+
+
+def test_opening_an_exit_behind_a_shut_door_opens_the_door_or_says_so(sit_down, tmp_path):
+    sketch = Sketch().box("walkable", 0, 0, 20, 8).box("exit", 0, 0, 1, 8, "Main")
+    sketch.box("door", 17, 0, 17.2, 8, "Fire door", open=False).box("exit", 19, 0, 20, 8, "Yard")
+    player = sit_down(sketch.box("crowd", 3, 3, 5, 5, count=1).save(tmp_path / "yard.tmx"))
+    player.push("Doors", "Yard", "Shut", "Open")
+    assert player.told("Yard is still shut off by Fire door")
+    player.push("Open Fire door")
+    assert player.read(Door)[0].open
 
 
 def test_a_line_of_the_log_leads_to_its_place(player):

@@ -56,7 +56,7 @@ def find_bookmarks(history: History, duration: float) -> tuple[Bookmark, ...]:
     ]
     if journal.cue_at is not None:
         told = next((m for m in journal.messages if abs(m.time_s - journal.cue_at) < 1e-3), None)
-        text = f"{FIRST_SIGN}: {told.text}" if told else FIRST_SIGN
+        text = f"{FIRST_SIGN}, from {told.sender}: {told.text}" if told else FIRST_SIGN
         marks.insert(0, Bookmark(journal.cue_at, "cue", text, told.place if told else None))
     firsts = {happening.what: happening for happening in reversed(history.happenings)}
     marks += [

@@ -94,7 +94,7 @@ def _health(row: int) -> list[Row]:
     health = single(Health)
     level, harm = float(health.level[row]), health.harm[row]
     state = _POSTURES.get(Posture(health.posture[row]), "injured" if level < HURT_BELOW else "well")
-    causes = [f"{Cause(c).name.lower()} {harm[c]:.0%}" for c in np.argsort(-harm) if harm[c] >= 0.005]
+    causes = [f"{Cause(c).name.lower()} {harm[c]:.0%}" for c in np.argsort(-harm) if harm[c] > 0.005]
     sight = UNLIT / max(float(single(Perception).smoke[row]), 1e-9)
     return [
         Fact("Health", f"{level:.0%}, {state}", theme.TEXT if state == "well" else theme.DANGER),
@@ -115,7 +115,7 @@ def _background(row: int, level: Level) -> list[tuple[str, str]]:
         "Journey": motives.journey_of(row, level),
         "Travels": company,
         "Knows the station": "yes" if traits.familiar[row] else "no",
-        "Language": f"{CLUSTERS[traits.cluster[row]].title()}, {english}",
+        "Culture": f"{CLUSTERS[traits.cluster[row]].title()}, {english}",
         "Chose to leave at": clock_face(decided_at) if decided_at >= 0 else None,
         "Told to use": None
         if memory.advised_exit[row] == NOWHERE

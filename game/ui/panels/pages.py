@@ -66,7 +66,7 @@ def _overview(session: Session, live: bool) -> list[Row]:
         if count
     ]
     if busiest:
-        rows += [Heading("Most people in"), Stack(busiest, gap=0)]
+        rows += [Heading("Busiest named zones"), Stack(busiest, gap=0)]
     used = [
         _link(e.place.name, f"{e.count:,}", partial(session.go_to, middle(e.place.area, e.place.floor)))
         for e in each(Exit)

@@ -8,9 +8,10 @@ from game import commands
 from game.command_parsing import parse_command
 from game.commands import Command
 from game.components.records import Journal
-from game.components.station import Steward
+from game.components.station import Exit, Steward
 from game.control_room import DELAYS
 from game.engine.world import each, single
+from game.level.model import DoorArea
 from game.systems.render.staff import absence
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button, Style
@@ -130,8 +131,13 @@ def _orders(thing: Thing | None, session: Session, orders: Orders) -> Iterator[R
     elif thing.kind == "staff":
         yield from _staff_orders(each(Steward)[thing.index], session, orders)
     elif thing.kind == "doors":
-        is_open = way_of(thing).open
-        yield order_button("Open", commands.Open(target=thing.name), orders, "1", chosen=is_open)
+        way = way_of(thing)
+        is_open = way.open
+        door = session.shut_exits.obstacle(way.index) if isinstance(way, Exit) and is_open else None
+        if isinstance(door, DoorArea):  # the exit is open already, and this is what they mean
+            yield order_button(f"Open {door.name}", commands.Open(target=door.name), orders, "1")
+        else:
+            yield order_button("Open", commands.Open(target=thing.name), orders, "1", chosen=is_open)
         tip = "People learn of it only when they see it, or are told by staff"
         yield order_button("Shut", commands.Close(target=thing.name), orders, "2", tip, not is_open)
     else:

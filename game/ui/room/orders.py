@@ -201,7 +201,10 @@ class Orders:
             return
         wait, words = answer.effective_s - answer.time_s, self._session.log.words_for(answer.command)
         self._notices.post(f"{words}. This takes {wait:.0f} s." if wait else words)
-        for warning in self._session.shut_exits.warnings():
+        command, shut_exits = answer.command, self._session.shut_exits
+        if isinstance(command, commands.Open) and (in_vain := shut_exits.still_shut(command.target)):
+            self._notices.post(f"{in_vain}.", "warning")
+        for warning in shut_exits.warnings():
             if warning not in known_warnings:
                 self._notices.post(f"{warning}.", "warning")
 

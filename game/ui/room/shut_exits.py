@@ -21,17 +21,29 @@ class ShutExits:
     def __init__(self, level: Level) -> None:
         self._level = level
         self._blocking: list[Area] = []
-        self._behind: dict[int, str] = {}
+        self._behind: dict[int, Area] = {}
 
     def reason(self, index: int) -> str | None:
         """What completes "The exit is ...", or None if people can use it."""
         if not each(Exit)[index].open:
             return "closed"
+        obstacle = self.obstacle(index)
+        return f"shut off by {obstacle.name}" if obstacle else None
+
+    def obstacle(self, index: int) -> Area | None:
+        """The door or barrier that shuts an exit off."""
         blocking = [d.place for d in each(Door) if not d.open] + [b.place for b in each(Barrier) if b.place]
         if blocking != self._blocking:
             self._blocking = blocking
             self._behind = self._cut_off()
-        return f"shut off by {self._behind[index]}" if index in self._behind else None
+        return self._behind.get(index)
+
+    def still_shut(self, name: str) -> str | None:
+        """A warning, if what has just been opened is an exit that people still cannot reach."""
+        for index, way_out in enumerate(self._level.exits):
+            if name_key(way_out.name) == name_key(name) and (obstacle := self.obstacle(index)):
+                return f"{way_out.name} is still shut off by {obstacle.name}"
+        return None
 
     def warnings(self) -> list[str]:
         level = self._level
@@ -49,7 +61,7 @@ class ShutExits:
             if index is not None and (reason := self.reason(index))
         ]
 
-    def _cut_off(self) -> dict[int, str]:
+    def _cut_off(self) -> dict[int, Area]:
         """Each exit that is parted from most of what it served, with a door or barrier that parts it."""
         if not self._blocking:
             return {}
@@ -62,7 +74,7 @@ class ShutExits:
                         part for floor, part in own or [(way_out.floor, way_out.area)] if floor == place.floor
                     ]
                     if any(part.dwithin(place.area, 2 * _OVERLAP) for part in near):
-                        found[index] = place.name
+                        found[index] = place
         return found
 
     @cached_property

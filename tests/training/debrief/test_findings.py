@@ -215,6 +215,12 @@ def test_a_fire_with_no_call_to_leave_says_when_the_last_got_out(run, level):
     assert "last person was out at 05:46" in about("Evacuation", level, run(fire_at=20), idle).comparison
 
 
+def test_staff_who_leave_last_are_told_from_the_passengers(run, level):
+    own = replace(run(evacuation_at=38, cleared_at=184, inside=0), last_out_at=229)
+    assert "at 03:49 (staff; passengers by 03:04)." in about("Evacuation", level, own).text
+    assert "staff" not in about("Evacuation", level, replace(own, last_out_at=183.5)).text
+
+
 def test_the_load_map_leaves_out_bumps_on_open_floor(run):
     survey = run().survey
     survey.peak_load[:2], survey.peak_density[:2] = 2000, (1, 5)
