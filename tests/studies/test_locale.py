@@ -16,7 +16,7 @@ print(ascii((study.title, study.experiments[0].name)))
 
 def test_files_with_accents_are_found_and_named_under_an_ascii_locale(folder):
     shutil.copy("room.tmx", "café.tmx")
-    Path("étude.toml").write_text('format = 1\nmap = "café.tmx"', "utf-8")
+    Path("étude.toml").write_text('format = 1\nscenario = "café.tmx"', "utf-8")
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     environment = os.environ | ascii_only | {"PYTHONPATH": str(Path(game.__file__).parent.parent)}
     result = subprocess.run([sys.executable, "-c", PROGRAM], env=environment, capture_output=True, text=True)
