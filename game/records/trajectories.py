@@ -38,8 +38,7 @@ class TrajectoryWriter:
     def __init__(self, path: Path, level: Level) -> None:
         self._floors: list[tuple[Draft, TrajectoryFile]] = []
         self._frame = 0
-        self._names = [floor.name for floor in level.floors]
-        self._stood_on: set[int] = set()
+        self._empty_floors = {index: floor.name for index, floor in enumerate(level.floors)}
         with contextlib.ExitStack() as cleanup:
             for floor, destination in zip(level.floors, trajectory_paths(path, level), strict=True):
                 check_output(destination, list(FORMATS))
@@ -65,13 +64,13 @@ class TrajectoryWriter:
         for index, (draft, file) in enumerate(self._floors):
             here = people.floor == index
             if here.any():
-                self._stood_on.add(index)
+                self._empty_floors.pop(index, None)
             with draft.writing():
                 file.write(Frame(self._frame, people.id[here], *(column[here] for column in columns)))
         self._frame += 1
 
     def empty_floors(self) -> list[str]:
-        return [name for index, name in enumerate(self._names) if index not in self._stood_on]
+        return list(self._empty_floors.values())
 
     def publish(self, *, complete: bool = True) -> list[Path]:
         """Put the files in place and say where they are."""

@@ -28,9 +28,9 @@ def evacuation(runs: Sequence[Run]) -> Finding | None:
         if run.inside or run.last_out_at is None or run.last_out_at < told:
             return f"{start}; {_left_inside(run)}"
         taken = words.span(words.gap(told, run.last_out_at))
-        cleared = run.journal.cleared_at
-        staff_were_last = cleared is not None and told <= cleared < run.last_out_at - 1
-        staff = f" (staff; passengers by {clock_face(cleared)})" if cleared and staff_were_last else ""
+        cleared, staff = run.journal.cleared_at, ""
+        if cleared and told <= cleared < run.last_out_at - 1:
+            staff = f" (staff; passengers by {clock_face(cleared)})"
         return f"{start}; the last {last} was out {taken} later, at {clock_face(run.last_out_at)}{staff}"
 
     own = runs[0]
