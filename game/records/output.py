@@ -5,11 +5,13 @@ import os
 import secrets
 import shutil
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Self
 
 from game.errors import InputError
+from game.fields import Problems
 
 
 class Draft:
@@ -60,6 +62,14 @@ class Draft:
 
     def __exit__(self, *_exception: object) -> None:
         self.discard()
+
+
+def publish_all(drafts: Iterable[Draft], *, complete: bool = True) -> list[Path]:
+    """One that may not replace its old file is kept beside it, and does not hold up the rest."""
+    problems = Problems()
+    paths = [problems.attempt(partial(draft.publish, complete=complete, rescue=True)) for draft in drafts]
+    problems.raise_any()
+    return [path for path in paths if path]
 
 
 def write_whole(path: Path, data: bytes) -> None:

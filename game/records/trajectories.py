@@ -3,14 +3,12 @@
 import contextlib
 import re
 import sqlite3
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from game.fields import Problems
 from game.level.model import Level
 from game.paths import file_name
-from game.records.output import Draft, check_output
+from game.records.output import Draft, check_output, publish_all
 from game.records.trajectory_formats import FORMATS, Frame, TrajectoryFile
 from game.text import name_key
 
@@ -79,13 +77,7 @@ class TrajectoryWriter:
             with draft.writing():
                 file.finish()
                 file.close()
-        problems = Problems()
-        paths = [
-            problems.attempt(partial(draft.publish, complete=complete, rescue=True))
-            for draft, _ in self._floors
-        ]
-        problems.raise_any()
-        return [path for path in paths if path]
+        return publish_all((draft for draft, _ in self._floors), complete=complete)
 
 
 def _abandon(file: TrajectoryFile) -> None:

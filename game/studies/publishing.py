@@ -2,14 +2,12 @@
 
 import contextlib
 from collections.abc import Iterator, Mapping
-from functools import partial
 from pathlib import Path
 
 import jinja2
 
 from game.errors import InputError
-from game.fields import Problems
-from game.records.output import Draft
+from game.records.output import Draft, publish_all
 
 
 def templates(package: str) -> jinja2.Environment:
@@ -48,10 +46,7 @@ def publish_texts(texts: Mapping[Path, str]) -> None:
             stack.callback(draft.discard)
             with draft.writing():
                 draft.path.write_text(text, encoding="utf-8", errors="replace", newline="")
-        problems = Problems()
-        for draft in drafts:
-            problems.attempt(partial(draft.publish, rescue=True))
-        problems.raise_any()
+        publish_all(drafts)
 
 
 @contextlib.contextmanager

@@ -25,20 +25,18 @@ class Stalls:
     someone who rocks to and fro."""
 
     def __init__(self) -> None:
-        self.ids, self.place, self.since = np.array([-1]), np.zeros(1, complex), np.zeros(1)
+        self.ids, self.place, self.since = np.zeros(0, np.int32), np.zeros(0, complex), np.zeros(0)
 
     def longest(self, now: float) -> float:
-        position, ids = single(Position), single(Identity).id
-        rows = np.flatnonzero(single(Course).speed > 0)
-        rows = rows[np.argsort(ids[rows])]
-        place = position.x[rows] + 1j * position.y[rows]
-        before = np.searchsorted(self.ids, ids[rows], side="right") - 1
-        stayed = (self.ids[before] == ids[rows]) & (abs(self.place[before] - place) < _ON_THE_SPOT)
-        # The first row stands for everybody who is new.
-        self.ids = np.append(-1, ids[rows])
-        self.place = np.append(0, np.where(stayed, self.place[before], place))
-        self.since = np.append(now, np.where(stayed, self.since[before], now))
-        return now - float(self.since.min())
+        position, walking = single(Position), single(Course).speed > 0
+        ids, place = single(Identity).id[walking], position.x[walking] + 1j * position.y[walking]
+        since = np.full(len(ids), now, float)
+        _, rows, before = np.intersect1d(ids, self.ids, assume_unique=True, return_indices=True)
+        stayed = abs(self.place[before] - place[rows]) < _ON_THE_SPOT
+        rows, before = rows[stayed], before[stayed]
+        place[rows], since[rows] = self.place[before], self.since[before]
+        self.ids, self.place, self.since = ids, place, since
+        return now - float(since.min(initial=now))
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
