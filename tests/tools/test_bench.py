@@ -1,12 +1,14 @@
 import pytest
+import scenes
 
+from game.components.people import Course
 from game.components.station import Exit, Fire
 from game.engine.world import each
 from game.loading import load_scenario
 from game.simulation import Simulation
 from game.ui.shell.launch import Choices
 from tools import bench
-from tools.scenes import hall, window
+from tools.scenes import endurance, hall, window
 from tools.sitting import sit_down
 
 
@@ -65,3 +67,17 @@ def test_jupedsim_accepts_a_start_in_which_our_people_touch(tmp_path, monkeypatc
     monkeypatch.setattr(Simulation, "people", touching)
     scenario = load_scenario(hall.write_hall(tmp_path, 30, 1.0))
     assert hall.time_jupedsim(scenario, 0.1, "collision-free speed").simulated == pytest.approx(0.1)
+
+
+def test_a_stall_is_wanting_to_walk_and_staying_within_a_metre(simulate):
+    simulation = simulate(scenes.person(scenes.person(scenes.hall(20, 6), 2, 2), 2, 4))
+    stalls = endurance.Stalls()
+
+    def look(now, rocking_at):
+        scenes.put(simulation, [(rocking_at, 2), (2, 4)])
+        scenes.write(simulation, Course, speed=[1.3, 0])  # the second waits by choice
+        with simulation.world:
+            return stalls.longest(now)
+
+    looks = [look(now, x) for now, x in [(0, 2), (2, 2.6), (4, 1.5), (6, 2.9), (8, 3.2), (10, 3.3)]]
+    assert looks == [0, 2, 4, 6, 0, 2]

@@ -115,6 +115,7 @@ def _mark_moments(axes: Axes, debrief: Debrief, end: float) -> None:
                 va="top",
                 fontsize=7.5,
                 color=INK,
+                bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5},
             )
         elif moment.number:
             axes.axvline(moment.time_s, color=SERIES[0][0], linewidth=0.6, alpha=0.45, zorder=2)

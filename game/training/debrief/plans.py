@@ -9,8 +9,10 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
 from shapely.geometry.base import BaseGeometry
 
 from game.components.people import Floats
@@ -26,7 +28,7 @@ _WALL, _FLIGHT = "#d4d4d4", "#7a7a7a"
 _WIDTH, _TALLEST = 9.0, 5.4  # inches
 _HEADING, _SCALE_BAR = 0.28, 0.6  # inches
 _PRESSED = 3.0  # people/m²; in a thinner crowd, bodies touch only in passing
-_LETTER = 0.052, 0.13  # inches that one takes in a label
+_LETTERING, _AROUND_LABEL = 7, 4  # points; a browser's letters may be a little wider
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,7 @@ def _draw(
         image.set_clip_path(edge)
         _furnish(axes, level, floor, run)
         if run is debrief.runs[0]:
-            _name_places(axes, level, floor, (right - left) / panel)
+            _name_places(axes, level, floor, (right - left) / panel / 72)
         axes.set(xlim=(left, right), ylim=(bottom, top), xticks=[], yticks=[], facecolor=_WALL)
         axes.set_title(run.label, loc="left", fontsize=9.5, weight="bold", pad=3)
         axes.set_title(
@@ -154,13 +156,14 @@ def _furnish(axes: Axes, level: Level, floor: int, run: Run) -> None:
         )
 
 
-def _name_places(axes: Axes, level: Level, floor: int, metres_an_inch: float) -> None:
+def _name_places(axes: Axes, level: Level, floor: int, metres_a_point: float) -> None:
     """Exits, then zones from the largest, as long as there is room."""
     left, top, right, bottom = _extent(level, floor)
     taken: list[BaseGeometry] = []
     for place in (*level.exits, *sorted(level.zones, key=lambda zone: -zone.area.area)):
         name, spot = short(place.name), place.area.point_on_surface()
-        across, down = len(name) * _LETTER[0] * metres_an_inch / 2, _LETTER[1] * metres_an_inch / 2
+        width = text_to_path.get_text_width_height_descent(name, FontProperties(size=_LETTERING), False)[0]
+        across, down = ((points + _AROUND_LABEL) * metres_a_point / 2 for points in (width, _LETTERING))
         x, y = min(max(spot.x, left + across), right - across), min(max(spot.y, top + down), bottom - down)
         box = shapely.box(x - across, y - down, x + across, y + down)
         if place.floor == floor and not any(box.intersects(other) for other in taken):
@@ -172,7 +175,7 @@ def _name_places(axes: Axes, level: Level, floor: int, metres_an_inch: float) ->
                 name,
                 ha="center",
                 va="center",
-                fontsize=7,
+                fontsize=_LETTERING,
                 color="black",
                 bbox=plate,
                 zorder=5,

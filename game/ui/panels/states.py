@@ -119,8 +119,11 @@ def facts_of(thing: Thing, session: Session) -> list[tuple[str, str]]:
             )
             if words := ", ".join(dict.fromkeys(part for part in where if part)):
                 facts = [("Where", words)]
-    if len(level.floors) > 1 and thing.floors:
-        facts.append(("Floor", " to ".join(level.floors[floor].name for floor in thing.floors)))
+    # For all of a kind too, or the buttons below would move as one steps through the list.
+    spans = {member.floors for member in members(thing, session)}
+    if len(level.floors) > 1 and any(spans):
+        names = (level.floors[floor].name for floor in min(spans))
+        facts.append(("Floor", " to ".join(names) if len(spans) == 1 else "several"))
     return facts
 
 
