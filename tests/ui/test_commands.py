@@ -227,3 +227,17 @@ def test_a_tooltip_holds_a_name_as_it_was_typed(player):
         player.frames(2, 0.5)
         assert player.gui.tooltip.text_block.text_box_layout.plain_text == name
         player.gui.close()
+
+
+def test_a_pages_buttons_stay_put_as_one_steps_from_all_to_each(sit_down, tmp_path):
+    sketch = Sketch(floors={"Below": -4.0, "Hall": 0.0})
+    for floor in "Below", "Hall":
+        sketch.box("walkable", 0, 0, 12, 6, floor=floor)
+        sketch.box("entrance", 0, 0, 2, 6, f"{floor} street", floor=floor)
+    player = sit_down(sketch.save(tmp_path / "two.tmx"))
+    places = set()
+    for floor in "several", "Below", "Hall":
+        player.press("e")
+        assert f"Floor {floor}\n" in player.shown()
+        places.add(player.where(lambda row: getattr(row, "label", "").startswith("Meter")).topleft)
+    assert len(places) == 1

@@ -1,6 +1,7 @@
 """The comparisons are checked against the same runs made directly."""
 
 import io
+import itertools
 import multiprocessing
 import re
 from concurrent.futures import ThreadPoolExecutor
@@ -8,9 +9,12 @@ from dataclasses import replace
 from html.parser import HTMLParser
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 from recordings import SAMPLE, exercise, play, put_together, record, take_apart
+from shapely import Point
 
 from game.components.records import Survey
 from game.engine.world import single
@@ -121,3 +125,16 @@ def test_the_report_is_whole_and_offline_and_text_stays_text(game, tmp_path):
         assert words in page
     for key in "exits", "density-0":
         assert Image.open(io.BytesIO(chart_png(debrief, key, 500))).width == 500
+
+
+@pytest.mark.parametrize("letter", "Wi")
+def test_names_on_a_plan_are_many_and_do_not_overlap(game, letter, monkeypatch):
+    level, figures = game.debrief.level, []
+    left, top, right, bottom = level.floors[0].walkable.bounds
+    spots = itertools.product(np.linspace(left, right, 30), np.linspace(top, bottom, 10))
+    zones = tuple(replace(level.zones[0], name=letter * 9, area=Point(spot).buffer(1)) for spot in spots)
+    save = Figure.savefig
+    monkeypatch.setattr(Figure, "savefig", lambda self, *a, **k: (figures.append(self), save(self, *a, **k)))
+    chart_png(replace(game.debrief, level=replace(level, zones=zones)), "density-0")
+    boxes = [text.get_window_extent() for text in figures[0].axes[0].texts]
+    assert len(boxes) > 10 and not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
