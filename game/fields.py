@@ -2,7 +2,7 @@
 
 import difflib
 import reprlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from types import UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
@@ -15,9 +15,7 @@ from game.models import Parameters
 from game.text import name_key, parse_number
 
 Model = TypeVar("Model", bound=BaseModel)
-Result = TypeVar("Result")
 
-_MOST_PROBLEMS = 200  # over what a map alone can report
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text in quotes"}
 _BOUNDS = {
@@ -28,32 +26,6 @@ _BOUNDS = {
     "min_length": "not empty",
     "max_length": "at most {} letters long",
 }
-
-
-class Problems:
-    """Gathers what is wrong, so that the author hears of it all at once."""
-
-    def __init__(self) -> None:
-        self._found: list[str] = []
-
-    def add(self, problem: str) -> None:
-        """Raises InputError once there are more than anybody would read."""
-        if len(self._found) == _MOST_PROBLEMS:
-            raise InputError(*self._found, f"{problem.partition(': ')[0]}: there are more. Mend these first.")
-        self._found.append(problem)
-
-    def attempt(self, action: Callable[..., Result], *arguments: object) -> Result | None:
-        """The action's result, or None once its problems are noted."""
-        try:
-            return action(*arguments)
-        except InputError as error:
-            for problem in error.problems:
-                self.add(problem)
-            return None
-
-    def raise_any(self) -> None:
-        if self._found:
-            raise InputError(*self._found)
 
 
 def check_fields(

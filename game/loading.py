@@ -10,8 +10,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from game.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX, bundled_levels, bundled_maps, playable
 from game.command_parsing import parse_command
-from game.errors import InputError
-from game.fields import Problems, check_fields, choose, show
+from game.errors import InputError, Problems
+from game.fields import check_fields, choose, show
 from game.level import load_level
 from game.level.model import Level
 from game.models import DEFAULT_MODEL, MODELS, Parameters

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Self
 
-from game.errors import InputError
-from game.fields import Problems, show
+from game.errors import InputError, Problems
+from game.fields import show
 from game.level.model import Level
 from game.records.output import check_output, move_into_place, name_for_interrupted
 from game.records.recording import SUFFIX, Recorder, glance_at

@@ -10,8 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Self
 
-from game.errors import InputError
-from game.fields import Problems
+from game.errors import InputError, Problems
 
 
 class Draft:

@@ -6,8 +6,8 @@ from typing import TypeVar
 from game import orders
 from game.command_parsing import COMMANDS, parse_command, parse_part_of_command
 from game.control_room import is_an_incident
-from game.errors import InputError, suggest
-from game.fields import Problems, check_fields, show
+from game.errors import InputError, Problems, suggest
+from game.fields import check_fields, show
 from game.level.model import Level
 from game.text import name_key
 from game.training.exercise import (

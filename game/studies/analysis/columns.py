@@ -7,8 +7,8 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from game.errors import InputError
-from game.fields import Problems, check_fields, choose, show
+from game.errors import InputError, Problems
+from game.fields import check_fields, choose, show
 from game.level.model import Level
 from game.studies.analysis.measures import DEFAULTS, MEASURES, Measure
 from game.studies.running.outcome import Outcome

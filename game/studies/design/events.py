@@ -3,8 +3,7 @@
 import contextlib
 from collections.abc import Iterable, Sequence
 
-from game.errors import InputError
-from game.fields import Problems
+from game.errors import InputError, Problems
 from game.loading import read_events
 from game.scenario import Event
 from game.studies.design.recipes import Recipe, Selector, describe, fields_of

@@ -5,8 +5,8 @@ import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from game.errors import InputError
-from game.fields import Problems, check_fields, show
+from game.errors import InputError, Problems
+from game.fields import check_fields, show
 from game.level.report import printable
 from game.studies.design.file import FactorTable, Label, LevelTable, tables
 from game.studies.design.recipes import SETTINGS, Recipe, read_recipe, read_selector

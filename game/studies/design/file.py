@@ -9,8 +9,8 @@ from typing import Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from game.bundled import bundled_studies
-from game.errors import InputError
-from game.fields import Problems, show
+from game.errors import InputError, Problems
+from game.fields import show
 from game.text import name_key
 
 FORMAT = 1

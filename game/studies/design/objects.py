@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from game.errors import InputError, suggest
-from game.fields import Problems, check_fields, show
+from game.errors import InputError, Problems, suggest
+from game.fields import check_fields, show
 from game.level.build import build_level
 from game.level.classes import PlaceClass
 from game.level.model import Level

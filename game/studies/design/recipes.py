@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from game.errors import InputError
-from game.fields import Problems, show
+from game.errors import InputError, Problems
+from game.fields import show
 from game.loading import read_events
 from game.scenario import Event
 from game.studies.design.file import Changes, by_key

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from game.errors import InputError
-from game.fields import Problems, check_fields, show
+from game.errors import InputError, Problems
+from game.fields import check_fields, show
 from game.level.report import printable
 from game.paths import as_typed
 from game.scenario import Scenario

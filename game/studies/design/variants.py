@@ -6,8 +6,8 @@ from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar, cast
 
 from game.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX
-from game.errors import InputError
-from game.fields import Problems, check_fields, choose
+from game.errors import InputError, Problems
+from game.fields import check_fields, choose
 from game.level.build import build_level
 from game.level.model import Level
 from game.level.report import Report

@@ -4,7 +4,8 @@ import importlib
 import math
 from collections.abc import Iterable, Sequence
 
-from game.fields import Problems, choose
+from game.errors import Problems
+from game.fields import choose
 from game.studies.validation.case import Case
 
 _MEASURED, _INVARIANCE, _VERIFICATION = "Measured crowds", "Invariance", "Verification"
