@@ -1,3 +1,4 @@
+import html
 import re
 import shutil
 from pathlib import Path
@@ -55,6 +56,21 @@ def test_the_sample_of_format_1(folder):
 def test_a_variant_that_changes_nothing_is_the_scenario_itself(write):
     (variant,) = load_study(write('scenario = "drill.toml"')).experiments[0].variants
     assert variant.inputs == fingerprint(load_scenario("drill.toml"))
+
+
+def test_the_report_names_no_value_that_the_experiment_replaced(write, wayout):
+    study = write(
+        'scenario = "drill.toml"\nuntil = 1\nrepetitions = 2\nparameters = { luggage = 0.5, familiar = 1 }\n'
+        "objects.Guests = { count = 3 }\n"
+        '[[experiment]]\nname = "own"\nscenario = "room.tmx"\nparameters = { luggage = 0.25 }\n'
+        "objects.Guests = { count = 4 }"
+    )
+    assert wayout("study", study, "--out", "out").status == 0
+    page = html.unescape(Path("out/report.html").read_text("utf-8"))
+    assert re.findall("starts from <code>(.*?)</code>", page) == [
+        "familiar = 1",
+        'scenario = "room.tmx"; luggage = 0.25; count of "guests" = 4',
+    ]
 
 
 def test_maps_and_models_as_factors_keep_the_scenarios_own_settings(write, monkeypatch):

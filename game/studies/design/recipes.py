@@ -1,7 +1,7 @@
 """A recipe says how a variant differs from its scenario. Those of a study and its factors add up."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from game.errors import InputError, Problems
 from game.fields import show
@@ -39,6 +39,24 @@ class Recipe:
             *(f"without {describe(selector)}" for selector in self.without),
             *(f"with {describe(fields_of(event, stated_only=True))}" for event in self.events),
         ]
+
+
+def in_force(recipes: Sequence[Recipe]) -> tuple[Recipe, ...]:
+    """Each recipe, less the values that a later one sets anew."""
+    kept: list[Recipe] = []
+    for later in recipes:
+        kept = [
+            replace(
+                recipe,
+                settings={key: value for key, value in recipe.settings.items() if key not in later.settings},
+                parameters={
+                    key: value for key, value in recipe.parameters.items() if key not in later.parameters
+                },
+                objects={key: value for key, value in recipe.objects.items() if key not in later.objects},
+            )
+            for recipe in kept
+        ] + [later]
+    return tuple(kept)
 
 
 def read_recipe(table: Changes, where: str) -> Recipe:

@@ -18,7 +18,7 @@ from game.studies.analysis.curves import Curve
 from game.studies.design.factors import Factor, read_factors
 from game.studies.design.file import FORMAT, Changes, Design, ExperimentTable, StudyTable, find_study, tables
 from game.studies.design.fingerprints import fingerprint
-from game.studies.design.recipes import Recipe, read_recipe
+from game.studies.design.recipes import Recipe, in_force, read_recipe
 from game.studies.design.variants import Workshop
 from game.text import name_key
 
@@ -48,7 +48,7 @@ class Experiment:
     name: str
     where: str  # how a message points at it
     design: Design  # with what it takes from the top of the file
-    fixed: tuple[Recipe, ...]  # common to its variants
+    fixed: tuple[Recipe, ...]  # what its variants start from
     by_seed: tuple[Recipe, ...]
     factors: tuple[Factor, ...]
     variants: tuple[Variant, ...]
@@ -165,7 +165,7 @@ def _plan(name: str, where: str, design: Design, fixed: list[Recipe], workshop: 
             problems.add(f'{where}: "reference_curve": {error}')
     problems.raise_any()
     return Experiment(
-        name, where, design, tuple(fixed), by_seed, factors, tuple(variants), columns or (), reference
+        name, where, design, in_force(fixed), by_seed, factors, tuple(variants), columns or (), reference
     )
 
 
