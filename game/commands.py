@@ -153,3 +153,8 @@ Command = Annotated[
     | Close,
     Field(discriminator="do"),
 ]
+
+
+def calls_off_evacuation(command: Command) -> bool:
+    is_all_clear = isinstance(command, Announce) and command.message == "calm"
+    return is_all_clear or isinstance(command, Silence)

@@ -48,27 +48,27 @@ def give(command: Command, source: Source) -> Order:
 def _carry_out(order: Order) -> None:
     """An exit that an incident has shut stays so, whatever the control room does, until one opens it."""
     command = order.command
+    orders.check(command, single(Level))  # before anything changes
     if order.source not in MANAGER:
-        for way_out in _exits_opened_by(command):
-            way_out.blocked = False
-    orders.carry_out(command)  # which checks it first
-    if order.source not in MANAGER and isinstance(command, Close):
-        for way_out in _exits_named(command.target):
-            way_out.blocked = True
+        for way_out, opens in _exits_set_by(command):
+            way_out.blocked = not opens
+    orders.carry_out(command)
 
 
 def _check_not_blocked(command: Command) -> None:
-    exits = _exits_opened_by(command)
+    exits = [way_out for way_out, opens in _exits_set_by(command) if opens]
     if exits and all(way_out.blocked for way_out in exits):
         raise InputError(f"{exits[0].place.name} is blocked, and cannot be opened from the control room.")
 
 
-def _exits_opened_by(command: Command) -> list[Exit]:
-    if isinstance(command, SetEntrance) and command.mode != "closed":
-        return [
-            way_out for way_out in _exits_named(command.target) if isinstance(way_out.place, EntranceArea)
-        ]
-    return _exits_named(command.target) if isinstance(command, Open) else []
+def _exits_set_by(command: Command) -> list[tuple[Exit, bool]]:
+    """Each with whether the command opens it or shuts it."""
+    if isinstance(command, SetEntrance):
+        named = _exits_named(command.target)
+        return [(e, command.mode != "closed") for e in named if isinstance(e.place, EntranceArea)]
+    if isinstance(command, Open | Close):
+        return [(way_out, isinstance(command, Open)) for way_out in _exits_named(command.target)]
+    return []
 
 
 def _exits_named(name: str | None) -> list[Exit]:

@@ -11,7 +11,7 @@ import esper
 from game import control_room, orders
 from game.building import build_world
 from game.command_parsing import parse_command
-from game.commands import Command
+from game.commands import Command, calls_off_evacuation
 from game.components.people import Health, Posture
 from game.components.records import Journal, Order, Source
 from game.components.station import Alert, Clock
@@ -23,7 +23,7 @@ from game.records.summary import summarise
 from game.scenario import Scenario
 from game.schedule import SCHEDULE
 from game.systems.base import Context, System
-from game.systems.ending import Standstill, people_to_come
+from game.systems.ending import is_settled, people_to_come
 from game.training import director
 from game.training.score import score
 
@@ -73,15 +73,24 @@ class Simulation:
         """ "empty", "stuck" or "time_limit"; None while the run goes on."""
         with self.world:
             posture = single(Health).posture
-            if not len(posture) or posture.min() == Posture.DEAD:
-                waits = (
-                    self.scenario.start == "normal" and self.scenario.level.has_service and self._more_to_come
-                )
-                if not (people_to_come() or (waits and single(Alert).evacuating_since is None)):
-                    return "empty"
-            if single(Standstill).stuck and not self._more_to_come:
+            if (not len(posture) or posture.min() == Posture.DEAD) and not self._may_fill_again():
+                return "empty"
+            # An exercise is scored on every second that people are shut in, so it is played out.
+            played_out = self.is_out_of_time or not (self.scenario.exercise or self._more_to_come)
+            if played_out and is_settled():
                 return "stuck"
         return "time_limit" if self.is_out_of_time else None
+
+    def _may_fill_again(self) -> bool:
+        if people_to_come():
+            return True
+        if not (self.scenario.start == "normal" and self.scenario.level.has_service and self._more_to_come):
+            return False
+        to_come = [
+            *(event.command for event in self._events),
+            *self._director.commands_to_come(),
+        ]
+        return single(Alert).evacuating_since is None or any(map(calls_off_evacuation, to_come))
 
     @property
     def is_out_of_time(self) -> bool:

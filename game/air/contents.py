@@ -22,6 +22,7 @@ O2_USED = ENERGY_OF_FUEL / 13_100 / 1.33 * 100  # %, at 13.1 MJ for each kg of o
 # Extinction times distance, at which a thing can no longer be made out (Jin's rule).
 UNLIT, LIT = 3.0, 8.0
 
+WHIFF = 1e-7  # kg/m³ of burnt fuel: less is neither smelt nor harmful; assumed
 _SEARCH = 2  # nodes to look around for the air of a point in a nook
 
 

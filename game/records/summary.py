@@ -32,7 +32,9 @@ def summarise(model: str, seed: int, ended: str | None) -> dict[str, Any]:
     living = health.posture != Posture.DEAD
     inside = int(living.sum())
     evacuation_time = response_time = None
-    if cue is not None and inside == 0 and tally.last_out_at is not None:
+    last_death = max((c.time_s for c in tally.casualties.values() if c.severity == "dead"), default=-np.inf)
+    # A station that was emptied by a death was not evacuated.
+    if cue is not None and inside == 0 and tally.last_out_at is not None and tally.last_out_at > last_death:
         evacuation_time = round(max(tally.last_out_at - cue, 0.0), 3)
     if cue is not None and tally.decisions:
         response_time = round(tally.decision_time_sum / tally.decisions - cue, 3)
@@ -101,7 +103,7 @@ def state_hash() -> str:
         [escalator.running for escalator in each(Escalator)],
         [(s.task, s.goal, s.exit, s.arrived_at) for s in each(Steward)],
         [(door.open, door.obstructed, door.next_permit_at) for door in each(Door)],
-        [(way_out.open, way_out.count, way_out.congestion_radius) for way_out in each(Exit)],
+        [(way_out.open, way_out.blocked, way_out.count, way_out.congestion_radius) for way_out in each(Exit)],
         [counter.times.tolist() for counter in each(Counter)],
         _service(),
         [(lift.at, lift.phase, lift.running) for lift in each(Lift)],

@@ -1,9 +1,11 @@
-"""Notices when those still inside are getting nowhere."""
+"""Notices when those still inside are getting nowhere, and whether anything can still befall them."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from game.air.contents import WHIFF, Air
 from game.components.people import (
     NOWHERE,
     Activity,
@@ -31,13 +33,16 @@ from game.systems.base import System
 
 _SETTLING_TIME = 10.0  # s in which nothing changes, for people who have no way out
 _GRIDLOCK_TIME = 180.0  # s in which nothing changes, for people who have one
+_NO_HARM = 1e-9  # health: a sum changes by less when rows are sorted
 _PROGRESS = 1.0  # m that the crowd's routes must shorten by, in sum, to count as a change
 
 
 @dataclass
 class Standstill:
     since: float = 0.0  # s
-    stuck: bool = False
+    stuck: bool = False  # nobody inside is getting out
+    harmed_at: float = -np.inf  # s: the last time that anyone fell or lost health
+    harm: tuple[int, float] = (0, 0.0)  # falls, and health lost by those inside
     shortest: float = np.inf  # m: the least that the routes of all have added up to
     situation: tuple[object, ...] = ()
 
@@ -54,6 +59,26 @@ def people_to_come() -> bool:
         any(e.queue or e.surges or (busy and any(e.place.demand)) for e in each(Entrance))
         or any(any(p.extra) or (busy and p.place.alighting and p.due_at < np.inf) for p in each(Platform))
     )
+
+
+def is_settled() -> bool:
+    """Whether those inside are stuck, and more time would neither free nor harm them."""
+    return single(Standstill).stuck and not harm_may_come()
+
+
+def harm_may_come() -> bool:
+    """Whether there is a fire or smoke, or somebody has lately been harmed."""
+    parameters, now = single(Parameters), single(Clock).time
+    if now < single(Standstill).harmed_at + _GRIDLOCK_TIME:
+        return True
+    # A fire with neither smoke nor spread does no more than it has done, once it has had its peak a while.
+    fires_may_worsen = any(
+        parameters.smoke
+        or parameters.fire_spread
+        or now < fire.started_at + math.sqrt(fire.peak / fire.growth) + _SETTLING_TIME
+        for fire in each(Fire)
+    )
+    return fires_may_worsen or bool(single(Air).burnt.max() > WHIFF)
 
 
 class Ending(System):
@@ -81,11 +106,13 @@ class Ending(System):
             int(leaving.sum()),
             int(on_the_way.sum()),
             [steward.walking and now < steward.ordered_at + _SETTLING_TIME for steward in each(Steward)],
-            round(float(health.level.sum(dtype=float)), 2),
             int(health.severity.sum()),
             [way_out.open for way_out in each(Exit)],
-            [round(fire.radius, 2) for fire in each(Fire)],
         )
+        harm = single(Tally).falls, float(health.harm.sum(dtype=float))
+        if harm[0] > standstill.harm[0] or harm[1] > standstill.harm[1] + _NO_HARM:
+            standstill.harmed_at = now
+        standstill.harm = harm
         if situation != standstill.situation or remaining < standstill.shortest - _PROGRESS:
             standstill.since, standstill.situation, standstill.shortest = now, situation, remaining
         waited = now - standstill.since

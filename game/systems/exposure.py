@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from game.air.contents import CO, CO2, EXTINCTION, O2_USED, ROOM_TEMPERATURE, Air, air_cell
+from game.air.contents import CO, CO2, EXTINCTION, O2_USED, ROOM_TEMPERATURE, WHIFF, Air, air_cell
 from game.components.people import COLLAPSE_BELOW, Cause, Health, Perception, Position, Posture, Traits
 from game.engine.crowd import crowd_size
 from game.engine.geometry import Doubles
@@ -66,7 +66,7 @@ def _expose(
     for i in range(start, stop):
         x, y, floor = position.x[i], position.y[i], position.floor[i]
         cell = air_cell(air, walls, floor, x, y) if air.ledger[0] > 0.0 else 0
-        burnt = air.burnt[cell] if air.burnt[cell] > 1e-7 else 0.0  # less is no whiff
+        burnt = air.burnt[cell] if air.burnt[cell] > WHIFF else 0.0
         perception.smoke[i] = tuning.ambient_smoke + EXTINCTION * burnt
         if not tuning.injuries or health.posture[i] == Posture.DEAD:
             continue

@@ -20,10 +20,8 @@ class Interlocks(System):
 
     def process(self) -> None:
         alert = single(Alert)
-        if alert.drill:
-            return  # the world was built that way
         everywhere = {broadcast.message for broadcast in each(Broadcast) if broadcast.zone is None}
-        if not everywhere & {"alarm", "evacuate"}:
+        if not (alert.drill or everywhere & {"alarm", "evacuate"}):
             alert.evacuating_since = None
         elif alert.evacuating_since is None:
             alert.evacuating_since = single(Clock).time

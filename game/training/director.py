@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import shapely
 
 from game import control_room
+from game.commands import Command
 from game.components.records import MANAGER, Journal, Message, Source, Survey
 from game.components.station import Clock, Fire, Steward
 from game.engine.world import each, single
@@ -31,6 +32,9 @@ class Director:
     def has_more_to_come(self, now: float) -> bool:
         """Whether anything waits only for its time."""
         return any(entry.inject.timing.at >= now or entry.due_at is not None for entry in self._waiting)
+
+    def commands_to_come(self) -> list[Command]:
+        return [entry.inject.command for entry in self._waiting if entry.inject.command]
 
     def direct(self) -> None:
         now = single(Clock).time

@@ -150,6 +150,8 @@ def _evacuation_time() -> tuple[float | None, str]:
     last = tally.last_out_at if journal.cleared_at is None else journal.cleared_at
     if inside := passengers_inside():  # staff leave last, by design
         return None, f"passengers still inside at {clock_face(single(Clock).time)}: {inside:,}"
+    if dead := sum(casualty.severity == "dead" for casualty in tally.casualties.values()):
+        return None, f"{points.people(dead)} died inside"
     if start is None:
         return None, "there was no sign of trouble, fire or call to leave to time it from"
     if last is None:

@@ -112,3 +112,11 @@ def test_staff_pass_held_gates(simulate):
     simulation.send("staff", who="Host", task="calm", x=18, y=7)
     simulation.run(25)
     assert np.hypot(simulation.people().x - 18, simulation.people().y - 7) < 1
+
+
+@pytest.mark.parametrize("start", ["evacuate", "normal"])
+def test_an_alarm_opens_inward_gates_in_a_drill_as_on_an_ordinary_day(simulate, start):
+    sketch = Sketch().box("walkable", 0, 0, 24, 8).box("exit", 0, 3, 1, 5)
+    sketch.line("gateline", 6, 0, 6, 8, inside="east", gates=3).box("crowd", 8, 1, 13, 7, count=20)
+    events = [{"at": 0, "do": "gates", "mode": "in"}, {"at": 5, "do": "alarm"}]
+    assert simulate(sketch, start=start, events=events).run()["people"]["out"] == 20

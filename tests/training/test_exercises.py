@@ -297,3 +297,30 @@ def test_evacuating_at_once_waits_for_a_cue_that_follows_another_inject(exercise
     with simulation.world:
         journal = single(Journal)
     assert [order.time_s for order in journal.orders] == [journal.cue_at] * 2 == [5, 5]
+
+
+SHUTTINGS = {"do": "close", "target": "street"}, {"do": "entrance", "mode": "closed"}
+
+
+@pytest.mark.parametrize("shutting", SHUTTINGS)
+@pytest.mark.parametrize("source", ["instructor", "inject", "scenario"])
+def test_an_exit_is_blocked_whichever_command_an_incident_shuts_it_by(exercise, shutting, source):
+    by_incident, by_trainee = exercise(BARE), exercise(BARE)
+    by_incident.apply(parse_command(shutting), source)
+    by_trainee.apply(parse_command(shutting), "program")
+    assert by_incident.summary()["state_hash"] != by_trainee.summary()["state_hash"]
+    for reopening in ({"do": "open", "target": "street"}, {"do": "entrance", "mode": "open"}):
+        with pytest.raises(InputError, match="blocked"):
+            by_incident.apply(parse_command(reopening), "trainee")
+        by_trainee.apply(parse_command(reopening), "trainee")
+
+
+@pytest.mark.parametrize("source", ["instructor", "trainee", "program"])
+@pytest.mark.parametrize("fields", [{"mode": "meter"}, {"mode": "open", "rate": 5}])
+def test_a_refused_command_changes_nothing(exercise, source, fields):
+    simulation = exercise(BARE)
+    simulation.apply(parse_command({"do": "close", "target": "street"}), "instructor")
+    before = simulation.summary()
+    with pytest.raises(InputError):
+        simulation.apply(parse_command({"do": "entrance", "target": "street", **fields}), source)
+    assert simulation.summary() == before

@@ -68,6 +68,7 @@ class _Door(Lenient):
 class _Exit(Lenient):
     open: bool = True
     count: Count = 0
+    blocked: bool = False
 
 
 class _Detector(Lenient):

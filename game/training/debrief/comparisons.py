@@ -89,11 +89,9 @@ def compare(
     """By key. If there is any doubt that this engine gives the recorded run, that is run again as well."""
     scenario, history = recording.scenario, recording.history
     wanted = {key: other for key, other in _alternatives(scenario).items() if key != stands_for(recording)}
-    # An exercise is scored at its own end, which may come later under another plan.
-    limit = (
-        math.ceil(scenario.until / recording.tick_length - _SLACK) if finished and scenario.exercise else 0
-    )
-    last = max(recording.last_tick, limit)
+    # Another plan may end later. An exercise is scored at its own end, and any run's harm is seen to its end.
+    limit = math.ceil(scenario.until / recording.tick_length - _SLACK) if finished else 0
+    last = max(recording.last_tick, limit if scenario.exercise else 0)
     parting = min((o.time_s for o in history.journal.orders if is_managing(o)), default=math.inf)
     shared = {
         tick: found for tick, found in history.hashes.items() if tick * recording.tick_length <= parting
@@ -107,7 +105,10 @@ def compare(
             if key not in wanted:
                 worker.close()
         jobs = {
-            key: (other, Leg(last, incidents[given if key in ready else 0 :], shared, last=True))
+            key: (
+                other,
+                Leg(last, incidents[given if key in ready else 0 :], shared, last=True, latest=limit),
+            )
             for key, other in wanted.items()
         }
         if wanted and (recording.engine != engine_digest() or recording.notes):
@@ -131,7 +132,8 @@ def _collect(
     results: dict[str, Result] = {}
     while len(results) < len(running) and not any(isinstance(r, Diverged) for r in results.values()):
         shares = [
-            1 if key in results else worker.tick / max(last, 1) for key, (worker, last) in running.items()
+            1 if key in results else min(worker.tick / max(last, 1), 1)
+            for key, (worker, last) in running.items()
         ]
         progress(sum(shares) / len(shares))
         waiting = {key: worker for key, (worker, _) in running.items() if key not in results}

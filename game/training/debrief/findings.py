@@ -21,7 +21,7 @@ _CLEAR_HARM = 3  # points
 def find(runs: Sequence[Run], level: Level) -> tuple[Finding, ...]:
     found = [
         _response(runs, level),
-        overruled(runs[0]),
+        overruled(runs[0], level),
         _harm(runs),
         *crowding_findings(runs, level),
         _smoke(runs),

@@ -14,18 +14,21 @@ from game.training.debrief.model import Finding, Run
 def evacuation(runs: Sequence[Run]) -> Finding | None:
     def outcome(run: Run) -> str:
         told, chose = run.journal.evacuation_at, run.survey.latest("evacuees")
-        last = "survivor" if any(c.severity == "dead" for c in run.casualties) else "person"
+        deaths = [casualty.time_s for casualty in run.casualties if casualty.severity == "dead"]
+        last = "survivor" if deaths else "person"
+        # Those who were still inside when the last got out may have died since.
+        emptied = not run.inside and run.last_out_at is not None and run.last_out_at > max(deaths, default=0)
         if told is None:
             left = f", though {words.people(chose)} chose to evacuate" if chose else ""
             if run.journal.fire_at is not None:
                 left += (
                     f"; {_left_inside(run)}"
-                    if run.inside or run.last_out_at is None
+                    if not emptied or run.last_out_at is None
                     else f"; the last {last} was out at {clock_face(run.last_out_at)}"
                 )
             return f"there was no call for the whole station to leave{left}"
         start = f"the whole station was told to leave at {words.when(told, run)}"
-        if run.inside or run.last_out_at is None or run.last_out_at < told:
+        if not emptied or run.last_out_at is None or run.last_out_at < told:
             return f"{start}; {_left_inside(run)}"
         taken = words.span(words.gap(told, run.last_out_at))
         cleared, staff = run.journal.cleared_at, ""
@@ -47,7 +50,11 @@ def _left_inside(run: Run) -> str:
         "staff, and no passenger" if run.staff_inside == run.inside else f"{run.staff_inside:,} of them staff"
     )
     staff = f" ({who})" if run.staff_inside else ""
-    return f"{words.were(run.inside)} inside when the run ended at {clock_face(run.duration)}{staff}"
+    dead = sum(casualty.severity == "dead" for casualty in run.casualties)
+    inside = (
+        f"{words.people(dead)} died, and {words.were(run.inside)} alive" if dead else words.were(run.inside)
+    )
+    return f"{inside} inside when the run ended at {clock_face(run.duration)}{staff}"
 
 
 def exit_use(runs: Sequence[Run], level: Level) -> Finding | None:

@@ -29,12 +29,14 @@ def still_in_force(runs: Sequence[Run], level: Level) -> Finding | None:
     return Finding("Not reopened", text, words.others([run for run in runs if run.key != NOTHING], briefly))
 
 
-def overruled(run: Run) -> Finding | None:
+def overruled(run: Run, level: Level) -> Finding | None:
+    """Of doors. An exit that an incident has shut cannot be opened."""
+    exits = {name_key(way_out.name) for way_out in level.exits}
     shut_at: dict[str, float] = {}
     told = []
     for order in run.journal.orders:
         command = order.command
-        if isinstance(command, Close) and not is_managing(order):
+        if isinstance(command, Close) and not is_managing(order) and name_key(command.target) not in exits:
             shut_at[name_key(command.target)] = order.time_s
         elif isinstance(command, Open):
             since = shut_at.pop(name_key(command.target), None)

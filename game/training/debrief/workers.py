@@ -22,6 +22,7 @@ from game.records.recording.bookmarks import is_managing
 from game.records.recording.rerunning import Rerun
 from game.scenario import Scenario
 from game.simulation import Simulation
+from game.systems.ending import harm_may_come
 from game.training.debrief.model import OWN, Run
 from game.training.debrief.runs import read_run
 
@@ -35,6 +36,7 @@ class Leg:
     orders: Sequence[Order] = ()  # to give on the way
     hashes: Mapping[int, str] = field(default_factory=dict)  # that must be met
     last: bool = False
+    latest: int = 0  # a tick that it goes on to, beyond that, for as long as harm may come
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,9 @@ def _run(legs: "Queue[Any]", tick: ctypes.c_longlong) -> Result:
                     key == OWN or not any(map(is_managing, journal.orders))
                 ):
                     return Diverged(simulation.time)
-                if rerun.clock.tick >= leg.tick:
+                if rerun.clock.tick >= leg.tick and not (
+                    rerun.clock.tick < leg.latest and _in_danger(simulation)
+                ):
                     break
                 if key != OWN and not rerun.orders and simulation.ended in ("empty", "stuck"):
                     break
@@ -130,6 +134,11 @@ def _run(legs: "Queue[Any]", tick: ctypes.c_longlong) -> Result:
         rerun.give_due()
         with simulation.world:
             return read_run(key, scenario, simulation.ended)
+
+
+def _in_danger(simulation: Simulation) -> bool:
+    with simulation.world:
+        return harm_may_come()
 
 
 def _next(legs: "Queue[Any]") -> Any:  # noqa: ANN401

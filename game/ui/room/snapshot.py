@@ -31,6 +31,7 @@ from game.engine.world import Components, each, single
 from game.level.model import Level
 from game.models.parameters import Parameters
 from game.simulation import Simulation
+from game.systems.ending import Standstill
 
 _SHARED: tuple[type[Any], ...] = (Level, Parameters, AirCells)  # they never change
 _COPIED: tuple[type[Any], ...] = (
@@ -48,6 +49,7 @@ _COPIED_IN_PART: dict[Any, tuple[str, ...]] = {  # the rest of these is large, a
 class Snapshot:
     tick: int
     ended: str | None
+    stuck: bool  # nobody inside is getting out, whatever may still befall them
     over: bool  # not while people are stuck and there is time left: the player may yet open a door for them
     components: Components
 
@@ -66,7 +68,7 @@ def take_snapshot(simulation: Simulation, earlier: Snapshot | None = None) -> Sn
             components[kind] = [whole._replace(**{name: getattr(whole, name).copy() for name in fields})]
         ended = simulation.ended
         over = ended == "empty" or simulation.is_out_of_time
-        return Snapshot(single(Clock).tick, ended, over, components)
+        return Snapshot(single(Clock).tick, ended, single(Standstill).stuck, over, components)
 
 
 def _copy(value: Any) -> Any:  # noqa: ANN401

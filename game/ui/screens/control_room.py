@@ -129,7 +129,7 @@ class ControlRoom(StationScreen):
         if shown.over:
             why = "Nobody alive is left inside" if shown.ended == "empty" else "The time is up"
             return [(f"{why}. Choose End and debrief, or press R to start again.", theme.ACCENT_FILL)]
-        if not session.trainee and shown.ended == "stuck":
+        if not session.trainee and shown.stuck:
             banners.append(("Those still inside cannot get out.", theme.PANEL))
         if session.pacer.slowed_to is not None and shown.tick == 0:
             banners.append(("Working out routes. The clock starts in a moment.", theme.PANEL))

@@ -14,10 +14,12 @@ import pytest
 from matplotlib.figure import Figure
 from PIL import Image
 from recordings import SAMPLE, exercise, play, put_together, record, take_apart
+from scenes import room_with_gap
 from shapely import Point
 
 from game.components.records import Survey
 from game.engine.world import single
+from game.loading import load_scenario
 from game.records.recording import Recorder, open_recording
 from game.simulation import Simulation
 from game.training.debrief import Comparisons, build_debrief, chart_png, charts, comparisons, write_html
@@ -82,6 +84,16 @@ def test_nothing_is_compared_with_a_run_that_this_engine_does_not_give(game, tmp
         len(debrief.runs) == 1 and "no comparison" in debrief.cautions[1] and "00:40" in debrief.cautions[1]
     )
     assert debrief.score == game.debrief.score and not any(finding.comparison for finding in debrief.findings)
+
+
+def test_doing_nothing_is_followed_until_a_fire_has_done_its_harm(tmp_path):
+    room_with_gap(1, 4, size=5).box("door", 5, 2, 5.2, 3, "door", open=False).save(tmp_path / "locked.tmx")
+    fire = 1, "instructor", {"do": "fire", "x": 1, "y": 1, "growth": "ultrafast"}
+    opening = 3, "trainee", {"do": "open", "target": "door"}
+    record(load_scenario(tmp_path / "locked.tmx"), tmp_path / "a.wayout", 20, [fire, opening])
+    own, idle = build_debrief(open_recording(tmp_path / "a.wayout")).runs
+    assert (own.ended, own.casualties) == ("empty", ())
+    assert [casualty.severity for casualty in idle.casualties] == ["dead"] * 4
 
 
 def test_cancelling_ends_the_processes(game):

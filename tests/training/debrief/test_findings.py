@@ -30,6 +30,7 @@ def level():
         .box("zone", 20, 2, 50, 12, "Platform")
         .box("zone", 40, 2, 48, 12, "East end")
         .box("exit", 48, 10, 50, 12, "Back")
+        .box("door", 47, 10, 47.2, 12, "Side door")
     ).level
 
 
@@ -196,11 +197,20 @@ def test_a_hold_that_was_never_lifted_is_told(run, level):
     assert "Not reopened" not in topics(level, run(orders=[hold], fire_at=10))
 
 
-def test_opening_what_an_incident_shut_is_told(run, level):
-    own = run(orders=[(5, 0, {"do": "close", "target": "Back"}), (48, 0, {"do": "open", "target": "Back"})])
+@pytest.mark.parametrize(("target", "opens"), [("Side door", True), ("Back", False)])
+def test_opening_what_an_incident_shut_is_told_where_the_order_is_obeyed(run, level, target, opens):
+    own = run(orders=[(5, 0, {"do": "close", "target": target}), (48, 0, {"do": "open", "target": target})])
     assert "Reopened" not in topics(level, own)
     own.journal.orders[0] = replace(own.journal.orders[0], source="inject")
-    assert "out of use at 00:05, and ordered open at 00:48" in about("Reopened", level, own).text
+    assert ("Reopened" in topics(level, own)) == opens
+    if opens:
+        assert "out of use at 00:05, and ordered open at 00:48" in about("Reopened", level, own).text
+
+
+def test_a_station_emptied_by_deaths_is_not_called_evacuated(run, level):
+    dead = Casualty(1, "dead", "heat", 200.0, 1, 1, "", None)
+    own = replace(run(fire_at=20, evacuation_at=25, inside=0, casualties=[dead]), last_out_at=60)
+    assert "1 person died, and nobody was alive inside" in about("Evacuation", level, own).text
 
 
 def test_nobody_hurt_is_not_passed_off_as_safe(run, level):
