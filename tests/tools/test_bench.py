@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import scenes
 
@@ -8,7 +10,7 @@ from game.loading import load_scenario
 from game.simulation import Simulation
 from game.ui.shell.launch import Choices
 from tools import bench
-from tools.scenes import endurance, hall, window
+from tools.scenes import endurance, hall, in_turns, window
 from tools.sitting import sit_down
 
 
@@ -42,6 +44,18 @@ def test_jupedsims_people_walk_through_the_timed_part(scenario, model):
 def test_the_hall_is_the_default_scene(capsys):
     assert bench.main(["--people", "50", "--seconds", "1", "--alone"]) == 0
     assert "hall: 50 people" in capsys.readouterr().out
+
+
+def test_rounds_alternate_and_ratios_are_taken_within_a_round(capsys):
+    order = []
+    in_turns(3, {name: lambda name=name: order.append(name) for name in "ab"})
+    assert "".join(order) == "abbaab"
+
+    def timings(name, *walls):
+        return [hall.Timing(name, 1, wall, 0, 1) for wall in walls]
+
+    hall.report([timings("many", 1, 2, 4), timings("one", 2, 2, 2)], [timings("peer", 30, 20, 80)])
+    assert re.search(r"many +20.0 \(10.0 to 30.0\)", capsys.readouterr().out)
 
 
 def test_the_window_scene_shuts_a_way_out_lights_a_fire_and_moves_the_camera(scenario):

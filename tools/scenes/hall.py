@@ -7,7 +7,9 @@ import os
 import tempfile
 import time
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import shapely
@@ -20,7 +22,7 @@ from game.people import People
 from game.scenario import Scenario
 from game.simulation import Simulation
 from game.warmup import warm_up
-from tools.scenes import positive
+from tools.scenes import add_rounds, in_turns, median_and_range, positive
 
 MARGIN = 1.0  # m left free round the crowd; the exit lies in it
 EXIT_WIDTH = 4.0  # m
@@ -49,8 +51,10 @@ class Timing:
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--people", type=positive, default=20_000, help="default: %(default)s")
     parser.add_argument("--density", type=positive, default=1.0, help="people/m2; default: %(default)s")
-    parser.add_argument("--seconds", type=positive, default=10.0, help="simulated and timed; default: 10")
+    parser.add_argument("--seconds", type=positive, default=20.0, help="simulated and timed; default: 20")
     parser.add_argument("--alone", action="store_true", help="leave JuPedSim out")
+    parser.add_argument("--social-force", action="store_true", help="time that model of JuPedSim's as well")
+    add_rounds(parser)
 
 
 def run(options: argparse.Namespace) -> None:
@@ -61,23 +65,32 @@ def run(options: argparse.Namespace) -> None:
     seconds = math.ceil(options.seconds)  # whole seconds hold a fair share of the 1 Hz systems' work
     with tempfile.TemporaryDirectory() as folder:
         scenario = load_scenario(write_hall(Path(folder), people, options.density))
-    print(f"hall: {people:,} people at {options.density:g}/m2; {seconds} s timed after {WARM_UP:g} s\n")
-    print(f"{'':44}{'simulated s / wall s':>22}{'inside':>9}{'mean m/s':>10}", flush=True)
+    print(f"hall: {people:,} people at {options.density:g}/m2; {seconds} s timed after {WARM_UP:g} s")
 
-    ours = [_report(time_wayout(scenario, seconds, threads)) for threads in (None, 1)]
-    if not options.alone:
-        theirs = [_report(time_jupedsim(scenario, seconds, model)) for model in JUPEDSIM_MODELS]
-        faster = max(theirs, key=lambda timing: timing.rate)
-        # Only the first-order model is meant for so long a step.
-        coarse = _report(time_jupedsim(scenario, seconds, "collision-free speed", JUPEDSIM_LONG_STEP))
-        for rival in (faster, coarse):
-            print(f"\nAgainst {rival.name}:")
-            for timing in ours:
-                print(f"  {timing.name:42}{timing.rate / rival.rate:21.1f}x")
+    # Only the first-order model is meant for the long step.
+    peers = [("collision-free speed", step) for step in (JUPEDSIM_STEP, JUPEDSIM_LONG_STEP)]
+    peers += [("social force", JUPEDSIM_STEP)] * options.social_force
+    trials = [partial(time_wayout, scenario, seconds, threads) for threads in (None, 1)]
+    trials += [partial(time_jupedsim, scenario, seconds, *peer) for peer in peers if not options.alone]
+    rounds = list(in_turns(options.rounds, dict(enumerate(trials))).values())
+    report(rounds[:2], rounds[2:])
 
-    print(f"\n{'ms a simulated second':32}{'all threads':>12}{'1 thread':>10}")
-    for system in ours[0].systems:
-        many, one = (1000 * timing.systems[system] / timing.simulated for timing in ours)
+
+def report(ours: list[list[Timing]], theirs: list[list[Timing]]) -> None:
+    """Each inner list has a timing for each round. A ratio is always of two from the same round."""
+    print(f"\n{'median (range)':44}{'simulated s / wall s':>30}{'inside':>9}{'mean m/s':>10}")
+    for timings in (*ours, *theirs):
+        rates, last = median_and_range(timing.rate for timing in timings), timings[-1]
+        print(f"{last.name:44}{rates:>30}{last.inside:9,}{last.speed:10.2f}")
+    for peer in theirs:
+        print(f"\nTimes as fast as {peer[0].name}:")
+        for timings in ours:
+            ratios = (own.rate / other.rate for own, other in zip(timings, peer, strict=True))
+            print(f"  {timings[0].name:42}{median_and_range(ratios, 1):>30}")
+
+    print(f"\n{'median ms a simulated second':32}{'all threads':>12}{'1 thread':>10}")
+    for system in ours[0][0].systems:
+        many, one = (median(1000 * t.systems[system] / t.simulated for t in timings) for timings in ours)
         print(f"  {system:30}{many:12.2f}{one:10.2f}")
 
 
@@ -174,8 +187,3 @@ def _places(people: People) -> Places:
 def _speed(before: Places, after: Places, seconds: float) -> float:
     _, then, now = np.intersect1d(before[:, 0], after[:, 0], return_indices=True)
     return float(np.hypot(*(after[now, 1:] - before[then, 1:]).T).mean()) / seconds if len(now) else math.nan
-
-
-def _report(timing: Timing) -> Timing:
-    print(f"{timing.name:44}{timing.rate:22.2f}{timing.inside:9,}{timing.speed:10.2f}", flush=True)
-    return timing

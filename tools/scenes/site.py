@@ -3,6 +3,7 @@
 import argparse
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from game.level.sketch import Sketch
 from game.loading import load_scenario
 from game.simulation import Simulation
 from game.warmup import warm_up
-from tools.scenes import memory_in_use, positive
+from tools.scenes import add_rounds, in_own_process, in_turns, median_and_range, memory_in_use, positive
 
 _PEOPLE, _SECONDS = 2000, 10.0
 
@@ -22,28 +23,33 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--walls", type=positive, default=10_000, help="segments far from anyone; default: 10000"
     )
+    add_rounds(parser)
 
 
 def run(options: argparse.Namespace) -> None:
     warm_up()
-    side, exits = options.side, round(options.exits)
-    print(
-        f"{side:g} x {side:g} m, {_PEOPLE:,} "
-        f"people\n{'exits':>6}{'walls':>8}{'load s':>8}{'MB':>7}{'ms a step':>11}"
-    )
-    for count, walls in ((exits, 0), (1, 0), (1, round(options.walls))):
-        with tempfile.TemporaryDirectory() as folder:
-            path = _site(side, count, walls).save(Path(folder, "site.tmx"))
-            started = time.perf_counter()
-            simulation = Simulation(load_scenario(path))
-        with simulation:
-            loaded = time.perf_counter()
-            simulation.run(_SECONDS)
-            step = (time.perf_counter() - loaded) / _SECONDS * simulation.scenario.parameters.tick
-            print(
-                f"{count:6}{walls:8}{loaded - started:8.1f}{memory_in_use():7.0f}{1000 * step:11.2f}",
-                flush=True,
-            )
+    plans = (round(options.exits), 0), (1, 0), (1, round(options.walls))
+    trials = {plan: partial(in_own_process, _measure, options.side, *plan) for plan in plans}
+    results = in_turns(options.rounds, trials)
+    print(f"{options.side:g} x {options.side:g} m, {_PEOPLE:,} people; median (range)")
+    print(f"{'exits':>6}{'walls':>8}{'load s':>24}{'MB':>24}{'ms a step':>24}")
+    for (exits, walls), figures in results.items():
+        cells = map(median_and_range, zip(*figures, strict=True), (1, 0, 2))
+        print(f"{exits:6}{walls:8}" + "".join(f"{cell:>24}" for cell in cells))
+
+
+def _measure(side: float, exits: int, walls: int) -> tuple[float, float, float]:
+    """Seconds to load, megabytes, and milliseconds a step."""
+    warm_up()
+    with tempfile.TemporaryDirectory() as folder:
+        path = _site(side, exits, walls).save(Path(folder, "site.tmx"))
+        started = time.perf_counter()
+        simulation = Simulation(load_scenario(path))
+    with simulation:
+        loaded = time.perf_counter()
+        simulation.run(_SECONDS)
+        step = (time.perf_counter() - loaded) / _SECONDS * simulation.scenario.parameters.tick
+        return loaded - started, memory_in_use(), 1000 * step
 
 
 def _site(side: float, exits: int, walls: int) -> Sketch:

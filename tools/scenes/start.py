@@ -2,14 +2,15 @@
 
 import argparse
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from game.bundled import bundled_levels
+from tools.scenes import add_rounds, in_turns, median_and_range
 
 # The real command, with a note of each screen's first frame. It is closed at that of the level.
 _WATCHED = """
@@ -33,8 +34,8 @@ main(["play", sys.argv[1]])
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("levels", nargs="*", metavar="LEVEL", help="default: every bundled level")
-    parser.add_argument("--times", type=int, default=3, help="the median is given; default: 3")
-    parser.add_argument("--cold", action="store_true", help="the first level, once, with nothing compiled")
+    parser.add_argument("--cold", action="store_true", help="the first level only, with nothing compiled")
+    add_rounds(parser)
 
 
 def run(options: argparse.Namespace) -> None:
@@ -43,13 +44,15 @@ def run(options: argparse.Namespace) -> None:
         levels = levels[:1]
     else:
         time_start(levels[0])  # fills the caches
-    print(
-        f"start, {'cold' if options.cold else 'warm'}\n\n{'':<12}{'window':>10}{'level':>10}{'own CPU':>10}"
+    results = in_turns(
+        options.rounds, {name: partial(time_start, name, cold=options.cold) for name in levels}
     )
-    for level in levels:
-        starts = [time_start(level, cold=options.cold) for _ in range(1 if options.cold else options.times)]
-        medians = "".join(f"{statistics.median(times):>8.2f} s" for times in zip(*starts, strict=True))
-        print(f"{level:<12}{medians}", flush=True)
+    print(f"start, {'cold' if options.cold else 'warm'}: seconds, median (range)\n")
+    print(f"{'':<12}{'window':>26}{'level':>26}{'own CPU':>26}")
+    for level, starts in results.items():
+        print(
+            f"{level:<12}" + "".join(f"{median_and_range(times):>26}" for times in zip(*starts, strict=True))
+        )
 
 
 def time_start(level: str, *, cold: bool = False) -> tuple[float, float, float]:

@@ -26,7 +26,7 @@ from game.systems.render.system import RenderSystem
 from game.ui.kit.gui import Gui
 from game.ui.shell.launch import Choices, Launch
 from game.ui.window import await_next_frame, tune_interpreter
-from tools.scenes import positive
+from tools.scenes import add_rounds, in_turns, median_and_range, positive
 from tools.sitting import Sitting, sit_down
 
 SIZE = (1920, 1080)
@@ -48,6 +48,12 @@ class Act:
     work: list[float] = field(default_factory=list)  # s of the window thread's CPU in each
     simulated: float = 0.0  # s
 
+    @property
+    def figures(self) -> tuple[float, float, float, float]:
+        """Median frames a second; ms of the 99th percentile frame and of the worst; the clock's speed."""
+        median, most, worst = 1000 * np.percentile(self.frames, (50, 99, 100))
+        return 1000 / median, most, worst, self.simulated / sum(self.frames)
+
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--level", default="terminus", help="default: %(default)s")
@@ -61,10 +67,20 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--burn", type=float, default=60.0, help="simulated seconds of fire before timing; default: 60"
     )
     parser.add_argument("--seconds", type=positive, default=6.0, help="real, for each act; default: 6")
+    add_rounds(parser)
 
 
 def run(options: argparse.Namespace) -> None:
     tune_interpreter()
+    (games,) = in_turns(options.rounds, {"window": lambda: _play_and_tell(options)}).values()
+    print(f"\nOver {len(games)} games, median (range)")
+    print(f"{'':<14}{'median fps':>24}{'99 % under, ms':>24}{'worst, ms':>24}{'clock':>24}")
+    for name in games[0]:
+        figures = zip(*(game[name].figures for game in games), strict=True)
+        print(f"{name:<14}" + "".join(f"{cell:>24}" for cell in map(median_and_range, figures, (1, 0, 0, 2))))
+
+
+def _play_and_tell(options: argparse.Namespace) -> dict[str, Act]:
     scenario = crowded(options.level, options.people)
     with sit_down(SIZE, Choices(threads=options.threads), shown=True) as sitting:
         print(f"window: {scenario.name} at {SIZE[0]}x{SIZE[1]} {sitting.where}", flush=True)
@@ -81,11 +97,11 @@ def run(options: argparse.Namespace) -> None:
         whole = Act(whole.frames + act.frames, whole.work + act.work, whole.simulated + act.simulated)
     print(f"{'':<14}{'median fps':>12}{'99 % under':>13}{'worst':>11}{'over 33 ms':>12}{'clock':>8}", end="")
     print(f"{'own CPU: median':>18}{'99 %':>10}{'worst':>10}")
-    for name, act in (*acts.items(), ("all", whole)):
-        median, most, worst = 1000 * np.percentile(act.frames, (50, 99, 100))
-        late, clock = np.mean(np.greater(act.frames, 0.033)), act.simulated / sum(act.frames)
+    acts["all"] = whole
+    for name, act in acts.items():
+        (rate, most, worst, clock), late = act.figures, np.mean(np.greater(act.frames, 0.033))
         work = "".join(f"{1000 * spent:>7.1f} ms" for spent in np.percentile(act.work, (50, 99, 100)))
-        print(f"{name:<14}{1000 / median:>12.1f}{most:>10.1f} ms{worst:>8.1f} ms{late:>12.1%}", end="")
+        print(f"{name:<14}{rate:>12.1f}{most:>10.1f} ms{worst:>8.1f} ms{late:>12.1%}", end="")
         print(f"{clock:>7.2f}x{work:>38}")
     print("\nmean ms of a frame")
     for name, spent in parts.most_common():
@@ -93,6 +109,7 @@ def run(options: argparse.Namespace) -> None:
     print(f"\nmean ms of a tick, on its own thread: {1000 * systems.total() / max(ticks, 1):.1f}")
     for name, spent in systems.most_common(8):
         print(f"  {name:<26}{1000 * spent / max(ticks, 1):6.2f}")
+    return acts
 
 
 def crowded(level: str, people: int) -> Scenario:
