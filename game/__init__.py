@@ -7,15 +7,15 @@ __all__ = ["InputError", "People", "Scenario", "Simulation", "__version__", "loa
 
 if TYPE_CHECKING:
     from game.api import Scenario, Simulation, load_scenario
-    from game.errors import InputError
-    from game.people import People
+    from game.simulation.people import People
+    from game.support.errors import InputError
 
     __version__: str
 
 # Imported on first use, so that `wayout --help` does not wait for numba.
 _MODULES = {
-    "InputError": "game.errors",
-    "People": "game.people",
+    "InputError": "game.support.errors",
+    "People": "game.simulation.people",
     "Scenario": "game.api",
     "Simulation": "game.api",
     "load_scenario": "game.api",

@@ -6,10 +6,12 @@ import os
 from collections.abc import Mapping
 from typing import Any, Literal, Self, final
 
-from game import loading, scenario, simulation
-from game.errors import InputError
-from game.fields import show
-from game.people import People
+from game.scenario import loading
+from game.scenario import model as scenario
+from game.simulation import simulation
+from game.simulation.people import People
+from game.support.errors import InputError
+from game.support.fields import show
 
 
 @final

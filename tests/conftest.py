@@ -6,7 +6,7 @@ def simulate():
     """Starts a simulation of a sketch, and closes it after the test. Other keywords are parameters."""
     from scenes import scenario_of
 
-    from game.simulation import Simulation
+    from game.simulation.simulation import Simulation
 
     started = []
 

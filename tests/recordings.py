@@ -5,10 +5,10 @@ from pathlib import Path
 
 from stations import halt
 
-from game.command_parsing import parse_command
-from game.loading import load_scenario
+from game.commands.parsing import parse_command
 from game.records.recording import Recorder
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from tools.fuzzing import recordings
 
 TESTS = Path(__file__).parent

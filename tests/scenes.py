@@ -11,7 +11,7 @@ import shapely
 from game.components.people import Identity, Position
 from game.engine.world import single
 from game.level.sketch import Sketch
-from game.loading import load_scenario
+from game.scenario.loading import load_scenario
 
 UNHARMED = {"falls": False, "injuries": False}
 ADULTS = {"children": 0, "elderly": 0, "luggage": 0, "wheelchairs": 0}

@@ -1,8 +1,8 @@
 import pytest
 from stations import halt
 
-from game.command_parsing import parse_command
-from game.command_words import in_words
+from game.commands.parsing import parse_command
+from game.commands.words import in_words
 from game.level import load_level
 
 

@@ -9,14 +9,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from game import bundled
-from game.command_parsing import parse_command
-from game.commands import Announce, Close, Command, Open, SoundAlarm, StartFire
-from game.errors import InputError
+from game.commands.definitions import Announce, Close, Command, Open, SoundAlarm, StartFire
+from game.commands.parsing import parse_command
 from game.level import load_level
-from game.loading import load_scenario
 from game.models import MODELS, Parameters
-from game.scenario import Event
+from game.scenario.loading import load_scenario
+from game.scenario.model import Event
+from game.support import bundled
+from game.support.errors import InputError
 
 SAMPLES = Path(__file__).parent / "scenarios"
 ROOM = SAMPLES / "room.tmx"
@@ -206,7 +206,7 @@ _read_once = functools.cache(load_level)
 
 @pytest.mark.parametrize("key", Parameters.model_fields)
 def test_every_parameter_can_be_typed_and_is_not_confused_with_a_switch(key, monkeypatch):
-    monkeypatch.setattr("game.loading.load_level", _read_once)
+    monkeypatch.setattr("game.scenario.loading.load_level", _read_once)
     default = getattr(Parameters(), key)
     assert load_scenario(ROOM, parameters={key: str(default)}).parameters == Parameters()
     (problem,) = problems_of(ROOM, parameters={key: 1 if isinstance(default, bool) else True})

@@ -14,9 +14,9 @@ from scenes import hall, person, room_with_gap, scenario_of, watch
 
 from game.components.people import Position
 from game.engine.world import single
-from game.errors import InputError
 from game.level.sketch import Sketch
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError
 
 EVENTS = (
     {"at": 0, "do": "fire", "x": 10, "y": 10, "growth": "ultrafast"},

@@ -3,8 +3,8 @@ import os
 
 import pytest
 
-from game.errors import InputError
-from game.text import name_key, parse_number, read_text
+from game.support.errors import InputError
+from game.support.text import name_key, parse_number, read_text
 
 TEXT = 'name = "Café Süd"\nat = 3\n'
 

@@ -10,7 +10,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 
-from game.errors import InputError
+from game.support.errors import InputError
 from tools.scenes import endurance, exercises, hall, scale, site, start, window
 
 SCENES = {

@@ -18,10 +18,10 @@ from numpy.typing import NDArray
 from scipy.optimize import lsq_linear
 
 from game.models import Parameters
+from game.simulation.warmup import warm_up
 from game.studies.validation import corridors, doors
 from game.studies.validation.case import Check
 from game.studies.validation.trial import Trial
-from game.warmup import warm_up
 
 # Each parameter with the size of a trial step, and the range in which it still means what it says.
 FITTED = {

@@ -155,7 +155,7 @@ def main(arguments: list[str]) -> int:
         if rest:
             return hand_over([python, "-m", "pytest", *rest])
         # Compiled first, or every process would do it.
-        subprocess.call([python, "-c", "from game.warmup import warm_up; warm_up()"])
+        subprocess.call([python, "-c", "from game.simulation.warmup import warm_up; warm_up()"])
         return hand_over(
             [python, "-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "8", "--dist", "worksteal"]
         )

@@ -21,11 +21,11 @@ import numpy as np
 import pygame
 import shapely
 
-from game.bundled import bundled_exercises, bundled_levels
-from game.command_parsing import parse_command
-from game.errors import InputError
+from game.commands.parsing import parse_command
 from game.records.recording import open_recording
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
+from game.support.bundled import bundled_exercises, bundled_levels
+from game.support.errors import InputError
 from game.ui.kit.buttons import Button
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.debrief import DebriefScreen

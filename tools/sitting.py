@@ -10,7 +10,7 @@ from unittest import mock
 
 import pygame
 
-from game.errors import InputError
+from game.support.errors import InputError
 from game.ui.app import App
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.waiting import Waiting

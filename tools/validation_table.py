@@ -12,11 +12,11 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from game.errors import InputError
 from game.records.output import Draft
 from game.studies.validation import wording
 from game.studies.validation.results import FORMAT
-from game.text import read_text
+from game.support.errors import InputError
+from game.support.text import read_text
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "validation.md"
 START, END = "<!-- Written by tools/validation_table.py -->", "<!-- End of the written part -->"

@@ -10,9 +10,9 @@ import shapely
 from numpy.typing import NDArray
 
 from game.components.people import Bytes, Flags, Ints
-from game.engine.geometry import Doubles, Grid, cell_count, node_places
 from game.engine.jit import inline, kernel
-from game.engine.walls import NO_DOOR, Walls
+from game.engine.spatial.geometry import Doubles, Grid, cell_count, node_places
+from game.engine.spatial.walls import NO_DOOR, Walls
 from game.level.model import Level
 from game.routes.lattice import EAST, SOUTH, build_lattice
 from game.routes.portals import Portals

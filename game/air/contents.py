@@ -6,9 +6,18 @@ import numpy as np
 
 from game.air.cells import SOLID, AirCells
 from game.components.people import Ints
-from game.engine.geometry import Doubles, Grid, cell_at, cell_centre, cell_number, column_at, length, row_at
 from game.engine.jit import called, inline
-from game.engine.walls import Walls, in_sight
+from game.engine.spatial.geometry import (
+    Doubles,
+    Grid,
+    cell_at,
+    cell_centre,
+    cell_number,
+    column_at,
+    length,
+    row_at,
+)
+from game.engine.spatial.walls import Walls, in_sight
 
 ROOM_TEMPERATURE = 20.0  # °C
 ENERGY_OF_FUEL = 20_000.0  # kJ/kg; typical of mixed contents, unverified

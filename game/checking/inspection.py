@@ -7,19 +7,19 @@ from pathlib import Path
 
 from game.checking.doubts import Doubts
 from game.checking.reach import Reach
-from game.errors import InputError
 from game.level.build import build_level
 from game.level.classes import CLASSES
 from game.level.limits import MAX_PEOPLE
 from game.level.model import Level
 from game.level.report import Report
 from game.level.tiled.reader import read_drawing
-from game.loading import find_level, is_scenario_file, load_scenario
 from game.models import DEFAULT_MODEL, MODELS
-from game.paths import named_in
-from game.scenario import Scenario
-from game.scenario_file import read_document
-from game.simulation import Simulation
+from game.scenario.file import read_document
+from game.scenario.loading import find_level, is_scenario_file, load_scenario
+from game.scenario.model import Scenario
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError
+from game.support.paths import named_in
 
 Builder = Callable[[Scenario], Simulation]
 

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from game.engine.walls import build_walls
+from game.engine.spatial.walls import build_walls
 from game.engine.workers import available_cores
 from game.level.model import Level, Point
 from game.population.bodies import WHEELCHAIR_RADIUS, passage_width

@@ -23,7 +23,7 @@ from game.cli import (
     terminal,
     validate,
 )
-from game.errors import InputError
+from game.support.errors import InputError
 
 app = typer.Typer(
     add_completion=False,

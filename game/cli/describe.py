@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from game.level.model import Floor, Place
-    from game.scenario import Scenario
+    from game.scenario.model import Scenario
 
 _SERVICE = {
     "entrances": "{entered:,} in; {queue:,} outside at the end, {longest_queue:,} at the most",

@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable, Iterator
 
 from game.cli import interrupts, progress, terminal
-from game.scenario import Scenario
-from game.simulation import Simulation
+from game.scenario.model import Scenario
+from game.simulation.simulation import Simulation
 
 _REDRAW_INTERVAL = 0.25  # s of wall time; each redraw asks for a summary
 
@@ -20,7 +20,7 @@ def build(scenario: Scenario, seed: int = 1, threads: int | None = None) -> Simu
 
 def compile_if_needed() -> None:
     """Also to be called before starting processes, or each of them would compile."""
-    from game import warmup
+    from game.simulation import warmup
 
     if not warmup.is_compiled():
         terminal.warn("Compiling the engine. Only the first start takes this long.")

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from game.cli import terminal
-from game.errors import InputError
-from game.extras import how_to_install
-from game.paths import as_typed
 from game.records.output import check_output
-from game.text import MAX_FILE_BYTES, parse_number
+from game.support.errors import InputError
+from game.support.extras import how_to_install
+from game.support.paths import as_typed
+from game.support.text import MAX_FILE_BYTES, parse_number
 
 if TYPE_CHECKING:
     from game.importing.plan import Plan

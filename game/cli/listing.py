@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from game.bundled import bundled_exercises, bundled_levels, bundled_rooms, bundled_studies
 from game.cli import terminal
+from game.support.bundled import bundled_exercises, bundled_levels, bundled_rooms, bundled_studies
 
 
 def list_bundled(

@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
-from game.bundled import MAPS
 from game.cli import terminal
-from game.errors import InputError
 from game.records.output import write_whole
+from game.support.bundled import MAPS
+from game.support.errors import InputError
 
 PROJECT = MAPS / "wayout.tiled-project"
 TEMPLATE = MAPS / "template" / "station.tmx"

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from game.errors import InputError
+from game.support.errors import InputError
 
 Level = Annotated[
     str, typer.Argument(metavar="LEVEL", help="A bundled name, a Tiled map or a scenario .toml.")

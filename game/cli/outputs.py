@@ -6,14 +6,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Self
 
-from game.errors import InputError, Problems
-from game.fields import show
 from game.level.model import Level
 from game.records.output import check_output, move_into_place, name_for_interrupted
 from game.records.recording import SUFFIX, Recorder, glance_at
 from game.records.trajectories import TrajectoryWriter
 from game.records.trajectory_formats import FRAME_RATE
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError, Problems
+from game.support.fields import show
 
 
 class Outputs:

@@ -5,8 +5,8 @@ from game.cli import options, terminal
 
 def list_parameters(model: options.Model = None) -> None:
     """List the parameters, with a model's values."""
-    from game.fields import choose, show
     from game.models import DEFAULT_MODEL, MODELS, Parameters
+    from game.support.fields import choose, show
 
     values = MODELS[choose(model or DEFAULT_MODEL, MODELS, 'option: "model"')]
     lines = {key: f"{key} = {show(value)}" for key, value in values}

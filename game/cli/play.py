@@ -22,7 +22,7 @@ def play(
     ] = None,
 ) -> None:
     """Open a level in a window, or with none the start menu. Press H in a game for the keys."""
-    from game.fields import choose
+    from game.support.fields import choose
     from game.ui import window
     from game.ui.shell.launch import Choices
 

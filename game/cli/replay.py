@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from game.cli import interrupts, terminal
-from game.errors import InputError
+from game.support.errors import InputError
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A recording, ending in .wayout.")]
 

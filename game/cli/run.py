@@ -41,7 +41,7 @@ def run(
     """Run a level with no window and print a summary. A bare map is run as a drill."""
     from game.cli import headless
     from game.cli.outputs import Outputs
-    from game.loading import load_scenario
+    from game.scenario.loading import load_scenario
     from game.training.plans import with_plan
 
     parameters = options.parse_assignments(assignments)

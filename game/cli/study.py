@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from game.cli import interrupts, progress, terminal
-from game.errors import InputError
+from game.support.errors import InputError
 
 if TYPE_CHECKING:
     from game.studies.design.study import Study

@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 from typing import TextIO
 
-from game.paths import as_typed
+from game.support.paths import as_typed
 
 FAILED = 1  # exit statuses
 BAD_INPUT = 2

@@ -61,9 +61,9 @@ def validate(
 
 def _read_parameters(assignments: list[str] | None) -> dict[str, Any]:
     """Checked now, so that a slip is bad input rather than a failure of every case."""
-    from game.fields import check_fields
     from game.models import DEFAULT_MODEL, MODELS, Parameters
-    from game.text import name_key
+    from game.support.fields import check_fields
+    from game.support.text import name_key
 
     typed = options.parse_assignments(assignments)
     checked = check_fields(Parameters, typed, "parameter", MODELS[DEFAULT_MODEL])

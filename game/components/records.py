@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from game.commands import Command
+from game.commands.definitions import Command
 from game.components.people import Floats
-from game.engine.geometry import Doubles, Grid
+from game.engine.spatial.geometry import Doubles, Grid
 
 # "trainee" and "plan" go through the control room; "program" is Simulation.send.
 Source = Literal["scenario", "inject", "instructor", "trainee", "plan", "program"]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from game.components.people import Flags, Ints, Memory
 from game.engine.jit import inline
-from game.engine.outlines import Outlines
+from game.engine.spatial.outlines import Outlines
 from game.level.model import CounterLine, DetectorSpot, DoorArea, ExitArea, Flight, Spot
 
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from game.components.people import CROWD_COMPONENTS, Identity, Ints
-from game.engine.lanes import WIDTH
-from game.engine.neighbours import Neighbours, empty_neighbours
+from game.engine.jit.vectors import WIDTH
 from game.engine.rows import rows_for
+from game.engine.spatial.neighbours import Neighbours, empty_neighbours
 from game.engine.world import replace, single
 from game.level.model import Level
 

@@ -19,7 +19,6 @@ from ezdxf.path import Path as Curve
 from ezdxf.path import from_hatch, make_path
 from shapely import LineString, MultiPolygon, Polygon
 
-from game.errors import InputError, suggest
 from game.importing.dxf_file import DxfFile, Placed, reading
 from game.importing.linework import interpret
 from game.importing.plan import Plan
@@ -28,7 +27,8 @@ from game.level.geometry import polygons
 from game.level.limits import TOTALS
 from game.level.report import quoted
 from game.level.shapes import Points
-from game.text import name_key
+from game.support.errors import InputError, suggest
+from game.support.text import name_key
 
 _CHORD_ERROR = 0.002  # m
 _ARC_PIECES = 16  # Bézier curves to a circle; the usual four stray by 3 cm at a radius of 100 m

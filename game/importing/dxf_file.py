@@ -17,9 +17,9 @@ from ezdxf.entities.mline import MLine
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.math import Matrix44
 
-from game.errors import InputError
 from game.level.report import printable, quoted
-from game.text import name_key, read_text
+from game.support.errors import InputError
+from game.support.text import name_key, read_text
 
 MAX_ENTITIES = 500_000  # each use of a block counts anew
 _DEEPEST = 32  # blocks within blocks

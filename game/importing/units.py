@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from game.errors import InputError, suggest
 from game.level.limits import MAX_AREA, MAX_REACH
-from game.text import name_key
+from game.support.errors import InputError, suggest
+from game.support.text import name_key
 
 METRES = {
     "mm": 0.001,

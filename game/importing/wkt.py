@@ -13,12 +13,12 @@ from shapely import LineString, Polygon
 from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
-from game.errors import InputError
 from game.importing.plan import Plan
 from game.importing.units import METRES, settle_units
 from game.level.geometry import polygons
 from game.level.report import quoted
-from game.text import read_text
+from game.support.errors import InputError
+from game.support.text import read_text
 
 _DEEPEST = 32  # brackets; the parser recurses
 _SRID = re.compile(r"SRID\s*=\s*(\d+)\s*;", re.IGNORECASE)

@@ -8,7 +8,6 @@ import shapely
 from shapely import LineString, Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
-from game.errors import InputError
 from game.importing.layers import LAYERS
 from game.importing.plan import Plan
 from game.importing.units import MARGIN
@@ -17,6 +16,7 @@ from game.level.limits import TOTALS
 from game.level.report import printable
 from game.level.sketch import Sketch
 from game.records.output import Draft
+from game.support.errors import InputError
 
 _SPECK = 1e-6  # m²
 

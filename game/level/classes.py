@@ -25,7 +25,7 @@ from game.level.model import (
 )
 from game.level.properties import Choice, Number, Numbers, Properties, Reference, Switch, Text, near_miss
 from game.level.report import Report, quoted
-from game.text import name_key
+from game.support.text import name_key
 
 WALL_THICKNESS = 0.2  # m, of a polyline that gives none
 

@@ -17,7 +17,7 @@ from game.level.properties import Properties, near_miss
 from game.level.report import Flaw, Report, position, printable, quoted
 from game.level.shapes import Matrix
 from game.level.tiled.drawing import Figure, Header, Layer, Tile
-from game.text import name_key
+from game.support.text import name_key
 
 Meaning = tuple[int, PlaceClass, dict[str, Any] | None]  # a label for cells, their class and their values
 

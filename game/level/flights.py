@@ -10,12 +10,12 @@ from typing import Any
 
 import shapely
 
-from game.errors import suggest
 from game.level import geometry
 from game.level.features import Feature, describe, ends_of, of_record
 from game.level.model import Flight, Floor
 from game.level.report import Flaw, Report, quoted
-from game.text import name_key
+from game.support.errors import suggest
+from game.support.text import name_key
 
 _SHORTEST = 1.0  # m
 _APRON = 0.3  # m by which a flight may stop short of the floor it serves

@@ -6,7 +6,7 @@ from game.level.properties import Number, near_miss
 from game.level.report import Report, printable, quoted
 from game.level.tiled.drawing import Drawing, Layer
 from game.level.tiled.header import SCALE_KEYS, read_ceiling
-from game.text import name_key
+from game.support.text import name_key
 
 ONLY_FLOOR = "ground"
 _KEYS = ("elevation", "ceiling")

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from game.errors import suggest
 from game.level import geometry
 from game.level.features import Feature, describe, of_record
 from game.level.model import Floor, Landing, LiftArea
 from game.level.report import Flaw, Report, quoted
-from game.text import name_key
+from game.support.errors import suggest
+from game.support.text import name_key
 
 _NARROWEST = 1.0  # m; EN 81-70's smallest car for a wheelchair is 1.0 by 1.3 m
 _FLOOR_PER_RIDER = 0.35  # m²: people fill a car to about 60 % of its rating; assumed

@@ -1,6 +1,6 @@
 """How large a map may be. Each limit is well above a 1 km site with 500,000 people."""
 
-from game.text import MAX_FILE_BYTES
+from game.support.text import MAX_FILE_BYTES
 
 MAX_AREA = 4e6  # m², the map's bounding rectangle
 MAX_REACH = 5000.0  # m from the origin; float32 positions are still good to 0.5 mm there

@@ -6,7 +6,7 @@ from collections import Counter
 
 from game.level.features import Feature
 from game.level.report import Report, quoted
-from game.text import name_key
+from game.support.text import name_key
 
 
 def assign_names(features: list[Feature], report: Report) -> dict[Feature, str]:

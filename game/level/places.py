@@ -5,7 +5,6 @@ from typing import Any
 
 from shapely import LineString, MultiPolygon, Point
 
-from game.errors import suggest
 from game.level import geometry
 from game.level.classes import CLASSES
 from game.level.features import Feature, describe
@@ -17,7 +16,8 @@ from game.level.model import Flight, Floor, GatelineEdge, LiftArea, Place, Platf
 from game.level.names import assign_names
 from game.level.platforms import build_platforms
 from game.level.report import Flaw, Report, quoted
-from game.text import name_key
+from game.support.errors import suggest
+from game.support.text import name_key
 
 _BUILT_APART = Flight, GatelineEdge, LiftArea, PlatformEdge
 

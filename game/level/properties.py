@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from game.level.report import Flaw, quoted
-from game.text import name_key, parse_number
+from game.support.text import name_key, parse_number
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 

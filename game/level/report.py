@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from game.errors import InputError
 from game.level.limits import TOTALS
+from game.support.errors import InputError
 
 MAX_LISTED = 100  # problems, and notes; nobody reads more
 ANY_CLASS = "?"

@@ -7,7 +7,7 @@ import shapely
 
 from game.components.people import NOWHERE, Age, Burden, Bytes, Flags, Ints
 from game.engine.chance import Purpose, draw_for_all
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.level.model import CrowdArea, Level
 from game.models.parameters import LEAST_MASS, Parameters
 from game.routes.lattice import NARROWEST_PASSAGE

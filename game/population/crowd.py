@@ -26,7 +26,7 @@ from game.components.people import (
     Velocity,
 )
 from game.engine.chance import Purpose, draw_for_all
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.level.model import Level
 from game.level.numbering import numbering_of
 from game.models.parameters import Parameters

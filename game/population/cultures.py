@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from game.errors import InputError, suggest
-from game.text import name_key
+from game.support.errors import InputError, suggest
+from game.support.text import name_key
 
 # The share of each who understand English, from the authors' program.
 ENGLISH_SPEAKERS = {

@@ -14,10 +14,10 @@ from game.components.people import NOWHERE, Flags, Ints, Journey, Memory, Positi
 from game.components.station import Clock, Tally, Ways
 from game.engine.chance import Purpose, draw, draw_for_all
 from game.engine.crowd import append
-from game.engine.geometry import Doubles, cells_at, length
 from game.engine.jit import inline, kernel, scratch
-from game.engine.neighbours import MOST_NEIGHBOURS, Neighbours, gather_near, list_people
-from game.engine.walls import Walls, clearance
+from game.engine.spatial.geometry import Doubles, cells_at, length
+from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather_near, list_people
+from game.engine.spatial.walls import Walls, clearance
 from game.engine.world import single
 from game.level.model import CrowdArea, EntranceArea, Level, PlatformEdge
 from game.models.parameters import Parameters

@@ -7,13 +7,13 @@ import numpy as np
 from game.components.people import NOWHERE, Flags, Identity, Ints, Position, Traits
 from game.components.station import Parties
 from game.engine.chance import Purpose, draw
-from game.engine.geometry import length
 from game.engine.jit import inline, kernel, scratch
-from game.engine.neighbours import MOST_NEIGHBOURS, Neighbours, gather, list_people
-from game.engine.walls import Walls
+from game.engine.spatial.geometry import length
+from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather, list_people
+from game.engine.spatial.walls import Walls
 from game.engine.world import replace, single
 from game.level.model import Level
-from game.text import name_key
+from game.support.text import name_key
 
 if TYPE_CHECKING:
     from game.models.parameters import Parameters

@@ -9,7 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from game.components.people import Flags, Ints
-from game.engine.geometry import (
+from game.engine.jit import inline, kernel
+from game.engine.spatial.geometry import (
     Doubles,
     Grid,
     cell_at,
@@ -21,15 +22,14 @@ from game.engine.geometry import (
     length,
     row_at,
 )
-from game.engine.jit import inline, kernel
-from game.engine.walls import Walls, clearance
-from game.errors import InputError
+from game.engine.spatial.walls import Walls, clearance
 from game.level.model import CrowdArea, Level
 from game.level.numbering import car_areas, gate_areas
 from game.models.parameters import Parameters
 from game.population.bodies import WHEELCHAIR_RADIUS, Bodies, passage_width
 from game.routes.fields import Routes, has_route
 from game.routes.network import RouteNetwork
+from game.support.errors import InputError
 
 _CELL = 1.25  # m: more than the two widest bodies' radii
 _TRIES = 200  # random spots a person, before the crowd is set out in rows instead

@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Self
 
-from game.errors import InputError, Problems
+from game.support.errors import InputError, Problems
 
 
 class Draft:

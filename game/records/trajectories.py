@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from game.level.model import Level
-from game.paths import file_name
 from game.records.output import Draft, check_output, publish_all
 from game.records.trajectory_formats import FORMATS, Frame, TrajectoryFile
-from game.text import name_key
+from game.support.paths import file_name
+from game.support.text import name_key
 
 if TYPE_CHECKING:
-    from game.people import People
+    from game.simulation.people import People
 
 
 def trajectory_paths(path: Path, level: Level) -> list[Path]:

@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from game.engine.geometry import length, turned, unit
 from game.engine.jit import called, inline
-from game.engine.walls import NO_DOOR, REACH, Walls, clearance, entries_near, in_sight
+from game.engine.spatial.geometry import length, turned, unit
+from game.engine.spatial.walls import NO_DOOR, REACH, Walls, clearance, entries_near, in_sight
 from game.routes.fields import Routes, follow
 
 _ELBOW_ROOM = 0.05  # m

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from game.components.people import ANY_FIRE, CORDONS, Floats, Ints
-from game.engine.geometry import (
+from game.engine.jit import kernel
+from game.engine.spatial.geometry import (
     Doubles,
     Grid,
     cell_centre,
@@ -15,8 +16,7 @@ from game.engine.geometry import (
     length,
     row_at,
 )
-from game.engine.jit import kernel
-from game.engine.walls import Walls, in_sight
+from game.engine.spatial.walls import Walls, in_sight
 from game.routes.marching import BLOCKED
 
 _FLAME_BERTH = 0.5  # m beyond the flames in which no route runs

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from game.components.people import Bytes, Floats, Ints
-from game.engine.geometry import Grid, cell_at, cell_centre, cell_number, length, unit
 from game.engine.jit import called, inline
-from game.engine.walls import Walls, entries_near, in_sight, is_pinched
+from game.engine.spatial.geometry import Grid, cell_at, cell_centre, cell_number, length, unit
+from game.engine.spatial.walls import Walls, entries_near, in_sight, is_pinched
 from game.routes.lattice import BY_A_BARRIER, EAST, SOUTH
 from game.routes.marching import DIRECTION_SCALE
 

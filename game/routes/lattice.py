@@ -8,7 +8,8 @@ import shapely
 from numpy.typing import NDArray
 
 from game.components.people import Bytes, Flags, Ints
-from game.engine.geometry import (
+from game.engine.jit import kernel
+from game.engine.spatial.geometry import (
     Doubles,
     Grid,
     cell_centre,
@@ -20,8 +21,7 @@ from game.engine.geometry import (
     offset_from_edge,
     rows_near,
 )
-from game.engine.jit import kernel
-from game.engine.walls import NO_DOOR, Walls
+from game.engine.spatial.walls import NO_DOOR, Walls
 
 SPACING = 0.25  # m
 # m: a passage this wide holds a chain of linked nodes at any angle, which takes SPACING * sqrt(2).

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from game.components.people import Bytes, Floats, Ints
-from game.engine.geometry import Doubles, Grid, unit
 from game.engine.jit import inline, kernel
+from game.engine.spatial.geometry import Doubles, Grid, unit
 from game.routes.lattice import BARRED_BACK, BARRED_ONWARDS, EAST, SOUTH
 
 # m added to a route for a shut door or flames. Such a route is taken only where there is no other,

@@ -10,7 +10,8 @@ import shapely
 from numpy.typing import NDArray
 
 from game.components.people import Bytes, Flags, Floats
-from game.engine.geometry import (
+from game.engine.jit import kernel
+from game.engine.spatial.geometry import (
     Doubles,
     Grid,
     cell_centre,
@@ -22,9 +23,8 @@ from game.engine.geometry import (
     node_places,
     row_at,
 )
-from game.engine.jit import kernel
-from game.engine.outlines import Outlines, offset_from_area, outlines_of
-from game.engine.walls import DoorState, Walls, in_sight
+from game.engine.spatial.outlines import Outlines, offset_from_area, outlines_of
+from game.engine.spatial.walls import DoorState, Walls, in_sight
 from game.engine.workers import give_way
 from game.level.model import Area, Level
 from game.level.numbering import area_of, numbering_of

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from game.components.people import Flags, Floats
-from game.engine.geometry import Grid, cell_count
+from game.engine.spatial.geometry import Grid, cell_count
 from game.level.model import Level
 from game.level.numbering import numbering_of
 from game.level.platforms import SAFETY_LINE

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, TypeVar
 
-from game.processes import SPAWNING, start_process
+from game.support.processes import SPAWNING, start_process
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import jinja2
 
-from game.errors import InputError
 from game.records.output import Draft, publish_all
+from game.support.errors import InputError
 
 
 def templates(package: str) -> jinja2.Environment:

@@ -24,11 +24,11 @@ from game.components.people import (
 )
 from game.components.station import Clock, Turns
 from game.engine.chance import Purpose, draw
-from game.engine.geometry import clamp
 from game.engine.jit import inline, kernel
+from game.engine.spatial.geometry import clamp
+from game.engine.system import System
 from game.engine.world import single
-from game.systems.base import System
-from game.systems.fire import burning_incidents
+from game.systems.hazards.fire import burning_incidents
 
 if TYPE_CHECKING:
     from game.models.parameters import Parameters

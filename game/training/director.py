@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import shapely
 
-from game import control_room
-from game.commands import Command
+from game.commands import dispatch as control_room
+from game.commands.definitions import Command
 from game.components.records import MANAGER, Journal, Message, Source, Survey
 from game.components.station import Clock, Fire, Steward
 from game.engine.world import each, single
 from game.level.model import Level
-from game.text import name_key
-from game.training.exercise import Condition, Expectation, Inject
+from game.scenario.exercise import Condition, Expectation, Inject
+from game.support.text import name_key
 
 INTERVAL = 0.5  # s between looks at what is due
 

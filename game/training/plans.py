@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from game.commands import Announce, SoundAlarm
-from game.errors import InputError
-from game.fields import choose
-from game.scenario import Scenario
-from game.text import name_key
-from game.training.exercise import Inject, Timing
+from game.commands.definitions import Announce, SoundAlarm
+from game.scenario.exercise import Inject, Timing
+from game.scenario.model import Scenario
+from game.support.errors import InputError
+from game.support.fields import choose
+from game.support.text import name_key
 
 PLANS = ("none", "reference", "evacuate")
 

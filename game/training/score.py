@@ -7,13 +7,13 @@ import numpy as np
 
 from game.components.records import Journal, Survey
 from game.components.station import Clock, Tally
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
-from game.systems.survey import DANGEROUS_DENSITY, INTERVAL, passengers_inside
-from game.text import clock_face
+from game.scenario.exercise import Exercise, Objective
+from game.support.text import clock_face
+from game.systems.outcomes.survey import DANGEROUS_DENSITY, INTERVAL, passengers_inside
 from game.training import points
 from game.training.director import first_order, zone_index
-from game.training.exercise import Exercise, Objective
 
 # All assumed.
 HARM = {"injured": 1, "collapsed": 3, "dead": 10}  # points

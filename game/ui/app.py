@@ -23,7 +23,7 @@ from game.ui.shell.work import Job, Progress, Worker
 
 if TYPE_CHECKING:
     from game.records.recording import Playback, Recording
-    from game.scenario import Scenario
+    from game.scenario.model import Scenario
     from game.ui.room.camera import Camera
     from game.ui.room.run import Run
     from game.ui.screens.control_room import ControlRoom

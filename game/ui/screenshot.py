@@ -6,7 +6,7 @@ from pathlib import Path
 import pygame
 
 from game.records.output import write_whole
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
 from game.ui.app import App
 from game.ui.room.run import Run
 from game.ui.screens.control_room import ControlRoom

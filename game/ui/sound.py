@@ -11,7 +11,7 @@ import numpy as np
 import pygame
 
 from game.components.station import Alert, Broadcast, Clock
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import each, single
 
 RATE = 22_050  # samples/s

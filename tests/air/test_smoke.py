@@ -9,7 +9,7 @@ from scenes import hall
 from game.air.cells import SOLID, AirCells
 from game.air.contents import Air
 from game.components.station import Alert, Broadcast
-from game.engine.geometry import node_places
+from game.engine.spatial.geometry import node_places
 from game.level.sketch import Sketch
 
 PER_KG = 870  # 1/m of extinction for each kg/m³ of fuel: 8,700 m²/kg of soot, at a yield of 0.1

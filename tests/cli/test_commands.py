@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from game.bundled import bundled_levels
 from game.models import MODELS
+from game.support.bundled import bundled_levels
 
 WALLED_OFF = 'y="0" width="10" height="80"/><object id="7" type="wall" x="130" y="0" width="4" height="80"/>'
 

@@ -18,7 +18,7 @@ from game.cli import interrupts
 from game.records import output
 from game.records.recording import open_recording
 from game.records.trajectory_formats import TextFile
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
 
 ALL_FILES = "run", "room.tmx", "--json", "--until", "2", "--trajectories", "t.txt", "--record", "r.wayout"
 

@@ -12,8 +12,8 @@ from PIL import Image
 
 import game
 from game.level.sketch import Sketch
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 
 ROOT = Path(game.__file__).parent.parent
 
@@ -128,7 +128,7 @@ def test_a_floor_that_nobody_stood_on_is_named(wayout):
 
 
 def test_a_cold_start_says_that_it_is_compiling(wayout, monkeypatch):
-    monkeypatch.setattr("game.warmup.is_compiled", lambda: False)
+    monkeypatch.setattr("game.simulation.warmup.is_compiled", lambda: False)
     assert "Compiling" in wayout("run", "room.tmx", "--until", "0").err
 
 

@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 from numba.extending import overload
 
-from game import paths, warmup
-from game.engine import by_reference, compiler, jit
+from game.engine import jit
 from game.engine.chance import Purpose
+from game.engine.jit import by_reference, compiler
+from game.simulation import warmup
+from game.support import paths
 
 KERNEL = """
 from game.engine.jit import kernel

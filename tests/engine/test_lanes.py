@@ -8,8 +8,8 @@ import numba
 import numpy as np
 import pytest
 
-from game.engine import lanes
-from game.engine.lanes import WIDTH
+from game.engine.jit import vectors as lanes
+from game.engine.jit.vectors import WIDTH
 
 
 def exercise(numbers, kinds, rows, count, found, out):

@@ -7,11 +7,11 @@ from routes.layouts import random_layout
 from scenes import hall, scenario_of
 
 from game.components.people import Position, Posture
-from game.engine.geometry import turned, veered
-from game.engine.lanes import WIDTH
-from game.engine.neighbours import MOST_NEIGHBOURS, empty_neighbours, gather, list_people
-from game.engine.outlines import distance_to_area, outlines_of
-from game.engine.walls import (
+from game.engine.jit.vectors import WIDTH
+from game.engine.spatial.geometry import turned, veered
+from game.engine.spatial.neighbours import MOST_NEIGHBOURS, empty_neighbours, gather, list_people
+from game.engine.spatial.outlines import distance_to_area, outlines_of
+from game.engine.spatial.walls import (
     FAR_REACH,
     REACH,
     DoorState,
@@ -22,7 +22,7 @@ from game.engine.walls import (
     in_sight,
     open_floor,
 )
-from game.systems.survey import _count_in_zones
+from game.systems.outcomes.survey import _count_in_zones
 
 
 @pytest.fixture(scope="module", params=range(3))

@@ -4,8 +4,8 @@ import pytest
 from scenes import hall, person, room_with_gap, scenario_of
 from stations import halt
 
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from game.studies.running.job import Job, run_job
 
 ALARM = {"at": 2, "do": "alarm"}

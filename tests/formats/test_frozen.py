@@ -8,11 +8,9 @@ import pytest
 from recordings import put_together, record, take_apart
 from scenes import hall, read
 
-from game.command_parsing import COMMANDS
+from game.commands.parsing import COMMANDS
 from game.components.people import Activity, Age, Burden, Cause, ExitKnowledge, Posture, Severity, Stage
-from game.errors import InputError
 from game.level.classes import CLASSES
-from game.loading import load_scenario
 from game.models import MODELS, Parameters
 from game.population.cultures import CLUSTERS
 from game.records.recording import Playback, chunks, open_recording
@@ -20,7 +18,9 @@ from game.records.recording.arrays import pack
 from game.records.recording.columns import DETAILS, HEADING, MOTION
 from game.records.recording.scenarios import write_scenario
 from game.records.recording.smoke import NAMES as AIR
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError
 from game.training.debrief import build_debrief
 from game.training.plans import with_plan
 

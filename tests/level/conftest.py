@@ -3,8 +3,8 @@ import shutil
 import pytest
 from level.drafting import SAMPLES
 
-from game.errors import InputError
 from game.level import load_level
+from game.support.errors import InputError
 
 
 @pytest.fixture

@@ -3,9 +3,9 @@
 import pytest
 from level.drafting import EXIT, TILESET, objects, points, thing, tiles, tmx
 
-from game.errors import InputError
 from game.level import load_level
 from game.level.classes import CLASSES
+from game.support.errors import InputError
 
 
 def as_tiles(kind):

@@ -9,10 +9,10 @@ import pytest
 import shapely
 from shapely.affinity import rotate, translate
 
-from game.bundled import MAPS
 from game.checking.inspection import inspect_level
 from game.level import load_level
 from game.level.artwork import Picture
+from game.support.bundled import MAPS
 
 pytestmark = pytest.mark.parametrize("name", ["metro", "airport", "terminus"])
 

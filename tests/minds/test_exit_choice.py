@@ -7,7 +7,7 @@ from scenes import UNHARMED, person, put, read, watch, write
 
 from game.air.contents import EXTINCTION, Air
 from game.components.people import Emotion, ExitKnowledge, Intent, Memory
-from game.engine.geometry import node_places
+from game.engine.spatial.geometry import node_places
 from game.level.sketch import Sketch
 
 WEST, EAST = 0, 1

@@ -6,7 +6,7 @@ from minds.stage import ALONE, SEEDS, advance, light, only
 from scenes import hall, person, put, read, room_with_gap, write
 
 from game.components.people import Age, Emotion, Health, Intent, Posture, Steering, Traits, Velocity
-from game.systems.helping import helping_chance
+from game.systems.navigation.helping import helping_chance
 
 # IMPACT's Table 1, row by row. Columns: boy, man, old man, girl, woman, old woman.
 TABLE_1 = {

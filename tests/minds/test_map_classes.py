@@ -4,7 +4,7 @@ import pytest
 from minds.stage import two_exits
 from scenes import scenario_of
 
-from game.errors import InputError
+from game.support.errors import InputError
 
 
 def room():

@@ -7,11 +7,11 @@ from scenes import hall, person, put, read, watch, write
 
 from game.components.people import Course, Memory, Traits
 from game.engine import workers
-from game.errors import InputError
 from game.level.numbering import MOST_BARRIERS
 from game.routes import network
 from game.routes.fields import Routes
 from game.routes.marching import BLOCKED
+from game.support.errors import InputError
 
 
 def of_the_doors(news):
@@ -44,7 +44,7 @@ def test_someone_shut_in_and_pressed_into_a_slit_is_stuck_at_once(simulate):
 
 
 def test_staff_who_can_never_arrive_do_not_keep_a_run_going(simulate, monkeypatch):
-    monkeypatch.setattr("game.systems.ending._GRIDLOCK_TIME", 15.0)
+    monkeypatch.setattr("game.systems.outcomes.ending._GRIDLOCK_TIME", 15.0)
     sketch = person(hall(12, 0.6), 5, 0.3, speed=0).spot("staff", 2, 0.3, "Ann")
     simulation = simulate(sketch, **ALONE)
 

@@ -9,8 +9,8 @@ import numpy as np
 from scenes import read
 
 from game.components.people import Position, Velocity
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 
 
 def start(model, sketch, *, fire=None, seed=1, threads=1, until=600, **parameters):

@@ -2,9 +2,9 @@
 
 import pytest
 
-from game.bundled import STUDIES
-from game.loading import load_scenario
 from game.models import MODELS, ants
+from game.scenario.loading import load_scenario
+from game.support.bundled import STUDIES
 
 
 def test_a_person_is_about_1265_times_as_fast_as_an_ant():

@@ -5,10 +5,10 @@ from models.rooms import start
 from scenes import room_with_gap, watch
 
 from game.engine import workers
-from game.errors import InputError
 from game.models.papers import PAPERS
 from game.studies.design.rehearsal import rehearse
 from game.studies.design.study import load_study
+from game.support.errors import InputError
 
 
 def room():

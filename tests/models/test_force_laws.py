@@ -11,12 +11,12 @@ from scenes import hall, person, put, read, watch, write
 
 from game.components.people import Course, Health, Identity, Radius, Steering, Traits, Velocity
 from game.components.station import Turns
+from game.engine.indexing import Indexing
 from game.engine.world import single
 from game.models import ants
-from game.systems.collision import Collision
-from game.systems.indexing import Indexing
-from game.systems.lookahead import Lookahead
-from game.systems.social_force import SocialForce
+from game.systems.collision.bodies import Collision
+from game.systems.social_force.lookahead import Lookahead
+from game.systems.social_force.steering import SocialForce
 
 STEP = 0.001
 EXACT = {"tick": STEP, "substeps": 1, "drive_noise": 0}

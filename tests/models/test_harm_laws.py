@@ -6,10 +6,10 @@ from models.rooms import places_of, process, start
 from scenes import hall, person, put, read, write
 
 from game.components.people import Health, Posture, Radius, Traits, Velocity
-from game.systems.casualties import Casualties
-from game.systems.collision import Collision
-from game.systems.indexing import Indexing
-from game.systems.injury import Injury
+from game.engine.indexing import Indexing
+from game.systems.collision.bodies import Collision
+from game.systems.injury.casualties import Casualties
+from game.systems.injury.falls import Injury
 
 # Eqs. 15-17, worked from the thesis: health of 10, the load as a share of the limit, and health afterwards.
 HEALTH = [

@@ -10,9 +10,9 @@ from scenes import hall, person, read, scenario_of, write
 from game.components.people import Activity, Emotion, Intent, Traits, Velocity
 from game.engine.world import single
 from game.level.sketch import Sketch
-from game.loading import load_scenario
 from game.models import MODELS
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from game.studies.design.study import load_study
 
 ALARM, ANNOUNCEMENT = {"at": 0, "do": "alarm"}, {"at": 0, "do": "announce"}

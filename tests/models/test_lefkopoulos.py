@@ -9,9 +9,9 @@ from scenes import crossings, hall, person, room_with_gap, steady_flow
 
 from game.components.people import Intent
 from game.engine.world import single
-from game.loading import load_scenario
-from game.simulation import Simulation
-from game.systems.decision import unbroken_radius
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
+from game.systems.decision.exit_choice import unbroken_radius
 
 MODEL = "lefkopoulos2017"
 

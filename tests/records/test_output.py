@@ -1,7 +1,7 @@
 import pytest
 
-from game.errors import InputError
 from game.records.output import Draft, check_output
+from game.support.errors import InputError
 
 
 def drafted(path, text):

@@ -9,11 +9,11 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from game.errors import InputError
 from game.level.model import Floor, Level
 from game.records.trajectories import TrajectoryWriter, trajectory_paths
 from game.records.trajectory_formats import TextFile
 from game.records.walkable_area import join
+from game.support.errors import InputError
 
 HALL = shapely.box(0, 0, 10, 10) - shapely.box(4, 4, 5, 5)
 

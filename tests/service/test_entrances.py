@@ -9,7 +9,7 @@ from game.engine.rows import Rows, index_rows, row_of, rows_for
 from game.engine.world import single
 from game.level.model import EntranceArea
 from game.level.sketch import Sketch
-from game.systems.arrivals import _add_poisson, demand_at
+from game.systems.station.arrivals import _add_poisson, demand_at
 
 
 def passage(demand, **entrance):

@@ -3,8 +3,8 @@ import pytest
 from scenes import watch
 from stations import figures, halt
 
+from game.components.gates import Gates
 from game.components.people import Passage, Permit, Position
-from game.engine.gates import Gates
 from game.engine.world import single
 from game.level.model import CABINET
 from game.level.numbering import Numbering

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from studies.benches import WIDTHS, InProcess, edit, invented, rows
 
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
 from game.studies.reporting.table import cell
 
 ROOT = Path(__file__).parents[2]

@@ -7,7 +7,7 @@ from pathlib import Path
 import game
 
 PROGRAM = """
-from game.paths import file_name
+from game.support.paths import file_name
 from game.studies.design.study import load_study
 study = load_study(file_name("\\xe9tude.toml"))
 print(ascii((study.title, study.experiments[0].name)))

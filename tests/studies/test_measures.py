@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from studies.benches import outcome
 
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
 from game.studies.analysis.measures import MEASURES
 from game.studies.design.study import load_study
 from game.studies.running.job import Job, run_job

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from game.bundled import bundled_levels, bundled_rooms, playable
+from game.support.bundled import bundled_levels, bundled_rooms, playable
 from game.ui.shell.launch import Choices
 
 

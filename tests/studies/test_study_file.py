@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 from studies.benches import WIDTHS, edit
 
-from game.bundled import bundled_studies
-from game.errors import InputError
-from game.loading import load_scenario
 from game.models import MODELS
+from game.scenario.loading import load_scenario
 from game.studies.design.fingerprints import fingerprint
 from game.studies.design.rehearsal import rehearse
 from game.studies.design.study import load_study
+from game.support.bundled import bundled_studies
+from game.support.errors import InputError
 
 
 def essence(name):

@@ -8,8 +8,8 @@ from scenes import assert_on_floor, hall, put, read, write
 from systems.helbing import contact_force, pairs, wall_pairs
 
 from game.components.people import Health, Position, Radius, Steering, Traits, Velocity
-from game.systems.collision import Collision
-from game.systems.indexing import Indexing
+from game.engine.indexing import Indexing
+from game.systems.collision.bodies import Collision
 
 PILLAR = shapely.Polygon([(1.25, 0.5), (1.65, 0.6), (1.4, 1.26)])
 WALLS = [PILLAR, shapely.LineString([(0, 0), (9, 0)]), shapely.LineString([(0, 0), (0, 6)])]

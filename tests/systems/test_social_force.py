@@ -8,8 +8,8 @@ from scenes import hall, put, read, write
 from systems.helbing import pairs, repulsion, wall_pairs
 
 from game.components.people import Course, Radius, Steering, Traits
-from game.systems.indexing import Indexing
-from game.systems.social_force import RANGES_FELT, REFERENCE_MASS, SocialForce
+from game.engine.indexing import Indexing
+from game.systems.social_force.steering import RANGES_FELT, REFERENCE_MASS, SocialForce
 
 A, B = 2000.0, 0.08  # Helbing's
 PILLAR = shapely.box(4, 4, 5, 5)

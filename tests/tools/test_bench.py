@@ -6,8 +6,8 @@ import scenes
 from game.components.people import Course
 from game.components.station import Exit, Fire
 from game.engine.world import each
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from game.ui.shell.launch import Choices
 from tools import bench
 from tools.scenes import endurance, hall, in_turns, window

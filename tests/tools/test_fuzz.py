@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from game.errors import InputError
+from game.support.errors import InputError
 from tools.fuzzing.targets import TARGETS
 from tools.fuzzing.trial import FAULT, REFUSED, try_one
 

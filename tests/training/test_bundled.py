@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from game.bundled import bundled_exercises
-from game.loading import load_scenario
+from game.scenario.loading import load_scenario
+from game.support.bundled import bundled_exercises
 
 
 @pytest.mark.parametrize("name", bundled_exercises())

@@ -4,14 +4,14 @@ import pytest
 from stations import halt
 
 from game.cli.describe import describe_summary
-from game.command_parsing import COMMANDS, parse_command
-from game.command_words import in_words
+from game.commands.parsing import COMMANDS, parse_command
+from game.commands.words import in_words
 from game.components.records import Journal, Survey
 from game.components.station import Casualty, Exit, Tally
 from game.engine.world import each, single
-from game.errors import InputError
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError
 from game.training.plans import with_plan
 from game.training.points import unit_after
 

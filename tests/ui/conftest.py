@@ -6,11 +6,11 @@ import platformdirs
 import pygame
 import pytest
 
-from game import warmup
 from game.components.records import Journal
 from game.engine.world import each
 from game.level.sketch import Sketch
-from game.simulation import Simulation
+from game.simulation import warmup
+from game.simulation.simulation import Simulation
 from game.ui.app import App
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import in_pixels

@@ -7,7 +7,7 @@ import numpy as np
 import pygame
 import pytest
 
-from game.commands import Command
+from game.commands.definitions import Command
 from game.components.people import Identity, Passage, Position
 from game.components.records import Journal
 from game.components.service import Barrier, Entrance

@@ -11,8 +11,8 @@ from game.components.people import Health, Posture
 from game.components.records import Survey
 from game.components.station import Alert, Door, Exit, Fire
 from game.engine.world import single
-from game.simulation import Simulation
-from game.systems.collision import Collision
+from game.simulation.simulation import Simulation
+from game.systems.collision.bodies import Collision
 from game.systems.render import palette
 from game.ui.kit import theme
 from game.ui.room.bindings import LISTED

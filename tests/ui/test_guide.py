@@ -2,8 +2,8 @@
 
 import pytest
 
-from game.errors import InputError
-from game.loading import load_scenario
+from game.scenario.loading import load_scenario
+from game.support.errors import InputError
 from game.ui.panels.guidance import highlighted
 
 STEPS = """

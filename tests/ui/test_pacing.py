@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from game.text import clock_face
+from game.support.text import clock_face
 from game.ui.room.pacing import SPEEDS, Pacer
 
 TICK = 0.05

@@ -7,10 +7,10 @@ from game.components.people import Position
 from game.components.station import Clock, Fire
 from game.engine.world import Mirror, each, replace, single
 from game.level.model import Level
-from game.loading import load_scenario
 from game.routes.network import RouteNetwork
-from game.simulation import Simulation
-from game.ui.room.snapshot import take_snapshot
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
+from game.simulation.snapshot import take_snapshot
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import numpy as np
 import pygame
 import pytest
 
-from game.commands import StartFire, StartSurge, TripDetector
+from game.commands.definitions import StartFire, StartSurge, TripDetector
 from game.components.people import Emotion, Health, Position, Posture
 from game.components.station import Casualty, Fire, Happening, Tally
 from game.engine.world import single

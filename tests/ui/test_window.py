@@ -12,12 +12,12 @@ from pathlib import Path
 import pygame
 import pytest
 
-from game import warmup
 from game.cli import main
-from game.errors import InputError
-from game.loading import load_scenario
 from game.records.recording import list_recordings
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation import warmup
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError
 from game.systems.render import palette
 from game.ui import window
 from game.ui.app import App

@@ -15,23 +15,23 @@ import pygame
 from game.checking.inspection import inspect_level
 from game.cli.describe import describe_scenario, describe_summary
 from game.cli.import_plan import import_plan
-from game.command_parsing import COMMANDS
-from game.errors import InputError
+from game.commands.parsing import COMMANDS
 from game.level import load_level
-from game.loading import load_scenario
 from game.models import Parameters
 from game.records.recording import Playback, Recorder, glance_at, open_recording, take_over
 from game.records.trajectories import TrajectoryWriter
-from game.scenario import Scenario
-from game.scenario_file import ScenarioFile
-from game.simulation import Simulation
+from game.scenario import exercise
+from game.scenario.file import ScenarioFile
+from game.scenario.loading import load_scenario
+from game.scenario.model import Scenario
+from game.simulation.simulation import Simulation
 from game.studies.design import file as study_file
 from game.studies.design.rehearsal import rehearse
 from game.studies.design.study import load_study
+from game.support.errors import InputError
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
 from game.systems.render.view import View
-from game.training import exercise
 from game.training.debrief import build_debrief, write_html
 from game.training.plans import with_plan
 from game.ui.shell.settings import SettingsFile

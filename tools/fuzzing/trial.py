@@ -10,8 +10,8 @@ from random import Random
 
 import psutil
 
-from game.errors import InputError
-from game.processes import SPAWNING, start_process
+from game.support.errors import InputError
+from game.support.processes import SPAWNING, start_process
 from tools.fuzzing.targets import TARGETS
 
 ACCEPTED, REFUSED, FAULT = "accepted", "refused", "fault"

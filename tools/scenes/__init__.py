@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import psutil
 
-from game.processes import SPAWNING
+from game.support.processes import SPAWNING
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")

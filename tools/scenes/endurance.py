@@ -11,9 +11,9 @@ from game.components.records import Survey
 from game.components.station import Tally
 from game.engine.world import single
 from game.level.model import Level
-from game.loading import load_scenario
-from game.simulation import Simulation
-from game.warmup import warm_up
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
+from game.simulation.warmup import warm_up
 from tools.scenes import memory_in_use, positive
 
 _BETWEEN_LOOKS = 2.0  # s

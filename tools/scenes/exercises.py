@@ -6,11 +6,11 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import Any
 
-from game.bundled import bundled_exercises
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
+from game.simulation.warmup import warm_up
+from game.support.bundled import bundled_exercises
 from game.training.plans import PLANS, with_plan
-from game.warmup import warm_up
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

@@ -16,12 +16,12 @@ import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from game.errors import InputError
-from game.loading import load_scenario
-from game.people import People
-from game.scenario import Scenario
-from game.simulation import Simulation
-from game.warmup import warm_up
+from game.scenario.loading import load_scenario
+from game.scenario.model import Scenario
+from game.simulation.people import People
+from game.simulation.simulation import Simulation
+from game.simulation.warmup import warm_up
+from game.support.errors import InputError
 from tools.scenes import add_rounds, in_turns, median_and_range, positive
 
 MARGIN = 1.0  # m left free round the crowd; the exit lies in it

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from game.loading import load_scenario
-from game.warmup import warm_up
+from game.scenario.loading import load_scenario
+from game.simulation.warmup import warm_up
 from tools.scenes import add_rounds, hall, in_own_process, in_turns, median_and_range, peak_memory, positive
 
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from game.level.sketch import Sketch
-from game.loading import load_scenario
-from game.simulation import Simulation
-from game.warmup import warm_up
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
+from game.simulation.warmup import warm_up
 from tools.scenes import add_rounds, in_own_process, in_turns, median_and_range, memory_in_use, positive
 
 _PEOPLE, _SECONDS = 2000, 10.0

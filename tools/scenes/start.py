@@ -9,7 +9,7 @@ import time
 from functools import partial
 from pathlib import Path
 
-from game.bundled import bundled_levels
+from game.support.bundled import bundled_levels
 from tools.scenes import add_rounds, in_turns, median_and_range
 
 # The real command, with a note of each screen's first frame. It is closed at that of the level.

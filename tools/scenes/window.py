@@ -13,11 +13,11 @@ from unittest import mock
 import numpy as np
 import pygame
 
-from game import commands
+from game.commands import definitions as commands
 from game.level.model import Level
-from game.loading import load_scenario
-from game.scenario import Scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.scenario.model import Scenario
+from game.simulation.simulation import Simulation
 from game.systems.render.ground import Ground
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.people import People

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement
 from game.level.limits import MAX_PIXELS, MAX_PROPERTIES
 from game.level.properties import Number, Properties, Switch, Value
 from game.level.report import Flaw, quoted
-from game.text import name_key
+from game.support.text import name_key
 
 
 def number(element: Element, key: str, default: float = 0.0, low: float = -MAX_PIXELS) -> float:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from game.level.limits import MAX_LAYER_TILES
 from game.level.report import Flaw, Report, quoted
 from game.level.tiled.attributes import whole
-from game.text import name_key
+from game.support.text import name_key
 
 Block = tuple[int, int, int, int, Element]  # column, row, width, height, and the element with the text
 

@@ -5,12 +5,12 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from game.errors import InputError
 from game.level.limits import MAX_NESTING
 from game.level.report import Flaw, Report, quoted
 from game.level.tiled.from_json import TOO_DEEP, element_from_json
-from game.paths import named_in
-from game.text import read_text
+from game.support.errors import InputError
+from game.support.paths import named_in
+from game.support.text import read_text
 
 _MEND = "Save it again from Tiled, or restore a good copy."
 

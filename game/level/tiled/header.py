@@ -8,7 +8,7 @@ from game.level.properties import Number, Properties, near_miss
 from game.level.report import Flaw, Report, printable, quoted
 from game.level.tiled.attributes import flag, read_properties, whole
 from game.level.tiled.drawing import Header
-from game.text import name_key
+from game.support.text import name_key
 
 FORMAT = 1
 SCALE_KEYS = ("metres_per_tile", "meters_per_tile")

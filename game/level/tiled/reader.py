@@ -12,7 +12,7 @@ from game.level.tiled.documents import parse_document
 from game.level.tiled.drawing import Drawing, Figure, Layer, Tile
 from game.level.tiled.header import read_header
 from game.level.tiled.normalise import PlainMap
-from game.text import read_text
+from game.support.text import read_text
 
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")  # pytmx imports pygame, which prints a banner
 

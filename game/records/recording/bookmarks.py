@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.command_words import in_words, spot_in_words
+from game.commands.dispatch import is_an_incident
+from game.commands.words import in_words, spot_in_words
 from game.components.records import MANAGER, Order
-from game.control_room import is_an_incident
-from game.engine.geometry import node_places
+from game.engine.spatial.geometry import node_places
 from game.records.recording.log import History
-from game.systems.survey import DANGEROUS_DENSITY
+from game.systems.outcomes.survey import DANGEROUS_DENSITY
 
 A_CROWD = 10  # people in a dangerous density; a knot of fewer comes and goes at any door
 FIRST_SIGN = "First sign of trouble"

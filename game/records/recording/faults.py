@@ -17,10 +17,10 @@ from pydantic import (
 )
 from pydantic_core import PydanticUseDefault
 
-from game.errors import InputError
 from game.level.limits import MAX_REACH
 from game.level.model import Level
 from game.level.report import printable
+from game.support.errors import InputError
 
 LONGEST = 30 * 86_400.0  # s of simulated time
 

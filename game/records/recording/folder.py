@@ -15,7 +15,7 @@ from pydantic import Field
 
 from game.records.recording import chunks
 from game.records.recording.faults import Count, DamageError, Lenient
-from game.scenario import Scenario
+from game.scenario.model import Scenario
 
 SUFFIX = ".wayout"
 

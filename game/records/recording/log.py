@@ -10,7 +10,7 @@ from pydantic import Field
 from game.components.people import Floats
 from game.components.records import Journal, Message, Order, Source, Survey
 from game.components.station import Casualty, Clock, Counter, Happening, Tally
-from game.engine.geometry import Grid, cell_count, node_places
+from game.engine.spatial.geometry import Grid, cell_count, node_places
 from game.engine.world import each, single
 from game.level.model import Level
 from game.records.recording.arrays import Array, pack
@@ -28,7 +28,7 @@ from game.records.recording.faults import (
 from game.records.recording.provenance import crowd_hash
 from game.records.recording.reels import MOST_FRAMES, plain
 from game.records.recording.scenarios import read_command, table_of
-from game.systems.survey import empty_survey
+from game.systems.outcomes.survey import empty_survey
 
 MOMENTS = "cue_at", "fire_at", "evacuation_at"
 

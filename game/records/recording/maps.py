@@ -12,7 +12,6 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from xml.etree.ElementTree import Element, tostring
 
-from game.errors import InputError
 from game.level import load_level
 from game.level.artwork import Caption, Sprite, TileGrid
 from game.level.model import Level
@@ -20,6 +19,7 @@ from game.level.report import Flaw, Report
 from game.level.tiled.documents import linked_path, parse_document, read_linked
 from game.records.recording.faults import DamageError
 from game.records.recording.pictures import pixels_in, plain_picture
+from game.support.errors import InputError
 
 MAP = "0.tmx"
 MOST_FILES, MOST_BYTES = 20_000, 256 * 2**20

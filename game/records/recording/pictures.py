@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 
 from game.records.recording.faults import DamageError
-from game.text import MAX_FILE_BYTES
+from game.support.text import MAX_FILE_BYTES
 
 _PNG, _JPEG = b"\x89PNG\r\n\x1a\n", b"\xff\xd8"
 _NEEDED_IN_PNG = (b"IHDR", b"PLTE", b"tRNS", b"IDAT", b"IEND")

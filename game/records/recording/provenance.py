@@ -14,7 +14,9 @@ from game.components.station import Tally
 from game.engine.jit import source_digest
 from game.engine.world import single
 
-_CODE = source_digest("game.simulation") + source_digest("game.level.build")  # the files may change later
+_CODE = source_digest("game.simulation.simulation") + source_digest(
+    "game.level.build"
+)  # the files may change later
 
 
 @functools.cache

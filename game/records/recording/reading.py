@@ -10,14 +10,14 @@ from typing import Any, BinaryIO
 
 from pydantic import Field
 
-from game.errors import InputError
 from game.records.recording import chunks, maps
 from game.records.recording.bookmarks import Bookmark, find_bookmarks
 from game.records.recording.chunks import Chunk, Entry
 from game.records.recording.faults import LONGEST, DamageError, Lenient, Record, Text, reading
 from game.records.recording.log import History
 from game.records.recording.scenarios import read_scenario
-from game.scenario import Scenario
+from game.scenario.model import Scenario
+from game.support.errors import InputError
 
 _MOST_CHUNKS = 1_000_000  # ten days
 _MOST_LOG_BYTES = 2**30  # unpacked; read one chunk at a time

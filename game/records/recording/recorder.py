@@ -15,14 +15,14 @@ from game.air.contents import Air
 from game.components.records import Survey
 from game.components.station import Clock
 from game.engine.world import single
-from game.errors import InputError
 from game.records.recording import maps, smoke
 from game.records.recording.chunks import AIR, END, FILE, HEAD, OPENING, build_chunk
 from game.records.recording.log import Scribe
 from game.records.recording.provenance import engine_digest
 from game.records.recording.reels import Take
 from game.records.recording.scenarios import write_scenario
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError
 
 FRAME_INTERVAL = 0.25  # s
 _FRAMES_PER_DETAIL, _FRAMES_PER_REEL = 4, 8

@@ -10,7 +10,7 @@ from pydantic import Field
 from game.air.contents import Air
 from game.components.people import Identity, Ints, Steering
 from game.components.station import Clock
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
 from game.level.limits import MAX_PEOPLE
 from game.records.recording import smoke

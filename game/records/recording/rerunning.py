@@ -10,14 +10,14 @@ from pathlib import Path
 from game.components.records import Order
 from game.components.station import Clock
 from game.engine.world import single
-from game.errors import InputError
 from game.records.recording.bookmarks import is_managing
 from game.records.recording.provenance import crowd_hash, engine_digest
 from game.records.recording.reading import Recording
 from game.records.recording.recorder import Recorder
-from game.scenario import Event
-from game.simulation import Simulation
-from game.text import clock_face
+from game.scenario.model import Event
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError
+from game.support.text import clock_face
 
 _LIVE = ("trainee", "instructor", "program")  # the others fire by themselves
 _SLACK = 1e-6  # s, or ticks

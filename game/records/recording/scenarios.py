@@ -5,18 +5,18 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from game import orders
-from game.command_parsing import COMMANDS, parse_command
-from game.commands import Command
-from game.errors import InputError
+from game.commands import checks as orders
+from game.commands.definitions import Command
+from game.commands.parsing import COMMANDS, parse_command
 from game.level.model import Level
 from game.models import DEFAULT_MODEL, MODELS, Parameters
-from game.paths import as_typed
 from game.records.recording.faults import LONGEST, Record, Text
-from game.scenario import DEFAULT_UNTIL, Event, Scenario
-from game.scenario_file import MAX_ITEMS
-from game.training.exercise import Aim, Condition, Exercise, Expectation, Heading, Inject, Prompt, Timing
-from game.training.reading import read_exercise
+from game.scenario.exercise import Aim, Condition, Exercise, Expectation, Heading, Inject, Prompt, Timing
+from game.scenario.exercise_file import read_exercise
+from game.scenario.file import MAX_ITEMS
+from game.scenario.model import DEFAULT_UNTIL, Event, Scenario
+from game.support.errors import InputError
+from game.support.paths import as_typed
 
 Table = dict[str, Any]
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from game.air.cells import SOLID
 from game.air.contents import EXTINCTION, Air
-from game.engine.geometry import Doubles, cell_count, node_places
+from game.engine.spatial.geometry import Doubles, cell_count, node_places
 from game.records.recording.arrays import Array, Packed, pack
 from game.records.recording.chunks import Chunk
 from game.records.recording.faults import DamageError

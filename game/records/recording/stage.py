@@ -8,16 +8,15 @@ import numpy as np
 
 from game.air.cells import build_air_cells
 from game.air.contents import clean_air
-from game.building import add_fittings
+from game.components.flights import flights_of
+from game.components.gates import gates_of
+from game.components.platforms import platforms_of
 from game.components.records import Journal
 from game.components.station import Alert, Clock, Steward, Tally, Ways
 from game.engine import world
-from game.engine.flights import flights_of
-from game.engine.gates import gates_of
-from game.engine.geometry import grid_over
-from game.engine.platforms import platforms_of
-from game.engine.shapes import shapes_of
-from game.engine.walls import build_walls
+from game.engine.spatial.geometry import grid_over
+from game.engine.spatial.shapes import shapes_of
+from game.engine.spatial.walls import build_walls
 from game.level.model import CrowdArea
 from game.level.numbering import numbering_of
 from game.population.bodies import draw_bodies
@@ -26,9 +25,10 @@ from game.records.recording.arrays import Array
 from game.records.recording.columns import NAMES
 from game.routes.lattice import SPACING
 from game.routes.portals import Portals
-from game.scenario import Scenario
-from game.systems.ending import Standstill
-from game.systems.survey import empty_survey
+from game.scenario.model import Scenario
+from game.simulation.setup import add_fittings
+from game.systems.outcomes.ending import Standstill
+from game.systems.outcomes.survey import empty_survey
 
 
 def build_stage(scenario: Scenario, tick_length: float) -> None:

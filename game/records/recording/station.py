@@ -7,7 +7,10 @@ import esper
 import shapely
 from pydantic import BaseModel, Field
 
+from game.components.flights import Flights, belt_speed
+from game.components.gates import Gates, set_mode
 from game.components.people import ANY_FIRE
+from game.components.platforms import Platforms
 from game.components.service import Barrier, Entrance, Gateline, Lift, Platform, Train
 from game.components.station import (
     Alert,
@@ -20,10 +23,7 @@ from game.components.station import (
     Steward,
     Tally,
 )
-from game.engine.flights import Flights, belt_speed
-from game.engine.gates import Gates, set_mode
-from game.engine.platforms import Platforms
-from game.engine.walls import DoorState, Walls
+from game.engine.spatial.walls import DoorState, Walls
 from game.engine.world import each, single
 from game.level.model import Area, Level
 from game.records.recording.faults import Count, Floor, Lenient, Metres, Record, Seconds, Sizes, among

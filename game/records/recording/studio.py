@@ -4,16 +4,16 @@ import math
 
 import pygame
 
-from game.command_words import in_words
+from game.commands.words import in_words
 from game.components.records import Journal
 from game.engine.world import single
 from game.level.model import Level
 from game.records.recording.playback import Playback
+from game.support.text import clock_face
 from game.systems.render import palette, text
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
 from game.systems.render.view import View
-from game.text import clock_face
 
 _CAPTION_TIME = 4.0  # s of video for which an order stays up
 _MARGIN = 4.0  # m shown round a floor

@@ -9,14 +9,14 @@ from pathlib import Path
 
 import pygame
 
-from game.errors import InputError
-from game.extras import how_to_install
-from game.fields import choose
-from game.paths import as_typed
 from game.records.output import Draft, check_output
 from game.records.recording.playback import Playback
 from game.records.recording.reading import Recording
 from game.records.recording.studio import Studio
+from game.support.errors import InputError
+from game.support.extras import how_to_install
+from game.support.fields import choose
+from game.support.paths import as_typed
 from game.systems.render.overlays import OVERLAYS
 
 FRAME_RATE = 25

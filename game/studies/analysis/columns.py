@@ -7,12 +7,12 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from game.errors import InputError, Problems
-from game.fields import check_fields, choose, show
 from game.level.model import Level
 from game.studies.analysis.measures import DEFAULTS, MEASURES, Measure
 from game.studies.running.outcome import Outcome
-from game.text import name_key
+from game.support.errors import InputError, Problems
+from game.support.fields import check_fields, choose, show
+from game.support.text import name_key
 
 _PLACES = ("exit", "counter", "entrance", "platform")  # a Level lists each under its plural
 _SUFFIXES = {"s": "_s", "%": "_percent", "people/s": "_per_s", "N/m": "_n_per_m"}

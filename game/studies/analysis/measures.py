@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from game.studies.running.outcome import Outcome
-from game.text import name_key
+from game.support.text import name_key
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 import contextlib
 from collections.abc import Iterable, Sequence
 
-from game.errors import InputError, Problems
-from game.loading import read_events
-from game.scenario import Event
+from game.scenario.loading import read_events
+from game.scenario.model import Event
 from game.studies.design.recipes import Recipe, Selector, describe, fields_of
-from game.text import name_key, parse_number
+from game.support.errors import InputError, Problems
+from game.support.text import name_key, parse_number
 
 _LISTED = 8  # events in a message
 

@@ -5,12 +5,12 @@ import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from game.errors import InputError, Problems
-from game.fields import check_fields, show
 from game.level.report import printable
 from game.studies.design.file import FactorTable, Label, LevelTable, tables
 from game.studies.design.recipes import SETTINGS, Recipe, read_recipe, read_selector
-from game.text import name_key, parse_number
+from game.support.errors import InputError, Problems
+from game.support.fields import check_fields, show
+from game.support.text import name_key, parse_number
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 

@@ -8,10 +8,10 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
-from game.bundled import bundled_studies
-from game.errors import InputError, Problems
-from game.fields import show
-from game.text import name_key
+from game.support.bundled import bundled_studies
+from game.support.errors import InputError, Problems
+from game.support.fields import show
+from game.support.text import name_key
 
 FORMAT = 1
 MOST_REPETITIONS = 10_000

@@ -14,7 +14,7 @@ import shapely
 from pydantic import BaseModel
 
 from game.level.model import Floor, Level, Place
-from game.scenario import Scenario
+from game.scenario.model import Scenario
 
 _ONLY_SHOWN = ((Level, {"path", "notes"}), (Floor, {"artwork"}), (Place, {"label"}))
 _PARTS = {"level": "the map", "parameters": "the parameters", "events": "the events", "model": "the model"}

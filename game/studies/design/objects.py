@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from game.errors import InputError, Problems, suggest
-from game.fields import check_fields, show
 from game.level.build import build_level
 from game.level.classes import PlaceClass
 from game.level.model import Level
@@ -15,7 +13,9 @@ from game.level.tiled.drawing import Drawing, Figure
 from game.studies.design.drawn import Drawn, features_of, with_figure
 from game.studies.design.openings import set_opening
 from game.studies.design.outlines import Outline, reshape
-from game.text import name_key
+from game.support.errors import InputError, Problems, suggest
+from game.support.fields import check_fields, show
+from game.support.text import name_key
 
 _TYPES = {bool: "bool", int: "int", float: "float", str: "string"}
 

@@ -11,7 +11,6 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from game.errors import InputError
 from game.level import shapes
 from game.level.build import build_level
 from game.level.classes import WALL_THICKNESS
@@ -22,6 +21,7 @@ from game.level.report import Report
 from game.level.tiled.drawing import Drawing, Figure, Header, Layer
 from game.studies.design.drawn import Drawn, features_of, traced
 from game.studies.design.gaps import FIT, SKIN, Gap, Span, find_gap, span
+from game.support.errors import InputError
 
 _TOLERANCE = 0.005  # m
 _BESIDE = 0.5  # m from a gap within which what spans it belongs to it

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
-from game.errors import InputError
 from game.level import shapes
 from game.level.limits import MAX_REACH
 from game.level.tiled.drawing import Figure
+from game.support.errors import InputError
 
 _AXES = (("x", "width", "left", "right"), ("y", "height", "top", "bottom"))
 _FLAT = 1e-6  # m

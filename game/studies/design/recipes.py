@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from game.errors import InputError, Problems
-from game.fields import show
-from game.loading import read_events
-from game.scenario import Event
+from game.scenario.loading import read_events
+from game.scenario.model import Event
 from game.studies.design.file import Changes, by_key
-from game.text import name_key
+from game.support.errors import InputError, Problems
+from game.support.fields import show
+from game.support.text import name_key
 
 SETTINGS = ("scenario", "map", "model", "start")
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from game.errors import InputError
-from game.fields import show
 from game.level.limits import MAX_PEOPLE
 from game.studies.analysis.curves import Curve
-from game.text import name_key, parse_number, read_text
+from game.support.errors import InputError
+from game.support.fields import show
+from game.support.text import name_key, parse_number, read_text
 
 _TIME, _OUT = "time_s", "out"
 _LONGEST = 1e7  # s; more is a date, not a time since the cue

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from game.checking.doubts import Doubts
 from game.checking.reach import Reach
-from game.errors import InputError
-from game.scenario import Scenario
-from game.simulation import Simulation
+from game.scenario.model import Scenario
+from game.simulation.simulation import Simulation
 from game.studies.design.study import Study, blame
+from game.support.errors import InputError
 
 
 def rehearse(study: Study) -> list[str]:

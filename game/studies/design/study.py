@@ -7,12 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from game.errors import InputError, Problems
-from game.fields import check_fields, show
 from game.level.report import printable
-from game.paths import as_typed
-from game.scenario import Scenario
-from game.scenario_file import read_document
+from game.scenario.file import read_document
+from game.scenario.model import Scenario
 from game.studies.analysis.columns import Column, read_columns
 from game.studies.analysis.curves import Curve
 from game.studies.design.factors import Factor, read_factors
@@ -20,7 +17,10 @@ from game.studies.design.file import FORMAT, Changes, Design, ExperimentTable, S
 from game.studies.design.fingerprints import fingerprint
 from game.studies.design.recipes import Recipe, in_force, read_recipe
 from game.studies.design.variants import Workshop
-from game.text import name_key
+from game.support.errors import InputError, Problems
+from game.support.fields import check_fields, show
+from game.support.paths import as_typed
+from game.support.text import name_key
 
 MOST_VARIANTS = 500  # in one experiment
 _MOST_TURNS = 100

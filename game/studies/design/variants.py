@@ -5,23 +5,23 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar, cast
 
-from game.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX
-from game.errors import InputError, Problems
-from game.fields import check_fields, choose
 from game.level.build import build_level
 from game.level.model import Level
 from game.level.report import Report
 from game.level.tiled.drawing import Drawing
 from game.level.tiled.reader import read_drawing
-from game.loading import find_level, is_scenario_file, load_scenario
 from game.models import MODELS, Parameters
-from game.paths import named_in
-from game.scenario import Scenario
+from game.scenario.loading import find_level, is_scenario_file, load_scenario
+from game.scenario.model import Scenario
 from game.studies.analysis.curves import Curve
 from game.studies.design.events import alter_events
 from game.studies.design.objects import altered_level
 from game.studies.design.recipes import Recipe
 from game.studies.design.reference import read_reference
+from game.support.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX
+from game.support.errors import InputError, Problems
+from game.support.fields import check_fields, choose
+from game.support.paths import named_in
 
 Made = TypeVar("Made")
 

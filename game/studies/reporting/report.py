@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 import game
-from game.paths import as_typed
 from game.studies.analysis import curves, statistics
 from game.studies.analysis.findings import Findings
 from game.studies.analysis.runs import Run, fates
@@ -13,6 +12,7 @@ from game.studies.publishing import templates
 from game.studies.reporting import plots, wording
 from game.studies.reporting.plans import plans
 from game.studies.running.job import ENGINE
+from game.support.paths import as_typed
 
 
 def render(study: Study, all_findings: Sequence[Findings], warnings: Sequence[str] = ()) -> str:

@@ -10,12 +10,12 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from game.errors import InputError
-from game.extras import how_to_install
-from game.fields import show
 from game.studies.processes import POLLING, Lost
 from game.studies.running.job import ENGINE, Job, OtherEngineError, check_engine, compile_once, run_job
 from game.studies.running.outcome import Outcome
+from game.support.errors import InputError
+from game.support.extras import how_to_install
+from game.support.fields import show
 
 _CENSUS = 2.0  # s between counts of the workers
 _AHEAD = 2  # jobs handed over for each thread: more would only fill the scheduler's memory

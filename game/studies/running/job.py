@@ -10,15 +10,15 @@ import numba
 import numpy as np
 import shapely
 
-from game import warmup
 from game.components.station import Alert, Tally
 from game.engine.jit import cache_root, source_digest
 from game.engine.world import single
-from game.errors import InputError
-from game.scenario import Scenario
-from game.simulation import Simulation
+from game.scenario.model import Scenario
+from game.simulation import warmup
+from game.simulation.simulation import Simulation
 from game.studies.running.outcome import ENOUGH_OUT, Outcome
 from game.studies.running.probes import PROBES
+from game.support.errors import InputError
 
 _LONGEST_COMPILE = 1800  # s
 

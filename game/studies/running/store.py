@@ -13,8 +13,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from game.errors import InputError
 from game.studies.running.outcome import Outcome
+from game.support.errors import InputError
 
 FORMAT = 1
 _APPLICATION = 0x57795374  # "WySt"

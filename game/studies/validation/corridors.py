@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from game.people import People
+from game.simulation.people import People
 from game.studies.validation.case import Case, Check, Finding, Plot, Series, near
 from game.studies.validation.measures import samples
 from game.studies.validation.rooms import corridor, two_way_corridor

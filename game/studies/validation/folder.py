@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from game.errors import InputError
 from game.records.output import check_output
 from game.studies.publishing import make_folder, publish_texts, refuse_folder_of, writing_in
 from game.studies.validation.results import FORMAT, MAPS
+from game.support.errors import InputError
 
 
 class OutputFolder:

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.level.sketch import Sketch
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
 from game.studies.validation.case import Case, Check, Finding, Plot, Series
 from game.studies.validation.trial import Table, Trial
 

@@ -5,8 +5,8 @@ import statistics
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from game.people import People
-from game.simulation import Simulation
+from game.simulation.people import People
+from game.simulation.simulation import Simulation
 from game.studies.analysis.measures import steady_flow
 from game.studies.validation.rooms import GAP
 

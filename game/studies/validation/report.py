@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from game.fields import show
 from game.studies.publishing import templates
 from game.studies.validation import plots, wording
+from game.support.fields import show
 
 
 def render(results: Mapping[str, Any]) -> str:

@@ -8,10 +8,10 @@ import traceback
 from collections.abc import Generator, Iterable
 from dataclasses import dataclass, replace
 
-from game.errors import InputError
 from game.studies.processes import Lost, Processes
 from game.studies.validation.case import Case, Finding
 from game.studies.validation.trial import Trial
+from game.support.errors import InputError
 
 
 @dataclass(frozen=True)

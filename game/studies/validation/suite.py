@@ -4,9 +4,9 @@ import importlib
 import math
 from collections.abc import Iterable, Sequence
 
-from game.errors import Problems
-from game.fields import choose
 from game.studies.validation.case import Case
+from game.support.errors import Problems
+from game.support.fields import choose
 
 _MEASURED, _INVARIANCE, _VERIFICATION = "Measured crowds", "Invariance", "Verification"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from game.components.people import Flags
-from game.engine.geometry import Doubles
-from game.simulation import Simulation
+from game.engine.spatial.geometry import Doubles
+from game.simulation.simulation import Simulation
 
 
 @dataclass(frozen=True)

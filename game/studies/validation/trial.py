@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from game.level.sketch import Sketch, Value
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 
 Table = Mapping[str, Value]
 

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.level.sketch import Sketch
 from game.studies.validation.case import Case, Check, Finding, Plot, Series
 from game.studies.validation.tracks import follow

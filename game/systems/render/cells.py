@@ -17,7 +17,7 @@ from game.air.cells import SOLID, AirCells
 from game.components.people import Flags, Floats, Ints, Position
 from game.components.service import Barrier
 from game.components.station import Door
-from game.engine.geometry import Doubles, Grid, node_places, ring_edges
+from game.engine.spatial.geometry import Doubles, Grid, node_places, ring_edges
 from game.engine.world import each, single
 from game.level.model import Level, Point
 from game.systems.render.smoothing import smoother

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from game.components.flights import Flights
 from game.components.people import Flags, Floats, Identity, Position
-from game.engine.flights import Flights
 from game.engine.world import single
 from game.systems.render.platforms import track_offsets
 

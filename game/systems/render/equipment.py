@@ -8,8 +8,8 @@ import numpy as np
 import pygame
 import shapely
 
+from game.components.gates import gates_of, set_mode
 from game.components.service import Barrier, Gateline, Lift
-from game.engine.gates import gates_of, set_mode
 from game.engine.world import each
 from game.level.model import GATE_DEPTH, GatelineEdge, Lane, Level, Point
 from game.systems.render import palette

@@ -5,14 +5,14 @@ from functools import lru_cache
 
 import pygame
 
-from game.commands import Silence
+from game.commands.definitions import Silence
 from game.components.records import Journal
 from game.components.station import Detector, Tally
 from game.engine.world import each, single
 from game.level.model import Level, SignSpot
+from game.support.text import name_key
 from game.systems.render.badges import badge, stamp
 from game.systems.render.labels import Labels, square
-from game.text import name_key
 
 _SIGN, _DETECTOR, _TRIPPED, _CAMERA = 13, 10, 19, 14  # points
 

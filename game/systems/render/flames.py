@@ -10,7 +10,7 @@ import shapely
 
 from game.components.people import Flags
 from game.components.station import Door, Fire
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import each
 from game.level.model import Level
 from game.systems.render import palette

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 import pygame
 
+from game.components.flights import belt_speed
 from game.components.station import Escalator
-from game.engine.flights import belt_speed
 from game.engine.world import each
 from game.level.model import Level
 from game.systems.render import palette

@@ -13,7 +13,7 @@ import pygame
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.level.model import Level
 from game.systems.render import measures, palette
 from game.systems.render.backdrop import Backdrop, stretch

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from game.air.contents import EXTINCTION, Air
 from game.components.people import NOWHERE, Emotion, Health, Intent, Ints, Posture, Velocity
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
 from game.level.model import GATE_DEPTH, Level
 from game.models.parameters import Parameters

@@ -9,7 +9,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.level.model import Edge, Point
 from game.systems.render.palette import Colour
 from game.systems.render.view import Bounds, View

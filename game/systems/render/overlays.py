@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from game.air.contents import UNLIT
 from game.components.people import Emotion, Floats, Health
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
 from game.level.model import Level
 from game.systems.render import measures, palette

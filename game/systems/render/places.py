@@ -10,7 +10,7 @@ import shapely
 from game.components.people import Burden
 from game.components.service import Entrance
 from game.components.station import Alert, Door, Exit
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import each, single
 from game.level.model import Area, Level
 from game.systems.render import palette

@@ -16,7 +16,7 @@ from game.systems.render.model import Model
 from game.systems.render.timetable import Pose
 from game.systems.render.tracks import AIRCRAFT_LENGTH, GAP, NOSE_ROOM, Track, rails, stand_of, track_of
 from game.systems.render.view import View
-from game.systems.trains import stops
+from game.systems.station.trains import stops
 
 _DOOR_STEPS = 6
 _HASTY_RUN_IN = 1.5  # s

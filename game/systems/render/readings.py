@@ -9,7 +9,7 @@ import numpy as np
 from game.components.people import Flags
 from game.components.service import Barrier
 from game.components.station import Clock, Door
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import each, single
 from game.systems.render import measures
 from game.systems.render.cells import Cells

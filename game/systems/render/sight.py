@@ -6,13 +6,13 @@ from numpy.typing import NDArray
 from game.air.cells import SOLID
 from game.air.contents import LIT, Air
 from game.components.people import Flags
-from game.engine.walls import Walls
+from game.engine.spatial.walls import Walls
 from game.engine.world import single
 from game.level.model import Level
+from game.systems.outcomes.surveillance import first_to_see, watchers
 from game.systems.render import measures
 from game.systems.render.cells import Cells
 from game.systems.render.steps import Steps
-from game.systems.watching import first_to_see, watchers
 
 _Watcher = tuple[float, ...]  # x, y, floor, range
 _Found = NDArray[np.intp]

@@ -7,7 +7,7 @@ import pygame
 
 from game.air.contents import UNLIT
 from game.components.people import Floats
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.systems.render import palette
 from game.systems.render.steps import Steps
 from game.systems.render.veils import Patch, Veils, packed, picture

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from game.components.people import Ints
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.systems.render.steps import Steps
 
 _SHARED = 0.2  # of what a cell holds, given to each neighbour; two such steps have a variance of 0.8 m²

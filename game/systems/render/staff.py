@@ -14,7 +14,7 @@ from game.systems.render.badges import stamp
 from game.systems.render.crowd import positions, row_of, shown_on
 from game.systems.render.labels import Labels, Rank, square
 from game.systems.render.view import View
-from game.systems.staff import cordon_table
+from game.systems.station.staff import cordon_table
 
 BADGE = 17  # points
 _VESTS_FROM = 28.0  # points a metre, from which a ring round their figure replaces the badge

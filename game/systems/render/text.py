@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 import pygame
 
-from game.bundled import ASSETS
+from game.support.bundled import ASSETS
 from game.systems.render import palette
 from game.systems.render.palette import Colour
 

@@ -9,9 +9,9 @@ from game.components.people import Flags, Health, Identity, Posture
 from game.components.service import Platform
 from game.components.station import Alert
 from game.engine.world import single
+from game.systems.injury.track import BRAKING
 from game.systems.render.tracks import Track
-from game.systems.track import BRAKING
-from game.systems.trains import SEPARATION, stops
+from game.systems.station.trains import SEPARATION, stops
 
 _LOOKS_EVERY = 0.5  # s: the engine brings a train in at its next look
 _ACCELERATION = 1.3  # m/s², and braking

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from game.air.cells import SOLID
 from game.components.people import Flags, Floats, Ints
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.level.model import Floor
 from game.systems.render import palette
 from game.systems.render.cells import Cells

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from game.records.recording import Recording
 from game.records.recording.rerunning import live_incidents, not_reproduced
-from game.text import clock_face
+from game.support.text import clock_face
 from game.training.debrief import comparisons as comparing
 from game.training.debrief import tables, timeline, words
 from game.training.debrief.clearance import clearances

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from game.level.model import Level
-from game.systems.survey import INTERVAL
-from game.text import clock_face
+from game.support.text import clock_face
+from game.systems.outcomes.survey import INTERVAL
 from game.training.debrief import words
 from game.training.debrief.model import Clearance, Run
 from game.training.score import platform_clearance

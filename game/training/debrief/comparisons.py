@@ -15,8 +15,8 @@ from game.records.recording.bookmarks import is_managing
 from game.records.recording.provenance import engine_digest
 from game.records.recording.rerunning import live_incidents, live_orders
 from game.records.recording.scenarios import write_scenario
-from game.scenario import Scenario
-from game.simulation import Simulation
+from game.scenario.model import Scenario
+from game.simulation.simulation import Simulation
 from game.training.debrief.model import NOTHING, OWN, REFERENCE
 from game.training.debrief.workers import Diverged, Leg, Result, Worker
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from game.command_words import spot_in_words
-from game.engine.geometry import Doubles, node_places
+from game.commands.words import spot_in_words
+from game.engine.spatial.geometry import Doubles, node_places
 from game.level.model import Level
 from game.records.recording.bookmarks import A_CROWD, floor_to_tenth
-from game.systems.survey import DANGEROUS_DENSITY, INTERVAL
-from game.text import clock_face
+from game.support.text import clock_face
+from game.systems.outcomes.survey import DANGEROUS_DENSITY, INTERVAL
 from game.training.debrief import words
 from game.training.debrief.model import Finding, Run
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from game.studies.figures import INK, SERIES
-from game.text import clock_face
+from game.support.text import clock_face
 from game.training.debrief.clearance import LIMIT
 from game.training.debrief.crowding import DENSITY
 from game.training.debrief.model import NOTHING, OWN, REFERENCE, Chart, Debrief

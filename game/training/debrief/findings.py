@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from game.command_words import in_words
+from game.commands.words import in_words
 from game.level.model import Level
 from game.records.recording.bookmarks import floor_to_tenth, is_managing
-from game.text import clock_face
+from game.support.text import clock_face
 from game.training.debrief import words
 from game.training.debrief.crowding import WORTH_TELLING, crowding_findings, person_seconds
 from game.training.debrief.leaving import evacuation, exit_use

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from game.commands import Close, Open, SetEntrance
+from game.commands.definitions import Close, Open, SetEntrance
 from game.level.model import EntranceArea, ExitArea, Level
-from game.text import clock_face, name_key
+from game.support.text import clock_face, name_key
 from game.training.debrief import words
 from game.training.debrief.model import Finding, Run
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import game
 from game.studies.publishing import publish_texts, templates
-from game.text import clock_face
+from game.support.text import clock_face
 from game.training.debrief.model import Chart, Debrief
 from game.training.points import unit_after, whole
 from game.training.score import WITH_A_DEATH

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from game.commands import Close, Open, SetEntrance, SetGates
+from game.commands.definitions import Close, Open, SetEntrance, SetGates
 from game.level.model import Level
 from game.records.recording.bookmarks import is_managing
-from game.text import clock_face, name_key
+from game.support.text import clock_face, name_key
 from game.training.debrief import words
 from game.training.debrief.model import NOTHING, Finding, Run
 

@@ -10,7 +10,7 @@ from game.components.service import Platform
 from game.components.station import Clock, Exit, Tally
 from game.engine.world import each, single
 from game.records.recording import Playback, Recording
-from game.scenario import Scenario
+from game.scenario.model import Scenario
 from game.training.debrief.model import OWN, Run
 from game.training.points import ROUNDING
 from game.training.score import Score, score

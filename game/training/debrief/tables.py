@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from game.components.station import Casualty
 from game.level.model import Level
 from game.records.recording.bookmarks import floor_to_tenth, is_managing
-from game.text import clock_face
+from game.support.text import clock_face
 from game.training.debrief.crowding import DENSITY, person_seconds
 from game.training.debrief.findings import severities
 from game.training.debrief.model import Row, Run

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from game.command_words import in_words
-from game.commands import Command
+from game.commands.definitions import Command
+from game.commands.words import in_words
 from game.components.records import Order
 from game.level.model import Level
 from game.records.recording import Bookmark
 from game.records.recording.bookmarks import is_managing
-from game.text import clock_face, name_key
+from game.support.text import clock_face, name_key
 from game.training.debrief import words
 from game.training.debrief.crowding import DENSITY
 from game.training.debrief.model import NOTHING, Moment, Run

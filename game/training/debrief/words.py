@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from game.text import clock_face
+from game.support.text import clock_face
 from game.training.debrief.model import NOTHING, REFERENCE, Run
 from game.training.points import people as people
 

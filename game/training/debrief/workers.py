@@ -17,12 +17,12 @@ from typing import Any
 
 from game.components.records import Journal, Order
 from game.engine.world import single
-from game.processes import SPAWNING, start_process
 from game.records.recording.bookmarks import is_managing
 from game.records.recording.rerunning import Rerun
-from game.scenario import Scenario
-from game.simulation import Simulation
-from game.systems.ending import harm_may_come
+from game.scenario.model import Scenario
+from game.simulation.simulation import Simulation
+from game.support.processes import SPAWNING, start_process
+from game.systems.outcomes.ending import harm_may_come
 from game.training.debrief.model import OWN, Run
 from game.training.debrief.runs import read_run
 

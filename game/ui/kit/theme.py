@@ -5,7 +5,7 @@ from typing import Any
 
 import pygame
 
-from game.bundled import ASSETS
+from game.support.bundled import ASSETS
 from game.systems.render.palette import Colour
 
 _THEME = json.loads((ASSETS / "theme" / "theme.json").read_text(encoding="utf-8"))

@@ -5,8 +5,8 @@ from functools import partial
 
 from game.components.station import Clock
 from game.engine.world import single
+from game.support.text import clock_face
 from game.systems.render.overlays import OVERLAYS
-from game.text import clock_face
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import width_of

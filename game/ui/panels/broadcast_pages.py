@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from game import commands
+from game.commands import definitions as commands
 from game.components.station import Broadcast
 from game.engine.world import each
 from game.population.cultures import LANGUAGES

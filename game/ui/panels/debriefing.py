@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from game.text import clock_face
+from game.support.text import clock_face
 from game.training.debrief import Debrief
 from game.training.debrief.model import Finding, Moment
 from game.training.debrief.model import Row as TableRow

@@ -6,11 +6,11 @@ from typing import Any, cast
 import pygame
 from pydantic import BaseModel
 
-from game.commands import Command
+from game.commands.definitions import Command
 from game.components.station import Clock
 from game.engine.world import single
-from game.text import name_key
-from game.training.exercise import Expectation
+from game.scenario.exercise import Expectation
+from game.support.text import name_key
 from game.ui.kit import theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen

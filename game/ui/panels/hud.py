@@ -10,10 +10,10 @@ import shapely
 from game.components.people import Radius
 from game.components.records import Journal
 from game.engine.world import single
+from game.support.text import name_key
 from game.systems.render import palette, text
 from game.systems.render.crowd import positions, row_of, shown_on
 from game.systems.render.palette import Colour
-from game.text import name_key
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen, width_of, wrap
 from game.ui.room.session import Aim, Session

@@ -25,9 +25,9 @@ from game.components.station import Steward
 from game.engine.world import single
 from game.level.model import Level
 from game.population.cultures import CLUSTERS
+from game.support.text import clock_face
 from game.systems.render import palette
 from game.systems.render.crowd import row_of
-from game.text import clock_face
 from game.ui.kit import theme
 from game.ui.kit.rows import Fact, Heading, Row, Text, bullet, card, meter, note, title
 from game.ui.panels import motives

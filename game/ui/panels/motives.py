@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from game.components.gates import Gates
 from game.components.people import (
     ANY_FIRE,
     NOWHERE,
@@ -25,7 +26,6 @@ from game.components.people import (
 )
 from game.components.service import Gateline, Lift, Platform
 from game.components.station import Alert
-from game.engine.gates import Gates
 from game.engine.world import each, single
 from game.level.model import Level, Place
 from game.ui.room.wording import suited

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from game import commands
-from game.commands import Command
+from game.commands import definitions as commands
+from game.commands.definitions import Command
 from game.components.records import Survey
 from game.components.station import Alert, Exit, Fire
 from game.engine.world import each, single
 from game.level.model import Place
-from game.text import clock_face
-from game.training.exercise import Exercise
+from game.scenario.exercise import Exercise
+from game.support.text import clock_face
 from game.training.points import whole
 from game.training.score import score
 from game.ui.kit import dialogs, theme

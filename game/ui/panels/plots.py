@@ -7,10 +7,10 @@ import numpy as np
 import pygame
 
 from game.components.records import Survey
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
+from game.support.text import clock_face
 from game.systems.render.palette import Colour
-from game.text import clock_face
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Across, Drawing, Row

@@ -7,7 +7,7 @@ from itertools import starmap
 from game.components.records import Journal, Order
 from game.components.station import Clock
 from game.engine.world import single
-from game.text import clock_face
+from game.support.text import clock_face
 from game.ui.kit import theme
 from game.ui.kit.rows import Across, Bar, Heading, Row, Stack, Text, note
 from game.ui.room.log import Entry

@@ -6,18 +6,18 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from game.components.gates import Gates
 from game.components.people import NOWHERE, Passage
 from game.components.service import Entrance, Gateline, Lift, Platform
 from game.components.station import Alert, Clock, Detector, Door, Escalator, Exit, Steward
-from game.engine.gates import Gates
 from game.engine.world import each, single
-from game.systems.casualties import place_name
+from game.support.text import clock_face
+from game.systems.injury.casualties import place_name
 from game.systems.render.fittings import shows_tripped
 from game.systems.render.palette import Colour
 from game.systems.render.staff import absence, doing
 from game.systems.render.timetable import next_due
-from game.systems.trains import stops
-from game.text import clock_face
+from game.systems.station.trains import stops
 from game.ui.kit.theme import DANGER, MUTED, WARNING
 from game.ui.room.session import Session
 from game.ui.room.things import ALL, Thing, way_of

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from game import commands
-from game.command_parsing import parse_command
-from game.commands import Command
+from game.commands import definitions as commands
+from game.commands.definitions import Command
+from game.commands.dispatch import DELAYS
+from game.commands.parsing import parse_command
 from game.components.records import Journal
 from game.components.station import Exit, Steward
-from game.control_room import DELAYS
 from game.engine.world import each, single
 from game.level.model import DoorArea
 from game.systems.render.staff import absence

@@ -3,12 +3,12 @@
 from collections import deque
 from collections.abc import Callable
 
-from game.commands import Command
+from game.commands.definitions import Command
 from game.components.records import Order, Source
 from game.engine.world import Mirror
-from game.errors import InputError
+from game.simulation.runner import Runner
+from game.support.errors import InputError
 from game.ui.room.pacing import Pacer
-from game.ui.room.runner import Runner
 
 Listener = Callable[[Order | InputError], None]
 

@@ -5,7 +5,7 @@ import math
 from game.components.records import MANAGER, Journal
 from game.components.station import Clock
 from game.engine.world import single
-from game.training.exercise import Step
+from game.scenario.exercise import Step
 from game.ui.room.session import Session
 
 _CLOCK_RUNS_FOR = ("time", "speed", "pause")  # these cannot be done, or be seen to work, while it waits

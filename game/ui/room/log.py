@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
-from game.command_words import in_words
-from game.commands import Command
+from game.commands.definitions import Command
+from game.commands.dispatch import is_an_incident
+from game.commands.words import in_words
 from game.components.records import MANAGER, Journal, Order
 from game.components.station import Happening, Tally
-from game.control_room import is_an_incident
 from game.engine.world import single
 from game.level.model import Level
-from game.text import name_key
+from game.support.text import name_key
 from game.ui.room.things import Point, Thing, Things, middle
 from game.ui.room.wording import suited
 

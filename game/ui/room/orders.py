@@ -6,18 +6,19 @@ from typing import Literal
 
 import shapely
 
-from game import commands, orders
-from game.commands import Command
+from game.commands import checks as orders
+from game.commands import definitions as commands
+from game.commands.definitions import Command
+from game.commands.dispatch import is_an_incident
 from game.components.records import Journal, Order
 from game.components.service import Barrier
 from game.components.station import Alert, Broadcast, Escalator, Exit, Fire, Steward
-from game.control_room import is_an_incident
 from game.engine.world import each, single
-from game.errors import InputError
+from game.simulation.runner import OVER
+from game.support.errors import InputError
 from game.systems.render.staff import absence
 from game.ui.room.feed import Feed
 from game.ui.room.picking import pick_thing
-from game.ui.room.runner import OVER
 from game.ui.room.session import Aim, Session
 from game.ui.room.things import Point, Thing, way_of
 

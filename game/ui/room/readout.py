@@ -8,7 +8,7 @@ from game.components.people import HURT_BELOW, Activity, Health, Intent, Posture
 from game.components.records import Survey
 from game.components.service import Entrance
 from game.components.station import Tally
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import each, single
 
 FLOW_OVER = 30  # s over which the flow out is averaged

@@ -3,14 +3,14 @@
 import contextlib
 from pathlib import Path
 
-from game.errors import InputError
-from game.loading import find_level
 from game.models import DEFAULT_MODEL
 from game.records.recording import Recorder
-from game.scenario import Scenario
-from game.simulation import Simulation
+from game.scenario.loading import find_level
+from game.scenario.model import Scenario
+from game.simulation.runner import Runner
+from game.simulation.simulation import Simulation
+from game.support.errors import InputError
 from game.training.debrief import Comparisons
-from game.ui.room.runner import Runner
 from game.ui.shell.archive import place_for_recording, prune_recordings
 from game.ui.shell.engine import telling_of_compiling
 from game.ui.shell.launch import Launch

@@ -10,7 +10,7 @@ from game.components.people import NOWHERE, Position
 from game.components.station import Steward
 from game.engine.world import each, single
 from game.level.model import Floor, Level
-from game.scenario import Scenario
+from game.scenario.model import Scenario
 from game.systems.render.crowd import row_of
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.staff import absence

@@ -6,13 +6,13 @@ from functools import cached_property
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from game.commands import SendStaff
+from game.commands.definitions import SendStaff
 from game.components.records import Journal
 from game.components.service import Barrier
 from game.components.station import Broadcast, Door, Exit, Steward
 from game.engine.world import each, single
 from game.level.model import Area, Level
-from game.text import name_key
+from game.support.text import name_key
 
 _OVERLAP = 0.05  # m by which a door is widened, so that rounding leaves no sliver of floor beside it
 

@@ -11,9 +11,9 @@ from game.components.service import Barrier
 from game.components.station import Door, Exit, Steward
 from game.engine.world import each, single
 from game.level.model import GATE_DEPTH, Area, EntranceArea, Level
+from game.support.text import name_key
 from game.systems.render.crowd import row_of
 from game.systems.render.staff import absence
-from game.text import name_key
 from game.ui.room.wording import suited
 
 Point = tuple[float, float, int]  # x and y in metres, and the floor

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pygame
 from pygame import FRect
 
-from game.text import clock_face
+from game.support.text import clock_face
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button, Style
 from game.ui.kit.pen import Pen

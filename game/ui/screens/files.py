@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from game.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX
 from game.records.recording import SUFFIX, recordings_folder
+from game.support.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Across, Gap, Row, Stack, Text, note, title, warning
 

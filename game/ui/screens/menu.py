@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import pygame
 from pygame import FRect
 
-from game.bundled import DEFAULT_LEVEL
 from game.records.recording import Glance, list_recordings, recordings_folder
-from game.text import clock_face
+from game.support.bundled import DEFAULT_LEVEL
+from game.support.text import clock_face
 from game.training.points import whole
 from game.ui.kit import keys, theme
 from game.ui.kit.buttons import Button

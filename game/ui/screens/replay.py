@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from game.errors import InputError
 from game.records.recording import Bookmark, Playback
 from game.records.recording.recorder import FRAME_INTERVAL
-from game.text import clock_face
+from game.support.errors import InputError
+from game.support.text import clock_face
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 import pygame
 
-from game.errors import InputError
+from game.support.errors import InputError
 from game.ui.kit import keys, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen

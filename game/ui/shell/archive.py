@@ -5,9 +5,9 @@ import re
 import tempfile
 from pathlib import Path
 
-from game.paths import is_writable
 from game.records.recording import SUFFIX, new_recording_path, recordings_folder
-from game.scenario import Scenario
+from game.scenario.model import Scenario
+from game.support.paths import is_writable
 
 _OUR_NAME = re.compile(r"\d{4}-\d\d-\d\d_\d\d-\d\d-\d\d_[a-zA-Z0-9-]+(_\d+)?")
 _ALWAYS_KEPT = 3  # the newest: the game in hand, and the one that it may have been taken over from

@@ -10,13 +10,13 @@ from pathlib import Path
 import platformdirs
 import pygame
 
-from game.bundled import SCENARIO_SUFFIX, bundled_exercises, bundled_levels, bundled_maps
-from game.errors import InputError
-from game.fields import check_fields
 from game.records.output import write_whole
-from game.scenario_file import read_document
-from game.text import name_key, read_text
-from game.training.exercise import USUAL_OBJECTIVES, Heading
+from game.scenario.exercise import USUAL_OBJECTIVES, Heading
+from game.scenario.file import read_document
+from game.support.bundled import SCENARIO_SUFFIX, bundled_exercises, bundled_levels, bundled_maps
+from game.support.errors import InputError
+from game.support.fields import check_fields
+from game.support.text import name_key, read_text
 
 _PREVIEW = (1500, 750)  # pixels at most
 _PREVIEW_FORMAT = 1

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 import pygame
 
-from game.errors import InputError
+from game.support.errors import InputError
 from game.systems.render.badges import badge
 from game.ui.kit.theme import SMALLEST_WINDOW
 

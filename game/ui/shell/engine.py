@@ -10,7 +10,7 @@ _COMPILING = "Compiling the simulation for this computer", "Only the first start
 
 def prepare_engine(progress: Progress, *, at_leisure: bool) -> None:
     """Unless `at_leisure`, kernels that are in the cache are left to load as they are first used."""
-    from game import warmup
+    from game.simulation import warmup
 
     if not (compiled := warmup.is_compiled()):
         progress.begin(*_COMPILING)
@@ -21,6 +21,6 @@ def prepare_engine(progress: Progress, *, at_leisure: bool) -> None:
 
 def telling_of_compiling(progress: Progress) -> contextlib.AbstractContextManager[object]:
     """Of kernels that only some models use. Abandoned work stops before the next one."""
-    from game import warmup
+    from game.simulation import warmup
 
     return warmup.before_each_compile(lambda: progress.begin(*_COMPILING))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from game.records.recording import Recording
-    from game.scenario import Scenario
+    from game.scenario.model import Scenario
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Choices:
 
     def launch(self, level: str | Path, trainee: bool | None = None) -> "Launch":
         def load() -> "Scenario":
-            from game.loading import find_level, is_scenario_file, load_scenario
+            from game.scenario.loading import find_level, is_scenario_file, load_scenario
 
             return load_scenario(
                 level,

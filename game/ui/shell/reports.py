@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from game.errors import InputError
+from game.support.errors import InputError
 from game.training.debrief import Debrief, write_html
 
 

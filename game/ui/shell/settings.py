@@ -7,9 +7,9 @@ from pathlib import Path
 import platformdirs
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from game.errors import InputError
 from game.records.output import Draft
-from game.text import read_text
+from game.support.errors import InputError
+from game.support.text import read_text
 
 FORMAT = 1
 _LARGEST = 2**16  # bytes

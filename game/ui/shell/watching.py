@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from game.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX
-from game.errors import InputError
 from game.level.tiled.documents import linked_path
-from game.text import read_text
+from game.support.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX
+from game.support.errors import InputError
+from game.support.text import read_text
 
 _POLL = 0.4  # s
 _MOST_FILES = 2000

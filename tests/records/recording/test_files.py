@@ -16,10 +16,7 @@ from PIL import Image, PngImagePlugin
 from recordings import SAMPLE, TESTS, exercise, play, put_together, record, take_apart
 from scenes import hall
 
-from game.bundled import bundled_exercises
-from game.errors import InputError
 from game.level import load_level
-from game.loading import load_scenario
 from game.models import Parameters
 from game.records.recording import (
     Playback,
@@ -32,8 +29,11 @@ from game.records.recording import (
 )
 from game.records.recording.pictures import plain_picture
 from game.records.recording.scenarios import read_scenario, write_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from game.studies.design.fingerprints import digest
+from game.support.bundled import bundled_exercises
+from game.support.errors import InputError
 from game.training.plans import with_plan
 
 

@@ -11,17 +11,17 @@ from scenes import read
 from stations import two_floors
 
 from game.air.contents import EXTINCTION, Air
+from game.components.flights import Flights
+from game.components.gates import Gates
 from game.components.people import CROWD_COMPONENTS, Health, Identity, Position, Steering
 from game.components.records import Journal, Survey
 from game.components.service import Barrier, Entrance, Gateline, Lift, Platform
 from game.components.station import Alert, Broadcast, Counter, Escalator, Exit, Fire, Steward, Tally
-from game.engine.flights import Flights
-from game.engine.gates import Gates
 from game.engine.world import each, single
-from game.loading import load_scenario
 from game.records.recording import Playback, Recorder, open_recording
 from game.records.recording.columns import DETAILS, MOTION
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
 from game.systems.render.view import View

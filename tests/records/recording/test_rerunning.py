@@ -2,7 +2,7 @@ import pytest
 from recordings import exercise, play, put_together, record, take_apart
 
 from game.records.recording import NotReproducedError, open_recording, take_over
-from game.simulation import Simulation
+from game.simulation.simulation import Simulation
 from game.training.plans import with_plan
 
 FIRE = 24, "instructor", {"do": "fire", "x": 30, "y": 9}

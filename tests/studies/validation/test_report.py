@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from game.errors import InputError
 from game.studies.validation import report, suite, wording
 from game.studies.validation.case import Check, Finding, Plot, Series, near
 from game.studies.validation.folder import OutputFolder
 from game.studies.validation.results import describe_case, describe_run
 from game.studies.validation.runner import Outcome
+from game.support.errors import InputError
 
 SAMPLE = Path(__file__).parent / "samples" / "format1.json"
 MARKUP = '"><script>alert(1)</script> & $\\x$'

@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from game.errors import InputError
 from game.level.sketch import Sketch
 from game.studies.validation import suite
 from game.studies.validation.runner import run_case
 from game.studies.validation.trial import Trial
+from game.support.errors import InputError
 
 
 def names(cases):

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from game.errors import InputError
 from game.studies.validation import suite
+from game.support.errors import InputError
 from tools.validation_table import END, PAGE, START, rewrite
 
 SAMPLE = Path(__file__).parent / "samples" / "format1.json"

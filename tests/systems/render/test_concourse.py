@@ -12,9 +12,9 @@ import pytest
 import shapely
 from shapely.affinity import rotate, translate
 
-from game.bundled import ASSETS, MAPS
 from game.level import load_level
 from game.level.artwork import Picture
+from game.support.bundled import ASSETS, MAPS
 from game.systems.render.artwork import ArtworkPainter
 from game.systems.render.view import View
 

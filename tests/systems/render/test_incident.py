@@ -11,10 +11,10 @@ from game.air.cells import SOLID
 from game.air.contents import EXTINCTION, UNLIT, Air
 from game.components.people import Intent, Perception, Position
 from game.components.station import Clock, Detector, Door, Fire, Steward
-from game.engine.geometry import node_places
+from game.engine.spatial.geometry import node_places
 from game.engine.world import each, single
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from game.systems.render import palette
 from game.systems.render.flames import blazes
 from game.systems.render.system import RenderSystem

@@ -24,8 +24,8 @@ from game.components.people import (
 )
 from game.components.station import Clock, Door
 from game.engine.world import each, single
-from game.loading import load_scenario
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from game.systems.render import palette
 from game.systems.render.system import RenderSystem
 from game.systems.render.view import View

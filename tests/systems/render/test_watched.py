@@ -11,9 +11,9 @@ from stations import two_floors
 from game.air.contents import EXTINCTION, Air
 from game.components.station import Clock, Detector, Fire
 from game.engine.world import each, single
+from game.systems.outcomes.surveillance import first_to_see, watchers
 from game.systems.render import palette, sight
 from game.systems.render.overlays import OVERLAYS
-from game.systems.watching import first_to_see, watchers
 
 SEEN, HIDDEN = (6, 3), (10.45, 2)
 

@@ -19,9 +19,9 @@ from shapely import Point
 
 from game.components.records import Survey
 from game.engine.world import single
-from game.loading import load_scenario
 from game.records.recording import Recorder, open_recording
-from game.simulation import Simulation
+from game.scenario.loading import load_scenario
+from game.simulation.simulation import Simulation
 from game.training.debrief import Comparisons, build_debrief, chart_png, charts, comparisons, write_html
 from game.training.plans import with_plan
 

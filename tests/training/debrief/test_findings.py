@@ -8,12 +8,12 @@ import pytest
 from scenes import scenario_of
 from stations import halt
 
-from game.command_parsing import parse_command
-from game.command_words import in_words
+from game.commands.parsing import parse_command
+from game.commands.words import in_words
 from game.components.records import Journal, Message, Order
 from game.components.station import Casualty
 from game.records.recording import Bookmark
-from game.systems.survey import empty_survey
+from game.systems.outcomes.survey import empty_survey
 from game.training.debrief import tables
 from game.training.debrief.clearance import clearances
 from game.training.debrief.findings import find

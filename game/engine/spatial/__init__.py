@@ -1,0 +1,1 @@
+"""Geometry for kernels: grids, walls, outlines and who is near whom."""

@@ -1,0 +1,42 @@
+"""The outlines of a level's places."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+
+from game.components.station import Shapes
+from game.engine.spatial.outlines import outlines_of
+from game.level.model import Area, CounterLine, Level
+from game.level.numbering import MOST_BARRIERS, area_of, car_areas, gate_areas
+
+_NO_BARRIER = Area(name="", label="", floor=-1, area=shapely.MultiPolygon([shapely.box(0, 0, 1, 1)]))
+
+
+def shapes_of(level: Level, barriers: Sequence[Area | None] = (None,) * MOST_BARRIERS) -> Shapes:
+    mouths = [area_of(e, e.floor_at(end), e.at_end(end, 0, 0.1)) for e in level.escalators for end in (0, 1)]
+    flights = []
+    for flight in level.flights:
+        flights += [
+            area_of(flight, flight.floor, flight.at_end(0, 0, flight.stub)),
+            area_of(flight, flight.deck, flight.footprint),
+            area_of(flight, flight.to, flight.at_end(1, 0, flight.stub)),
+        ]
+    gates, last = gate_areas(level), [*car_areas(level), *(place or _NO_BARRIER for place in barriers)]
+    return Shapes(
+        exits=outlines_of(level.exits),
+        solids=outlines_of([*level.doors, *gates, *last]),
+        counters=outlines_of([line for counter in level.counters for line in lines_of(counter, level)]),
+        zones=outlines_of(level.zones),
+        ways=outlines_of([*level.doors, *mouths, *(area for area in gates for _ in range(2)), *last]),
+        flights=outlines_of(flights),
+    )
+
+
+def lines_of(counter: CounterLine, level: Level) -> list[CounterLine]:
+    """On its floor, and on the decks of the flights that it crosses."""
+    line = shapely.LineString([counter.start, counter.end])
+    decks = {
+        f.deck for f in level.flights if counter.floor in (f.floor, f.to) and line.intersects(f.footprint)
+    }
+    return [replace(counter, floor=deck) for deck in (counter.floor, *sorted(decks))]

@@ -1,0 +1,30 @@
+"""A scenario as plain data: a level, a model and what happens when."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from game.commands.definitions import Command
+from game.level.model import Level
+from game.models import Parameters
+from game.scenario.exercise import Exercise, Inject
+
+DEFAULT_UNTIL = 3600.0  # s: ends a headless run in which nobody has cause to leave
+
+
+@dataclass(frozen=True)
+class Event:
+    at: float  # s
+    command: Command
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    name: str
+    level: Level
+    model: str
+    parameters: Parameters
+    start: Literal["normal", "evacuate"]
+    until: float = DEFAULT_UNTIL
+    events: tuple[Event, ...] = ()  # in order of time
+    exercise: Exercise | None = None
+    plan: tuple[Inject, ...] = ()  # orders given in a trainee's place

@@ -1,0 +1,1 @@
+"""A running world: how it is set up, stepped, copied and read."""

@@ -1,0 +1,115 @@
+"""The summary of the current world. It holds nothing that differs between two identical runs."""
+
+import hashlib
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from game.air.contents import Air
+from game.components.gates import Gates
+from game.components.people import CROWD_COMPONENTS, HURT_BELOW, Health, Identity, Posture
+from game.components.service import Barrier, Entrance, Gateline, Lift, Platform
+from game.components.station import (
+    Alert,
+    Broadcast,
+    Clock,
+    Counter,
+    Door,
+    Escalator,
+    Exit,
+    Fire,
+    Steward,
+    Tally,
+)
+from game.engine.world import each, single
+
+FORMAT = 1
+
+
+def summarise(model: str, seed: int, ended: str | None) -> dict[str, Any]:
+    tally, health, cue = single(Tally), single(Health), single(Alert).first_cue_at
+    living = health.posture != Posture.DEAD
+    inside = int(living.sum())
+    evacuation_time = response_time = None
+    last_death = max((c.time_s for c in tally.casualties.values() if c.severity == "dead"), default=-np.inf)
+    # A station that was emptied by a death was not evacuated.
+    if cue is not None and inside == 0 and tally.last_out_at is not None and tally.last_out_at > last_death:
+        evacuation_time = round(max(tally.last_out_at - cue, 0.0), 3)
+    if cue is not None and tally.decisions:
+        response_time = round(tally.decision_time_sum / tally.decisions - cue, 3)
+    return {
+        "format": FORMAT,
+        "model": model,
+        "seed": seed,
+        "simulated_s": round(single(Clock).time, 3),
+        "ended": ended,
+        "people": {
+            "total": tally.total,
+            "out": tally.out,
+            "inside": inside,
+            "dead": len(living) - inside,
+            "injured": tally.injured_out + int((living & (health.level < HURT_BELOW)).sum()),
+        },
+        "evacuation_time_s": evacuation_time,
+        "response_time_s": response_time,
+        "falls": tally.falls,
+        "exits": {way_out.place.name: {"count": way_out.count} for way_out in each(Exit)},
+        "counters": {
+            counter.place.name: {"times_s": [round(time, 3) for time in counter.times]}
+            for counter in each(Counter)
+        },
+        **_service(),
+        "helped": tally.helped,
+        "casualties": [asdict(tally.casualties[person]) for person in sorted(tally.casualties)],
+        "log": [asdict(happening) for happening in tally.log],
+        "state_hash": state_hash(),
+    }
+
+
+def _service() -> dict[str, Any]:
+    def figures(thing: object, *names: str) -> dict[str, int]:
+        return {name: getattr(thing, name) for name in names}
+
+    passed = single(Gates).passed.tolist()
+    trains = "trains", "cancelled", "ran_through", "alighted", "boarded", "left_behind", "carried_on"
+    return {
+        "entrances": {
+            entrance.place.name: figures(entrance, "entered", "queue", "longest_queue")
+            | {"waited_s": round(entrance.waited, 3)}
+            for entrance in each(Entrance)
+        },
+        "gatelines": {
+            g.place.name: {"in": passed[g.index][1], "out": passed[g.index][0]} for g in each(Gateline)
+        },
+        "platforms": {platform.place.name: figures(platform, *trains) for platform in each(Platform)},
+        "lifts": {lift.place.name: figures(lift, "carried") for lift in each(Lift)},
+    }
+
+
+def state_hash() -> str:
+    digest = hashlib.sha256()
+    order = np.argsort(single(Identity).id)
+    for kind in CROWD_COMPONENTS:
+        for column in single(kind):
+            digest.update(column[order].tobytes())
+    digest.update(single(Air).burnt.tobytes() + single(Air).heat.tobytes())
+    station = (
+        single(Clock),
+        single(Alert),
+        single(Tally),
+        each(Fire),
+        each(Broadcast),
+        [escalator.running for escalator in each(Escalator)],
+        [(s.task, s.goal, s.exit, s.arrived_at) for s in each(Steward)],
+        [(door.open, door.obstructed, door.next_permit_at) for door in each(Door)],
+        [(way_out.open, way_out.blocked, way_out.count, way_out.congestion_radius) for way_out in each(Exit)],
+        [counter.times.tolist() for counter in each(Counter)],
+        _service(),
+        [(lift.at, lift.phase, lift.running) for lift in each(Lift)],
+        [(platform.due_at, platform.train, platform.stopping) for platform in each(Platform)],
+        [gateline.mode for gateline in each(Gateline)],
+        [barrier.line for barrier in each(Barrier)],
+    )
+    digest.update(repr(station).encode())
+    return digest.hexdigest()[:32]

@@ -1,0 +1,1 @@
+"""Small things that every part uses: errors, text, paths, processes and the bundled files."""

@@ -1,0 +1,1 @@
+"""Bodies move, touch each other and the walls, and change deck."""

@@ -1,0 +1,172 @@
+"""Takes each passenger from one stage of their journey to the next, once a second.
+
+All figures are assumed.
+"""
+
+import numpy as np
+
+from game.components.people import (
+    NOWHERE,
+    Activity,
+    Course,
+    Emotion,
+    Health,
+    Intent,
+    Ints,
+    Journey,
+    Memory,
+    Passage,
+    Position,
+    Posture,
+    Radius,
+    Stage,
+    Steering,
+    Traits,
+)
+from game.components.platforms import Platforms
+from game.components.station import Alert, Clock, Shapes, Turns, Ways, believes_shut
+from game.engine.crowd import crowd_size
+from game.engine.jit import kernel
+from game.engine.spatial.geometry import Doubles
+from game.engine.spatial.neighbours import Neighbours
+from game.engine.spatial.walls import Walls
+from game.engine.system import Context, System
+from game.engine.world import single
+from game.level.model import EntranceArea, Level
+from game.routes.fields import Routes
+from game.routes.marching import BLOCKED
+from game.routes.network import RouteNetwork
+from game.systems.contagion import would_rather_leave
+from game.systems.decision.journeys.goals import choose_exit, choose_platform
+from game.systems.decision.journeys.moves import Scene, stand
+from game.systems.decision.journeys.planning import plan, resume, visit
+from game.systems.decision.journeys.platform import use_platform
+from game.systems.decision.journeys.stops import (
+    Stops,
+    stops_of,
+)
+
+
+class Journeys(System):
+    def __init__(self, context: Context, interval: float | None = None) -> None:
+        super().__init__(context, interval)
+        level = single(Level)
+        self._stops = stops_of(level, single(Shapes).zones)
+        self._exit_shares = _exit_shares(level)
+        mouths = [(*(f.end if end else f.start), f.floor_at(end)) for f in level.flights for end in (0, 1)]
+        mouths += [(*landing.outside, landing.floor) for lift in level.lifts for landing in lift.landings]
+        self._thoroughfares = np.array(mouths, float).reshape(-1, 3)
+        self._idle = single(Alert).drill or not level.has_service
+
+    def process(self) -> None:
+        if self._idle:
+            return
+        clock, network = single(Clock), single(RouteNetwork)
+        scene = Scene(
+            self.seed, clock.tick, clock.time, network.exits, network.first_platform_end, single(Routes),
+            single(Walls), single(Neighbours), self._thoroughfares,
+        )  # fmt: skip
+        rows = np.empty(crowd_size(), np.int32)
+        count = _list_travellers(single(Turns).thinking, single(Journey), single(Intent), rows)
+        _travel(
+            rows[:count], scene, self._stops, single(Platforms), self._exit_shares, single(Ways),
+            single(Position),
+            single(Radius), single(Traits), single(Emotion), single(Health), single(Memory), single(Course),
+            single(Steering), single(Passage), single(Journey), single(Intent),
+        )  # fmt: skip
+
+
+def _exit_shares(level: Level) -> Doubles:
+    """The entrances and the main exits; all exits if there are neither."""
+    shares = np.array([e.share if isinstance(e, EntranceArea) else float(e.main) for e in level.exits])
+    return shares if shares.any() else np.ones(len(shares))
+
+
+@kernel
+def _list_travellers(thinking: Ints, journey: Journey, intent: Intent, rows: Ints) -> int:
+    """Those whose turn it is, and those who have only just come in."""
+    count = turn = 0
+    for i in range(len(rows)):
+        thinks = turn < len(thinking) and thinking[turn] == i
+        turn += thinks
+        new = journey.stage[i] == Stage.PLANNING and journey.until[i] == 0.0
+        rows[count] = i
+        count += (thinks or new) and journey.stage[i] != Stage.NONE and intent.activity[i] < Activity.LEAVING
+    return count
+
+
+@kernel
+def _travel(
+    rows: Ints,
+    scene: Scene,
+    stops: Stops,
+    platforms: Platforms,
+    exit_shares: Doubles,
+    ways: Ways,
+    position: Position,
+    radius: Radius,
+    traits: Traits,
+    emotion: Emotion,
+    health: Health,
+    memory: Memory,
+    course: Course,
+    steering: Steering,
+    passage: Passage,
+    journey: Journey,
+    intent: Intent,
+) -> None:
+    for i in rows:
+        if journey.until[i] == 0.0:
+            journey.until[i] = -1.0
+        underway = (
+            position.flight[i] != NOWHERE or passage.landing[i] != NOWHERE or passage.lane[i] != NOWHERE
+        )
+        if health.posture[i] != Posture.UPRIGHT:
+            continue
+        if would_rather_leave(emotion, i) and journey.stage[i] != Stage.TO_EXIT:
+            if not underway:  # they stop, and gather their things
+                journey.stage[i], journey.along[i] = Stage.PLANNING, -1.0
+                stand(intent, i)
+            continue
+        if position.flight[i] != NOWHERE:
+            if intent.activity[i] == Activity.ERRAND:
+                continue
+            journey.stage[i], journey.along[i] = Stage.PLANNING, -1.0  # they were pushed onto it
+
+        if journey.departs[i] and (
+            journey.platform[i] == NOWHERE or not platforms.served[journey.platform[i]]
+        ):
+            first_choice = journey.platform[i] == NOWHERE
+            journey.platform[i] = (
+                choose_platform(scene, platforms, position, traits, journey, i) if first_choice else NOWHERE
+            )
+            journey.departs[i], journey.stage[i] = journey.platform[i] != NOWHERE, Stage.PLANNING
+            journey.along[i] = -1.0
+        if scene.tick == 0:
+            resume(scene, stops, position, journey, i)
+        if not journey.departs[i] and (
+            journey.exit[i] == NOWHERE
+            or (intent.destination[i] == journey.exit[i] and course.distance[i] >= BLOCKED)
+            or believes_shut(ways, memory, i, len(ways.changes) - len(exit_shares) + journey.exit[i])
+        ):
+            journey.exit[i] = choose_exit(scene, exit_shares, ways, position, traits, memory, journey, i)
+
+        if journey.stage[i] in (Stage.TO_STOP, Stage.AT_STOP):
+            visit(
+                scene,
+                stops,
+                platforms,
+                position,
+                radius,
+                traits,
+                memory,
+                course,
+                steering,
+                journey,
+                intent,
+                i,
+            )
+        if journey.stage[i] in (Stage.PLANNING, Stage.TO_PLATFORM, Stage.TO_EXIT) and journey.along[i] < 0.0:
+            plan(scene, stops, platforms, position, traits, memory, journey, intent, i)
+        if journey.along[i] >= 0.0:
+            use_platform(scene, platforms, position, radius, traits, course, steering, journey, intent, i)

@@ -1,0 +1,1 @@
+"""Fire, smoke and whatever else people keep away from."""

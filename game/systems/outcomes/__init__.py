@@ -1,0 +1,1 @@
+"""What comes of a run: counts, the survey, reports, and its end."""

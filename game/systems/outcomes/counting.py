@@ -1,0 +1,137 @@
+"""Counters note who crosses them, and exits take people out of the crowd."""
+
+import numpy as np
+
+from game.components.people import (
+    HURT_BELOW,
+    NOWHERE,
+    Activity,
+    Bytes,
+    Flags,
+    Health,
+    Intent,
+    Ints,
+    Journey,
+    Passage,
+    Position,
+    Posture,
+    Stage,
+    Traits,
+)
+from game.components.station import Clock, Counter, Exit, Shapes, Tally
+from game.engine.crowd import crowd_size, remove
+from game.engine.jit import kernel
+from game.engine.spatial.geometry import Doubles
+from game.engine.spatial.neighbours import Neighbours, gather_around
+from game.engine.spatial.outlines import Outlines, distance_to_area, first_crossing
+from game.engine.system import System
+from game.engine.world import each, single
+from game.systems.collision.contacts import TOP_SPEED
+
+
+class Counting(System):
+    """Runs last in a tick: taking people out moves rows, which outdates the neighbour grid."""
+
+    def process(self) -> None:
+        size, position, neighbours, shapes = (
+            crowd_size(),
+            single(Position),
+            single(Neighbours),
+            single(Shapes),
+        )
+        now, tick = single(Clock).time, self.parameters.tick
+        margin = TOP_SPEED * tick
+        rows, along = np.empty(size, np.int32), np.empty(size)
+        counted = single(Passage).counted
+        for counter in each(Counter):
+            crossed: list[float] = []
+            for line in counter.lines:
+                count = _cross_counter(
+                    neighbours, shapes.counters, line, counter.index, margin, position, counted, rows, along
+                )
+                if count:
+                    crossed += (now + tick * along[:count]).tolist()
+            counter.times.extend(sorted(crossed))
+
+        exits, health = each(Exit), single(Health)
+        exit_open = np.array([way_out.open for way_out in exits])
+        taken_by = np.full(size, -1, np.int32)
+        if _enter_exits(
+            neighbours, shapes.exits, exit_open, margin, position, health, single(Traits).only_exit,
+            single(Journey).stage, single(Intent), rows, taken_by,
+        ):  # fmt: skip
+            out = np.flatnonzero(taken_by >= 0).astype(np.int32)
+            for way_out, count in zip(
+                exits, np.bincount(taken_by[out], minlength=len(exits)).tolist(), strict=True
+            ):
+                way_out.count += count
+            take_out(out, now + tick)
+
+
+def take_out(rows: Ints, time: float) -> None:
+    tally = single(Tally)
+    tally.out += len(rows)
+    tally.injured_out += int(np.count_nonzero(single(Health).level[rows] < HURT_BELOW))
+    tally.last_out_at = time
+    remove(rows)
+
+
+@kernel
+def _cross_counter(
+    neighbours: Neighbours,
+    lines: Outlines,
+    line: int,
+    counter: int,
+    margin: float,
+    position: Position,
+    counted: Flags,
+    found: Ints,
+    along: Doubles,
+) -> int:
+    """Write when in the tick, from 0 to 1, each first crossing came; return their number."""
+    count = 0
+    for k in range(gather_around(neighbours, lines, line, margin, found)):
+        i = found[k]
+        when = first_crossing(
+            lines, line, position.previous_x[i], position.previous_y[i], position.x[i], position.y[i]
+        )
+        if when >= 0.0 and not counted[i, counter]:
+            counted[i, counter], along[count] = True, when
+            count += 1
+    return count
+
+
+@kernel
+def _enter_exits(
+    neighbours: Neighbours,
+    exits: Outlines,
+    exit_open: Flags,
+    margin: float,
+    position: Position,
+    health: Health,
+    only_exit: Ints,
+    stage: Bytes,
+    intent: Intent,
+    found: Ints,
+    taken_by: Ints,
+) -> bool:
+    anyone = False
+    for way_out in range(len(exit_open)):
+        if not exit_open[way_out]:
+            continue
+        for k in range(gather_around(neighbours, exits, way_out, margin, found)):
+            i = found[k]
+            if only_exit[i] != NOWHERE and only_exit[i] != way_out:
+                continue
+            on_a_journey = stage[i] != Stage.NONE and intent.activity[i] != Activity.LEAVING
+            if on_a_journey and intent.destination[i] != way_out:
+                continue  # they have just come in by it, or are passing
+            x, y = position.x[i], position.y[i]
+            # The step is tested too, so that a runner cannot jump a thin exit.
+            entered = (
+                first_crossing(exits, way_out, position.previous_x[i], position.previous_y[i], x, y) >= 0.0
+            )
+            entered = entered or distance_to_area(exits, way_out, x, y) == 0.0
+            if entered and taken_by[i] < 0 and health.posture[i] != Posture.DEAD:
+                taken_by[i], anyone = way_out, True
+    return anyone

@@ -1,0 +1,161 @@
+"""Notices when those still inside are getting nowhere, and whether anything can still befall them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from game.air.contents import WHIFF, Air
+from game.components.people import (
+    NOWHERE,
+    Activity,
+    Course,
+    Flags,
+    Health,
+    Intent,
+    Ints,
+    Memory,
+    Position,
+    Posture,
+    Traits,
+)
+from game.components.platforms import Platforms
+from game.components.service import Entrance, Platform
+from game.components.station import Alert, Clock, Exit, Fire, Steward, Tally, Ways
+from game.engine.jit import kernel
+from game.engine.spatial.walls import Walls
+from game.engine.system import System
+from game.engine.world import each, single
+from game.level.model import Level
+from game.models.parameters import Parameters
+from game.routes.fields import Routes, follow
+from game.routes.marching import BLOCKED
+
+_SETTLING_TIME = 10.0  # s in which nothing changes, for people who have no way out
+_GRIDLOCK_TIME = 180.0  # s in which nothing changes, for people who have one
+_NO_HARM = 1e-9  # health: a sum changes by less when rows are sorted
+_PROGRESS = 1.0  # m that the crowd's routes must shorten by, in sum, to count as a change
+
+
+@dataclass
+class Standstill:
+    since: float = 0.0  # s
+    stuck: bool = False  # nobody inside is getting out
+    harmed_at: float = -np.inf  # s: the last time that anyone fell or lost health
+    harm: tuple[int, float] = (0, 0.0)  # falls, and health lost by those inside
+    shortest: float = np.inf  # m: the least that the routes of all have added up to
+    situation: tuple[object, ...] = ()
+
+
+def people_to_come() -> bool:
+    """Whether anyone may yet come in, by an entrance or off a train."""
+    alert, platforms = single(Alert), single(Platforms)
+    if alert.drill or not single(Level).has_service:
+        return False
+    if (platforms.next_serial < platforms.last_serial).any():
+        return True
+    busy = single(Parameters).demand_scale > 0
+    return alert.evacuating_since is None and (
+        any(e.queue or e.surges or (busy and any(e.place.demand)) for e in each(Entrance))
+        or any(any(p.extra) or (busy and p.place.alighting and p.due_at < np.inf) for p in each(Platform))
+    )
+
+
+def is_settled() -> bool:
+    """Whether those inside are stuck, and more time would neither free nor harm them."""
+    return single(Standstill).stuck and not harm_may_come()
+
+
+def harm_may_come() -> bool:
+    """Whether there is a fire or smoke, or somebody has lately been harmed."""
+    parameters, now = single(Parameters), single(Clock).time
+    if now < single(Standstill).harmed_at + _GRIDLOCK_TIME:
+        return True
+    # A fire with neither smoke nor spread does no more than it has done, once it has had its peak a while.
+    fires_may_worsen = any(
+        parameters.smoke
+        or parameters.fire_spread
+        or now < fire.started_at + math.sqrt(fire.peak / fire.growth) + _SETTLING_TIME
+        for fire in each(Fire)
+    )
+    return fires_may_worsen or bool(single(Air).burnt.max() > WHIFF)
+
+
+class Ending(System):
+    def process(self) -> None:
+        now, standstill, health, intent = (
+            single(Clock).time,
+            single(Standstill),
+            single(Health),
+            single(Intent),
+        )
+        on_duty = intent.activity == Activity.ON_DUTY
+        able = (health.posture < Posture.COLLAPSED) & ~on_duty
+        busy = any(
+            steward.whereabouts and (steward.arrived_at is None or steward.task == "extinguish")
+            for steward in each(Steward)
+        )
+        # Staff leave of their own accord once the passengers have.
+        staff_to_go = on_duty[health.posture < Posture.COLLAPSED].any() and not able.any()
+        distance = single(Course).distance[health.posture < Posture.COLLAPSED]
+        on_the_way = distance < BLOCKED
+        remaining = float(distance[on_the_way].sum(dtype=float))
+        leaving = intent.activity[able] == Activity.LEAVING
+        situation = (
+            single(Tally).out,
+            int(leaving.sum()),
+            int(on_the_way.sum()),
+            [steward.walking and now < steward.ordered_at + _SETTLING_TIME for steward in each(Steward)],
+            int(health.severity.sum()),
+            [way_out.open for way_out in each(Exit)],
+        )
+        harm = single(Tally).falls, float(health.harm.sum(dtype=float))
+        if harm[0] > standstill.harm[0] or harm[1] > standstill.harm[1] + _NO_HARM:
+            standstill.harmed_at = now
+        standstill.harm = harm
+        if situation != standstill.situation or remaining < standstill.shortest - _PROGRESS:
+            standstill.since, standstill.situation, standstill.shortest = now, situation, remaining
+        waited = now - standstill.since
+        standstill.stuck = (
+            bool(leaving.all())
+            and not staff_to_go
+            and not people_to_come()
+            and waited >= _SETTLING_TIME
+            and (waited >= _GRIDLOCK_TIME or not (busy or self._anyone_has_a_way_out()))
+        )
+
+    def _anyone_has_a_way_out(self) -> bool:
+        routes, position, traits, intent = single(Routes), single(Position), single(Traits), single(Intent)
+        able = (single(Health).posture < Posture.COLLAPSED) & (traits.walking_speed > 0)
+        able &= intent.activity == Activity.LEAVING
+        is_open = np.array([way_out.open for way_out in each(Exit)])
+        bound = able & (intent.destination != NOWHERE)
+        if (is_open[intent.destination[bound]] & (single(Course).distance[bound] < BLOCKED)).any():
+            return True
+        ways = single(Ways)
+        if (~ways.shut_now() & (single(Memory).news[able] != ways.changes)).any():
+            return True  # something has been opened that they have yet to find
+        return _has_a_route(able, is_open, routes, single(Walls), position, traits, single(Memory).outlook)
+
+
+@kernel
+def _has_a_route(
+    able: Flags,
+    is_open: Flags,
+    routes: Routes,
+    walls: Walls,
+    position: Position,
+    traits: Traits,
+    outlook: Ints,
+) -> bool:
+    for i in range(len(able)):
+        for way_out in range(len(is_open) if able[i] else 0):
+            if is_open[way_out] and traits.only_exit[i] in (NOWHERE, way_out):
+                girth = traits.girth[i]
+                field = routes.field[outlook[i], girth, way_out]
+                _, _, distance = follow(
+                    routes, walls, field, girth, position.floor[i], position.x[i], position.y[i]
+                )
+                if distance < BLOCKED:
+                    return True
+    return False

@@ -1,0 +1,88 @@
+"""Staff and camera operators tell the control room of the fires, crushes and casualties that they see."""
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from game.components.flights import Flights, nearest_floors
+from game.components.people import Health, Identity, Position, Posture, Steering
+from game.components.records import Journal, Message
+from game.components.station import Clock, Fire, Tally
+from game.engine.spatial.geometry import Doubles
+from game.engine.system import Context, System
+from game.engine.world import each, single
+from game.level.model import Level
+from game.systems.injury.casualties import place_name
+from game.systems.outcomes.surveillance import first_to_see, watchers
+from game.systems.outcomes.survey import DANGEROUS_DENSITY
+
+# All assumed.
+_WORTH_REPORTING = 40  # people in a dangerous density
+_REPEATING = 90.0  # s before the same thing is reported again, of one place or by one watcher
+_SAMPLED = 48  # people whose being seen is tried
+_RIM = np.array([(0, 0, 0), (1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, -1, 0)], float)  # of a fire, in radii
+_CUES = ("detector", "on_the_track")
+
+
+class Reports(System):
+    def __init__(self, context: Context, interval: float | None = None) -> None:
+        super().__init__(context, interval)
+        self._told_at: dict[tuple[str, str | None], float] = {}
+        self._fires_told: set[tuple[int, float]] = set()
+        self._happenings_read = 0
+
+    def process(self) -> None:
+        journal, log = single(Journal), single(Tally).log
+        cues = [happening.time_s for happening in log[self._happenings_read :] if happening.what in _CUES]
+        self._happenings_read = len(log)
+        if cues and journal.cue_at is None:
+            journal.cue_at = cues[0]
+        if not (single(Level).staff or single(Level).cameras):
+            return
+        told = {incident for incident, _ in self._fires_told}
+        self._fires_told = {(f.incident, f.started_at) for f in each(Fire)} & self._fires_told
+        for fire in each(Fire):
+            flames = (fire.x, fire.y, fire.floor) + fire.radius * _RIM
+            if fire.incident not in told and self._report("Fire", flames):
+                told.add(fire.incident)
+                self._fires_told.add((fire.incident, fire.started_at))
+        packed = np.flatnonzero(single(Steering).density >= DANGEROUS_DENSITY)
+        if len(packed) >= _WORTH_REPORTING:
+            self._report(
+                "Dangerous crowding",
+                _places_of(packed[np.argsort(-single(Steering).density[packed], kind="stable")]),
+            )
+        down = np.flatnonzero(single(Health).posture != Posture.UPRIGHT)
+        if len(down):
+            self._report("Somebody is down", _places_of(down[np.argsort(single(Identity).id[down])]))
+
+    def _report(self, what: str, points: Doubles) -> bool:
+        """Of the first point that anyone sees."""
+        names, table = watchers()
+        seers, level, now = first_to_see(table, points), single(Level), single(Clock).time
+        seen = np.flatnonzero(seers >= 0)
+        if not len(seen):
+            return False
+        x, y, floor = points[seen[0]].tolist()
+        place, journal = place_name(level, int(floor), shapely.Point(x, y)), single(Journal)
+        sender = names[seers[seen[0]]]
+        last = max(self._told_at.get((what, key), -np.inf) for key in (place, sender))
+        if what == "Fire" or now >= last + _REPEATING:
+            self._told_at[what, place] = self._told_at[what, sender] = now
+            spot = round(x, 2), round(y, 2), int(floor)
+            journal.messages.append(
+                Message(now, sender, f"{what}: {place}." if place else f"{what} here.", spot)
+            )
+            journal.cue_at = now if journal.cue_at is None else journal.cue_at
+        return True
+
+
+def _places_of(rows: NDArray[np.intp]) -> Doubles:
+    """Those on a flight are seen, and reported, from its nearer end."""
+    position, rows = single(Position), rows[:: -(-len(rows) // _SAMPLED)]
+    floors = nearest_floors(single(Flights), position)[rows]
+    places = np.column_stack([position.x[rows], position.y[rows], floors]).astype(float)
+    for k in np.flatnonzero(floors != position.floor[rows]):
+        flight = single(Level).flights[position.flight[rows[k]]]
+        places[k, :2] = flight.start if floors[k] == flight.floor else flight.end
+    return places

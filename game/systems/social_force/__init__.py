@@ -1,0 +1,1 @@
+"""From a course to a desired velocity and forces, among other people and walls."""

@@ -1,0 +1,1 @@
+"""The working station: arrivals, trains, doors, gates, lifts, barriers, alarms and staff."""

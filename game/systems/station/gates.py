@@ -1,0 +1,273 @@
+"""People pick a gate, queue at it and are let through one at a time. All figures are assumed.
+
+Routes only bring people to a gateline. There each takes the lane that should be quickest, and their
+course is set for it. The gates are solid to all who have no permit.
+"""
+
+import numpy as np
+
+from game.components.gates import Gates
+from game.components.people import (
+    NOWHERE,
+    Bytes,
+    Course,
+    Health,
+    Intent,
+    Ints,
+    Memory,
+    Passage,
+    Permit,
+    Position,
+    Posture,
+    Radius,
+    Steering,
+    Traits,
+)
+from game.components.station import Clock, Turns
+from game.engine.jit import called, inline, kernel
+from game.engine.spatial.edges import along_and_inwards, point_at
+from game.engine.spatial.geometry import cell_at, length, unit
+from game.engine.spatial.walls import Walls, in_sight
+from game.engine.system import System
+from game.engine.world import single
+from game.level.model import CABINET, GATE_DEPTH
+from game.level.numbering import Numbering
+from game.routes.fields import Routes, step_along
+from game.routes.network import NO_ROUTE
+
+_MOUTH = GATE_DEPTH / 2  # m from the line
+_CHOOSING_RANGE = 10.0  # m from the line
+_TRACED = 64  # steps of a route
+_AT_THE_MOUTH, _IN_LINE = 0.85, 0.3  # m before it and to its side, within which a gate takes a ticket
+_IN_STRIDE = 2.4  # s of a service that need no stop
+_LAPSE = 1.5  # m before the mouth, beyond which an unused permit lapses
+_STEPPING_THROUGH = 0.8  # share of their speed, at the least
+_HEMMED_IN = 0.5  # s held up
+_KEEPING_BACK = 3.0  # m from gates that all face the other way
+_PACE = 1.2  # m/s that a walk is reckoned at
+_LOYALTY = 2.0  # s that another lane must be quicker by
+_ONCOMING = 5.0  # s added for each person who wants the same lane from the other side
+_TWO_WAY, _WRONG_SIDE = 0.03, 120.0  # share coming the other way at which open gates keep their sides; s
+_QUEUE_SPACING = 0.5  # m a person
+
+
+class GateKeeping(System):
+    def process(self) -> None:
+        gates = single(Gates)
+        if not len(gates.service):
+            return
+        position, traits, passage, course = single(Position), single(Traits), single(Passage), single(Course)
+        first_solid, queues = single(Numbering).gate_solids.start, np.zeros((len(gates.way), 2), np.int32)
+        _choose_lanes(
+            single(Turns).thinking, gates, first_solid, single(Routes), position, single(Radius), traits,
+            single(Memory), single(Intent), queues, passage,
+        )  # fmt: skip
+        heads = np.full((len(gates.way), 2), NOWHERE, np.int32)
+        holders = np.zeros_like(queues)
+        _walk_lanes(
+            gates, first_solid, single(Walls), position, single(Radius), traits, single(Health),
+            single(Steering), queues, heads, holders, passage, course,
+        )  # fmt: skip
+        _serve(single(Clock).time, gates, first_solid, heads, holders, passage.permits)
+
+
+@inline
+def _takes(gates: Gates, lane: int, inwards: bool, traits: Traits, i: int) -> bool:
+    """Whether a lane is meant for someone, even if it is held for now. Staff have keys."""
+    return bool(gates.way[lane] != (-1 if inwards else 1) or traits.steward[i] != NOWHERE)
+
+
+@inline
+def _onward(routes: Routes, gates: Gates, field: int, lane: int, beyond: float) -> float:
+    """The route's length from a point `beyond` the line, in a lane's axis."""
+    x, y = point_at(gates.edges, gates.gateline[lane], gates.along[lane], beyond)
+    return float(routes.distance[field, cell_at(routes.grid, gates.edges.floor[gates.gateline[lane]], x, y)])
+
+
+@called
+def _leads_to(routes: Routes, gates: Gates, gateline: int, field: int, x: float, y: float) -> bool:
+    first, last = gates.first_lane[gateline], gates.first_lane[gateline + 1] - 1
+    for _ in range(_TRACED):
+        along, inwards = along_and_inwards(gates.edges, gateline, x, y)
+        if abs(inwards) < _MOUTH + 0.4 and gates.along[first] - 1.0 < along < gates.along[last] + 1.0:
+            return True
+        x, y = step_along(routes, field, gates.edges.floor[gateline], x, y)
+    return False
+
+
+@called
+def _quickest_lane(
+    routes: Routes, gates: Gates, gateline: int, field: int, position: Position, radius: Radius,
+    traits: Traits, queues: Ints, passage: Passage, i: int,
+) -> int:  # fmt: skip
+    """NOWHERE if their route does not go through this gateline."""
+    along, inside = along_and_inwards(gates.edges, gateline, position.x[i], position.y[i])
+    inwards, sign = inside < 0.0, 1.0 if inside < 0.0 else -1.0
+    best, soonest, crosses, with_them, against = NOWHERE, np.inf, False, 0, 0
+    for lane in range(gates.first_lane[gateline], gates.first_lane[gateline + 1]):
+        with_them, against = with_them + queues[lane, int(inwards)], against + queues[lane, 1 - int(inwards)]
+    keeps_to_own_side = against > _TWO_WAY * with_them
+    for lane in range(gates.first_lane[gateline], gates.first_lane[gateline + 1]):
+        beyond = _onward(routes, gates, field, lane, sign * (_MOUTH + 0.3))
+        if gates.width[lane] < 2.0 * radius.metres[i] or beyond == np.inf:
+            continue
+        crosses |= _onward(routes, gates, field, lane, -sign * (_MOUTH + 0.3)) - beyond > GATE_DEPTH
+        walk = length(gates.along[lane] - along, abs(inside) - _MOUTH)
+        own = passage.lane[i] == lane and passage.inwards[i] == inwards
+        ahead = (
+            min(queues[lane, int(inwards)] - 1.0, walk / _QUEUE_SPACING)
+            if own
+            else queues[lane, int(inwards)]
+        )
+        wait, walk = ahead * gates.service[gateline], walk / _PACE
+        time = max(walk, wait) + 0.5 * min(walk, wait) + 0.5 * beyond / _PACE - _LOYALTY * own
+        time += _ONCOMING * queues[lane, 1 - int(inwards)] * (gates.way[lane] == 0)
+        time += (
+            0.0 if gates.way[lane] != -sign else 1e4 if not _takes(gates, lane, inwards, traits, i) else 30.0
+        )
+        time += _WRONG_SIDE * (keeps_to_own_side and gates.usual_way[lane] == -sign and gates.way[lane] == 0)
+        best, soonest = (lane, time) if time < soonest else (best, soonest)
+    return best if crosses else NOWHERE
+
+
+@kernel
+def _choose_lanes(
+    rows: Ints,
+    gates: Gates,
+    first_solid: int,
+    routes: Routes,
+    position: Position,
+    radius: Radius,
+    traits: Traits,
+    memory: Memory,
+    intent: Intent,
+    queues: Ints,
+    passage: Passage,
+) -> None:
+    """On one thread: each choice lengthens a queue for the next."""
+    for i in range(len(position.x)):
+        if (
+            passage.lane[i] != NOWHERE
+            and not passage.permits[i, first_solid + gates.gateline[passage.lane[i]]]
+        ):
+            queues[passage.lane[i], int(passage.inwards[i])] += 1
+    for i in rows:
+        before, chosen, inwards = passage.lane[i], NOWHERE, False
+        if before != NOWHERE and passage.permits[i, first_solid + gates.gateline[before]]:
+            continue
+        for gateline in range(len(gates.service) if intent.destination[i] != NOWHERE else 0):
+            x, y = float(position.x[i]), float(position.y[i])
+            along, inside = along_and_inwards(gates.edges, gateline, x, y)
+            near = max(abs(inside), -along, along - gates.edges.length[gateline]) < _CHOOSING_RANGE
+            if near and chosen == NOWHERE and position.floor[i] == gates.edges.floor[gateline]:
+                field = routes.field[memory.outlook[i], traits.girth[i], intent.destination[i]]
+                field = intent.bypass[i] if intent.bypass[i] != NO_ROUTE else field
+                if _leads_to(routes, gates, gateline, field, x, y):
+                    chosen = _quickest_lane(
+                        routes, gates, gateline, field, position, radius, traits, queues, passage, i
+                    )
+                    inwards = inside < 0.0
+        if before != NOWHERE:
+            queues[before, int(passage.inwards[i])] -= 1
+        passage.lane[i], passage.inwards[i] = chosen, inwards
+        if chosen != NOWHERE:
+            queues[chosen, int(inwards)] += 1
+
+
+@kernel
+def _walk_lanes(
+    gates: Gates,
+    first_solid: int,
+    walls: Walls,
+    position: Position,
+    radius: Radius,
+    traits: Traits,
+    health: Health,
+    steering: Steering,
+    queues: Ints,
+    heads: Ints,
+    holders: Ints,
+    passage: Passage,
+    course: Course,
+) -> None:
+    """Set the course of all who have a lane. Note who is at each mouth, and how many are passing."""
+    for i in range(len(position.x)):
+        lane, inwards = passage.lane[i], passage.inwards[i]
+        if lane == NOWHERE:
+            continue
+        gateline, sign, x, y = gates.gateline[lane], 1.0 if inwards else -1.0, position.x[i], position.y[i]
+        along, inside = along_and_inwards(gates.edges, gateline, x, y)
+        before, solid = -sign * inside - _MOUTH, first_solid + gateline  # m still to go to the mouth
+        upright = health.posture[i] == Posture.UPRIGHT
+        if passage.permits[i, solid]:
+            if before < -GATE_DEPTH - radius.metres[i]:
+                passage.permits[i, solid], passage.lane[i] = Permit.NONE, NOWHERE
+                gates.passed[gateline, int(inwards)] += 1
+                continue
+            nearest = _lane_at(gates, gateline, along)  # they may have been pushed into the next
+            if before < 0.0:
+                lane = passage.lane[i] = nearest
+                passage.permits[i, solid] = Permit.PASSING
+            course.room[i] = 0.0
+            astray = before > _LAPSE or abs(along - gates.along[lane]) > gates.width[lane] or not upright
+            # Beside the last cabinet, the way on is into the fence. They must go round and queue again.
+            past_the_end = abs(along - gates.along[nearest]) > 0.5 * gates.width[nearest] + CABINET
+            if (astray and before > radius.metres[i]) or (past_the_end and before > -_MOUTH):
+                passage.permits[i, solid] = Permit.NONE
+        elif before < _AT_THE_MOUTH and steering.held_up[i] > _HEMMED_IN:
+            facing = _lane_at(gates, gateline, along)  # they would only block it on their way to their own
+            if gates.way[facing] != -sign and gates.width[facing] >= 2.0 * radius.metres[i]:
+                lane = passage.lane[i] = facing
+        aside, takes = abs(along - gates.along[lane]), _takes(gates, lane, inwards, traits, i)
+        if passage.permits[i, solid]:
+            holders[lane, int(inwards)] += 1
+            aim = min(before - 0.5, 2.0 * aside - 0.1) if before < 0.0 or aside < 0.15 else 0.1
+        else:
+            admitted = takes and (traits.steward[i] != NOWHERE or not (inwards and gates.held[gateline]))
+            if admitted and upright and before < _AT_THE_MOUTH and aside < _IN_LINE:
+                head = heads[lane, int(inwards)]
+                if head == NOWHERE or abs(inside) < abs(
+                    along_and_inwards(gates.edges, gateline, position.x[head], position.y[head])[1]
+                ):
+                    heads[lane, int(inwards)] = i
+            # Into the lane's axis by the queue's tail, so that it forms square to the line.
+            tail = min(_QUEUE_SPACING * (queues[lane, int(inwards)] - 1), before - 1.0)
+            aim = max(min(0.6 * aside - 0.1, 1.2, 0.6 * before + 0.3), tail)
+
+        aim_x, aim_y = point_at(gates.edges, gateline, gates.along[lane], -sign * (_MOUTH + aim))
+        if not (takes or passage.permits[i, solid]) and before < _KEEPING_BACK:
+            course.x[i] = course.y[i] = course.speed[i] = 0.0
+        elif passage.permits[i, solid] or (
+            course.speed[i] > 0.0 and in_sight(walls, position.floor[i], x, y, aim_x, aim_y)
+        ):
+            course.x[i], course.y[i] = unit(aim_x - x, aim_y - y)
+            course.route_x[i], course.route_y[i] = course.x[i], course.y[i]
+            steering.detour[i] = steering.chosen_detour[i] = 0.0
+            if passage.permits[i, solid] and upright:  # nobody stops or dawdles in a gate
+                course.speed[i] = max(course.speed[i], _STEPPING_THROUGH * traits.walking_speed[i])
+
+
+@called
+def _lane_at(gates: Gates, gateline: int, along: float) -> int:
+    lane = gates.first_lane[gateline]
+    while lane < gates.first_lane[gateline + 1] - 1 and along > gates.along[lane] + 0.5 * (
+        gates.width[lane] + CABINET
+    ):
+        lane += 1
+    return int(lane)
+
+
+@kernel
+def _serve(now: float, gates: Gates, first_solid: int, heads: Ints, holders: Ints, permits: Bytes) -> None:
+    """Where people wait at both ends of a lane, they take turns."""
+    for lane in range(len(gates.way)):
+        for side in range(2):
+            since = gates.waiting_since[lane, side]
+            gates.waiting_since[lane, side] = np.inf if heads[lane, side] == NOWHERE else min(since, now)
+        side = int(heads[lane, 0] == NOWHERE or (heads[lane, 1] != NOWHERE and not gates.last_inwards[lane]))
+        service = gates.service[gates.gateline[lane]]
+        ready = now >= max(gates.next_at[lane], gates.waiting_since[lane, side] + service - _IN_STRIDE) - 1e-6
+        if ready and holders[lane, 1 - side] == 0:
+            permits[heads[lane, side], first_solid + gates.gateline[lane]] = Permit.APPROACHING
+            gates.next_at[lane], gates.last_inwards[lane] = now + service, side == 1
+            gates.waiting_since[lane, side] = np.inf

@@ -1,0 +1,243 @@
+"""Staff walk to where they are sent, and do their task there. All figures are assumed."""
+
+import math
+
+import esper
+import numpy as np
+import shapely
+
+from game.components.people import (
+    ANY_FIRE,
+    NOWHERE,
+    Activity,
+    Course,
+    ExitKnowledge,
+    Health,
+    Identity,
+    Intent,
+    Memory,
+    Perception,
+    Position,
+    Posture,
+    Steering,
+    Traits,
+)
+from game.components.station import Alert, Clock, Door, Fire, Happening, Steward, Tally, Ways
+from game.engine.jit import kernel
+from game.engine.rows import Rows, row_of
+from game.engine.spatial.geometry import Doubles
+from game.engine.spatial.walls import Walls, in_sight
+from game.engine.system import System
+from game.engine.world import each, single
+from game.level.model import Area, Level
+from game.routes.marching import BLOCKED
+from game.routes.network import RouteNetwork
+from game.systems.hazards.fire import burning_incidents
+from game.systems.outcomes.ending import people_to_come
+
+VOICE = 10.0  # m within which people heed a member of staff in sight
+CORDON_RADIUS = 2.0  # m that one of them can hold on each side
+_THERE = 0.5  # m
+_NEAR_ENOUGH = 8.0  # m from their goal, at which they set to work if a crowd holds them up
+_PATIENCE = 3.0  # s
+_BEFORE_A_WAY = 1.4  # m from an exit or a shut door at which they stop; more than they walk between turns
+_EXTINGUISHER_REACH, _EXTINGUISHING_TIME = 3.0, 8.0  # m; s
+_FIRE_MEANT = 5.0  # m from where they were sent, within which a fire is the one meant
+_SIZED_UP = 8.0  # m from which they judge whether they can put it out
+_ROUTE_TIME = 3.0  # s after an order by which its route is known, and they set off
+_WITHDRAW_SMOKE, _WITHDRAW_HEALTH = 1.0, 0.9  # 1/m; level
+
+ROUSES, EXIT = 3, 4  # the columns of staff_table() after x, y and floor
+
+
+class Staff(System):
+    def process(self) -> None:
+        stewards = each(Steward)
+        if not stewards:
+            return
+        passengers = (single(Traits).steward == NOWHERE) & (single(Health).posture < Posture.COLLAPSED)
+        all_clear = single(Alert).first_cue_at is not None and not passengers.any() and not people_to_come()
+        burning = burning_incidents()
+        for steward in stewards:
+            steward.whereabouts = None
+            row = row_of(single(Rows), steward.person)
+            if row != NOWHERE and single(Health).posture[row] == Posture.UPRIGHT:
+                self._radio(row, burning)
+                if single(Intent).activity[row] == Activity.ON_DUTY:
+                    self._serve(steward, row, all_clear)
+
+    def _radio(self, row: int, burning: int) -> None:
+        """Staff know the station, and hear at once of its doors; and of its fires once the alarm is up."""
+        memory = single(Memory)
+        memory.news[row], memory.exits[row] = single(Ways).changes, ExitKnowledge.TRUSTED
+        memory.hazards[row] &= ANY_FIRE
+        if single(Alert).alarm_at is not None:
+            memory.hazards[row] |= burning
+
+    def _serve(self, steward: Steward, row: int, all_clear: bool) -> None:
+        now, intent, position = single(Clock).time, single(Intent), single(Position)
+        driven_out = (
+            single(Perception).smoke[row] > _WITHDRAW_SMOKE or single(Health).level[row] < _WITHDRAW_HEALTH
+        )
+        if driven_out or (all_clear and steward.task != "extinguish") or steward.task == "leave":
+            intent.activity[row], intent.destination[row] = Activity.LEAVING, NOWHERE
+            if driven_out:
+                _log("withdrew", steward)
+            return
+        steward.whereabouts = float(position.x[row]), float(position.y[row]), int(position.floor[row])
+        perception = single(Perception)
+        steward.alerted = (
+            bool(perception.heard_alarm[row] or perception.told_to_leave[row] or single(Memory).hazards[row])
+            or single(Alert).drill
+        )
+        if steward.task == "extinguish" and steward.arrived_at is None:
+            self._size_up(steward, now)
+        if steward.walking:
+            self._walk(steward, row, now)
+        sets_off = steward.walking and now >= steward.ordered_at + _ROUTE_TIME
+        intent.destination[row] = single(RouteNetwork).post(steward.index) if sets_off else NOWHERE
+        if steward.task == "extinguish" and steward.arrived_at is not None:
+            _extinguish(steward, now - steward.arrived_at)
+
+    def _walk(self, steward: Steward, row: int, now: float) -> None:
+        assert steward.goal is not None
+        on_route = single(Intent).destination[row] != NOWHERE and now > steward.ordered_at + _ROUTE_TIME
+        route = float(single(Course).distance[row]) if on_route else math.inf
+        # A route's length counts its dangers and the exits it shuns, so it can be far more than the walk.
+        distance = min(route, _distance_in_sight(steward, *steward.goal))
+        is_held_up = on_route and single(Steering).held_up[row] > _PATIENCE
+        near_enough = is_held_up and distance < _NEAR_ENOUGH and steward.task not in ("cordon", "extinguish")
+        way = _way_at(*steward.goal)
+        stops_short = (
+            near_enough or distance < steward.reach or (way is not None and _is_before(steward, way))
+        )
+        if stops_short or distance < _THERE:
+            if steward.arrived_at is None:
+                steward.arrived_at = now
+                _log("arrived", steward)
+            steward.walking = not stops_short
+        elif on_route and route >= BLOCKED and steward.arrived_at is None:
+            # The route to the middle of a shut door is barred by that door itself.
+            to_a_door = route < math.inf and any(way is door.place for door in each(Door))
+            if is_held_up or not to_a_door:
+                _log("no_route", steward)
+                _stay(steward, "post", now)
+
+    def _size_up(self, steward: Steward, now: float) -> None:
+        fires = _fires_meant(steward).values()
+        if sum(fire.power for fire in fires) > self.parameters.extinguishable:
+            _log("fire_too_big", steward)
+            _stay(steward, "rouse", now)
+
+
+def give_order(
+    who: int, task: str, way_out: int | None, goal: tuple[float, float, int] | None, reach: float
+) -> None:
+    """With no `goal` they stay where they are, or make for the nearest fire if they are to put one out."""
+    steward, now, position = each(Steward)[who], single(Clock).time, single(Position)
+    rows = np.flatnonzero(
+        (single(Identity).id == steward.person)
+        & (single(Intent).activity == Activity.ON_DUTY)
+        & (single(Health).posture < Posture.COLLAPSED)
+    )
+    if not len(rows):
+        _log("unavailable", steward)
+        return
+    x, y, floor = float(position.x[rows[0]]), float(position.y[rows[0]]), int(position.floor[rows[0]])
+    if goal is None and task == "extinguish" and (fires := each(Fire)):
+        nearest = min(fires, key=lambda fire: (fire.floor != floor, math.hypot(fire.x - x, fire.y - y)))
+        goal = nearest.x, nearest.y, nearest.floor
+    steward.task, steward.exit, steward.ordered_at = task, way_out, now
+    steward.reach = _EXTINGUISHER_REACH if task == "extinguish" else reach
+    steward.goal, steward.walking = goal or (x, y, floor), goal is not None
+    steward.arrived_at = None if steward.walking else now
+    if task in ("rouse", "direct") and single(Alert).first_cue_at is None:
+        single(Alert).first_cue_at = now
+
+
+def _stay(steward: Steward, task: str, now: float) -> None:
+    steward.task, steward.exit, steward.walking, steward.arrived_at = task, None, False, now
+
+
+def _extinguish(steward: Steward, spent: float) -> None:
+    near = _fires_meant(steward)
+    if not near:
+        _log("no_fire", steward)
+        steward.task = "post"
+    elif spent >= _EXTINGUISHING_TIME:
+        for entity in near:
+            esper.delete_entity(entity, immediate=True)
+        _log("fire_out", steward)
+        steward.task = "calm"
+
+
+def _fires_meant(steward: Steward) -> dict[int, Fire]:
+    """By entity: those at their goal that they can see."""
+    assert steward.goal is not None
+    x, y, _ = steward.goal
+    return {
+        entity: fire
+        for entity, fire in sorted(esper.get_component(Fire), key=lambda pair: pair[0])
+        if math.hypot(fire.x - x, fire.y - y) < _FIRE_MEANT
+        and _distance_in_sight(steward, fire.x, fire.y, fire.floor) < _SIZED_UP
+    }
+
+
+def _distance_in_sight(steward: Steward, x: float, y: float, floor: int) -> float:
+    """Infinite for a spot that is hidden, or too far off to matter."""
+    assert steward.whereabouts is not None
+    own_x, own_y, own_floor = steward.whereabouts
+    distance = math.hypot(x - own_x, y - own_y)
+    near = floor == own_floor and distance < max(_NEAR_ENOUGH, _SIZED_UP)
+    return distance if near and _in_sight(single(Walls), floor, own_x, own_y, x, y) else math.inf
+
+
+@kernel
+def _in_sight(walls: Walls, floor: int, x0: float, y0: float, x1: float, y1: float) -> bool:
+    return in_sight(walls, floor, x0, y0, x1, y1)
+
+
+def _way_at(x: float, y: float, floor: int) -> Area | None:
+    """The exit or shut door at a goal: one would take them out, and the other keep them off."""
+    ways = [*single(Level).exits, *(door.place for door in each(Door) if not door.open)]
+    close = shapely.dwithin([way.area for way in ways], shapely.Point(x, y), _THERE)
+    return next((ways[index] for index in np.flatnonzero(close) if ways[index].floor == floor), None)
+
+
+def _is_before(steward: Steward, way: Area) -> bool:
+    assert steward.whereabouts is not None
+    x, y, _ = steward.whereabouts
+    edge_x, edge_y = shapely.shortest_line(way.area, shapely.Point(x, y)).coords[0]
+    # Just short of the edge, since a shut door would hide itself.
+    return (
+        _distance_in_sight(steward, x + 0.99 * (edge_x - x), y + 0.99 * (edge_y - y), way.floor)
+        < _BEFORE_A_WAY
+    )
+
+
+def _log(what: str, steward: Steward) -> None:
+    single(Tally).log.append(Happening(single(Clock).time, what, steward.place.name))
+
+
+def staff_table() -> Doubles:
+    """Those on duty. They calm people wherever they are, and do the rest of their task once there."""
+    rows = []
+    for steward in each(Steward):
+        if steward.whereabouts is not None:
+            working = steward.arrived_at is not None
+            rouses = (working and steward.task in ("rouse", "direct")) or (
+                steward.alerted and steward.task != "calm"
+            )
+            named = steward.exit if working and steward.exit is not None else NOWHERE
+            rows.append((*steward.whereabouts, rouses, named))
+    return np.array(rows, float).reshape(-1, 5)
+
+
+def cordon_table() -> Doubles:
+    """Rows of x, y, floor and radius."""
+    rows = [
+        (*(steward.goal or steward.whereabouts), CORDON_RADIUS)
+        for steward in each(Steward)
+        if steward.task == "cordon" and steward.arrived_at is not None and steward.whereabouts is not None
+    ]
+    return np.array(rows, float).reshape(-1, 4)

@@ -1,0 +1,194 @@
+"""Trains keep their timetables, open their doors and take people on. The margins of time are assumed."""
+
+import math
+
+import numpy as np
+
+from game.components.people import (
+    NOWHERE,
+    Activity,
+    Health,
+    Intent,
+    Ints,
+    Journey,
+    Position,
+    Posture,
+    Radius,
+    Stage,
+)
+from game.components.platforms import Platforms, nearest_door
+from game.components.service import Platform, Train
+from game.components.station import Alert, Clock, Happening, Tally
+from game.engine.jit import kernel
+from game.engine.spatial.edges import along_and_inwards
+from game.engine.spatial.geometry import Doubles, length
+from game.engine.system import Context, System
+from game.engine.world import each, single
+from game.systems.injury.track import line_is_clear
+from game.systems.outcomes.counting import take_out
+
+SEPARATION = 20.0  # s from one train's leaving to the next one's arriving, at the least
+_LONGEST_FOR_ALIGHTING, _LONGEST_FOR_BOARDING = 60.0, 15.0  # s that a train is kept past its time
+_STILL_BOARDING = 2.5  # s since the last person got on
+WORD_TO_THE_LINE = 60.0  # s from the order to evacuate until trains no longer stop
+_HALF_A_DOOR, _STEP_ON = 0.7, 0.35  # m along the edge, and between it and a body
+
+
+class Trains(System):
+    def __init__(self, context: Context, interval: float | None = None) -> None:
+        super().__init__(context, interval)
+        self._platforms = each(Platform)
+
+    def process(self) -> None:
+        if single(Alert).drill or not self._platforms:
+            return
+        now, table = single(Clock).time, single(Platforms)
+        table.allowance[:] = (
+            np.minimum(table.allowance, 1.0) + table.door_flow * self.period * self.parameters.tick
+        )
+        if table.boarding.any():
+            self._board(now, table)
+        for platform in self._platforms:
+            if platform.train:
+                _dwell(platform, platform.train, now, table)
+            elif (platform.extra or now >= platform.due_at) and now >= platform.left_at + SEPARATION:
+                self._run_in(platform, now, table)
+            _post(platform, now, table)
+
+    def _run_in(self, platform: Platform, now: float, table: Platforms) -> None:
+        if not line_is_clear(platform, now):
+            return
+        place = platform.place
+        if platform.extra:
+            alighting, staying = platform.extra.pop(0), 0
+        else:
+            # It brings those who would have been on the cancelled ones, as far as they fit.
+            wanting = (1 + platform.missed) * np.array(
+                [self.parameters.demand_scale * place.alighting, place.staying]
+            )
+            alighting, staying = (
+                np.rint(wanting * min(place.capacity / max(wanting.sum(), 1), 1)).astype(int).tolist()
+            )
+            platform.missed = 0
+            next_in_timetable(platform)
+        if not stops(platform, now):
+            platform.ran_through += 1
+            platform.carried_on += alighting
+            platform.passed_at = platform.left_at = now
+            return
+        platform.train = Train(now, now + place.dwell, room=place.capacity - staying)
+        platform.trains += 1
+        doors = table.doors_of(platform.index)
+        shares = np.linspace(0, alighting, len(place.door_places) + 1).round().astype(np.int32)
+        table.next_serial[doors], table.last_serial[doors] = (
+            platform.serials + shares[:-1],
+            platform.serials + shares[1:],
+        )
+        platform.serials += alighting
+
+    def _board(self, now: float, table: Platforms) -> None:
+        first_in_line, nearest = (
+            np.full(len(table.door_along), NOWHERE, np.int32),
+            np.full(len(table.door_along), np.inf),
+        )
+        _find_boarders(
+            table, single(Position), single(Radius), single(Health), single(Intent), single(Journey), nearest,
+            first_in_line,
+        )  # fmt: skip
+        for platform in self._platforms:
+            if platform.train and table.boarding[platform.index]:
+                doors = table.doors_of(platform.index)
+                used = np.flatnonzero(first_in_line[doors] != NOWHERE)
+                first_in_line[doors][used[platform.train.room :]] = NOWHERE
+                count = min(len(used), platform.train.room)
+                platform.train.room -= count
+                platform.boarded += count
+                platform.train.last_boarded_at = now if count else platform.train.last_boarded_at
+        table.allowance[first_in_line != NOWHERE] -= 1
+        if (first_in_line != NOWHERE).any():
+            take_out(np.sort(first_in_line[first_in_line != NOWHERE]), now)
+
+
+def stops(platform: Platform, now: float) -> bool:
+    return platform.stopping and not _has_word_of_evacuation(now)
+
+
+def _has_word_of_evacuation(now: float) -> bool:
+    since = single(Alert).evacuating_since
+    return since is not None and now >= since + WORD_TO_THE_LINE
+
+
+def next_in_timetable(platform: Platform) -> None:
+    platform.number += 1
+    platform.due_at = platform.place.arrival(platform.number)
+
+
+def _dwell(platform: Platform, train: Train, now: float, table: Platforms) -> None:
+    doors, late = table.doors_of(platform.index), now - train.departs_at
+    aboard = int((table.last_serial[doors] - table.next_serial[doors]).sum())
+    if aboard and _has_word_of_evacuation(now):  # nobody more is let off into it
+        platform.carried_on, aboard = platform.carried_on + aboard, 0
+        table.next_serial[doors] = table.last_serial[doors]
+    train.takes_people |= not platform.place.called or -late <= platform.place.called
+    kept = (aboard and late < _LONGEST_FOR_ALIGHTING) or (
+        now < train.last_boarded_at + _STILL_BOARDING and late < _LONGEST_FOR_BOARDING and train.room
+    )
+    if late < 0 or kept:
+        return
+    journey = single(Journey)
+    waiting = (journey.platform == platform.index) & np.isin(
+        journey.stage, (Stage.ON_PLATFORM, Stage.BOARDING)
+    )
+    platform.left_behind += int(np.count_nonzero(waiting & (single(Intent).activity != Activity.LEAVING)))
+    platform.carried_on += aboard
+    if aboard:
+        single(Tally).log.append(Happening(now, "could_not_alight", platform.place.name))
+    table.next_serial[doors] = table.last_serial[doors]
+    table.queue[doors] = 0
+    platform.train, platform.left_at = None, now
+
+
+def _post(platform: Platform, now: float, table: Platforms) -> None:
+    """What the boards say."""
+    train, index = platform.train, platform.index
+    due_at = max(now if platform.extra else platform.due_at, now)
+    table.served[index] = train is not None or due_at < math.inf
+    table.boarding[index] = train is not None and train.takes_people and train.room > 0
+    if train and train.room > 0:
+        table.departs_at[index] = train.departs_at
+    else:
+        table.departs_at[index] = due_at + platform.place.dwell if stops(platform, now) else math.inf
+
+
+@kernel
+def _find_boarders(
+    platforms: Platforms,
+    position: Position,
+    radius: Radius,
+    health: Health,
+    intent: Intent,
+    journey: Journey,
+    nearest: Doubles,
+    first_in_line: Ints,
+) -> None:
+    for door in range(len(nearest)):
+        platforms.queue[door] = 0
+    for i in range(len(position.x)):
+        platform = journey.platform[i]
+        if journey.stage[i] != Stage.BOARDING or not platforms.boarding[platform]:
+            continue
+        platforms.queue[nearest_door(platforms, platform, journey.along[i])] += 1
+        along, inwards = along_and_inwards(platforms.edges, platform, position.x[i], position.y[i])
+        door = nearest_door(platforms, platform, along)
+        aside, gap = along - platforms.door_along[door], inwards - radius.metres[i]
+        at_the_door = (
+            abs(aside) < _HALF_A_DOOR
+            and gap < _STEP_ON
+            and position.floor[i] == platforms.edges.floor[platform]
+        )
+        clear = (
+            platforms.next_serial[door] == platforms.last_serial[door] and platforms.allowance[door] >= 1.0
+        )
+        willing = health.posture[i] == Posture.UPRIGHT and intent.activity[i] != Activity.LEAVING
+        if at_the_door and inwards > 0.0 and clear and willing and length(aside, gap) < nearest[door]:
+            first_in_line[door], nearest[door] = i, length(aside, gap)
