@@ -131,6 +131,12 @@ class Simulation:
         """What `wayout run --json` prints, for the run so far."""
         return self._engine.summary()
 
+    def fork(self) -> "Simulation":
+        """An independent simulation in the same state. Given the same commands, both give the same run."""
+        twin = object.__new__(Simulation)
+        twin._scenario, twin._engine = self._scenario, self._engine.fork()
+        return twin
+
     def close(self) -> None:
         """Free the world and its threads."""
         self._engine.close()

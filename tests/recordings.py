@@ -6,7 +6,7 @@ from pathlib import Path
 from stations import halt
 
 from game.commands.parsing import parse_command
-from game.records.recording import Recorder
+from game.records.recording.recorder import Recorder
 from game.scenario.loading import load_scenario
 from game.simulation.simulation import Simulation
 from tools.fuzzing import recordings

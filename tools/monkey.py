@@ -15,6 +15,8 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 from unittest import mock
 
+from game.records.recording.reading import open_recording
+
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 
 import numpy as np
@@ -22,7 +24,6 @@ import pygame
 import shapely
 
 from game.commands.parsing import parse_command
-from game.records.recording import open_recording
 from game.simulation.simulation import Simulation
 from game.support.bundled import bundled_exercises, bundled_levels
 from game.support.errors import InputError

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from game.components.people import Bytes, Flags, Ints
 from game.engine.jit import inline, kernel
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles, Grid, cell_count, node_places
 from game.engine.spatial.walls import NO_DOOR, Walls
 from game.level.model import Level
@@ -23,6 +24,7 @@ _AIRTIGHT = 0.01  # m: a narrower gap passes no smoke
 SOLID = 0  # the cell of all nodes in walls; it stays clean
 
 
+@component(STATIC, shown=True)
 class AirCells(NamedTuple):
     grid: Grid
     of_node: Ints

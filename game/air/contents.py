@@ -7,6 +7,7 @@ import numpy as np
 from game.air.cells import SOLID, AirCells
 from game.components.people import Ints
 from game.engine.jit import called, inline
+from game.engine.registry import STATE, component
 from game.engine.spatial.geometry import (
     Doubles,
     Grid,
@@ -35,6 +36,7 @@ WHIFF = 1e-7  # kg/m³ of burnt fuel: less is neither smelt nor harmful; assumed
 _SEARCH = 2  # nodes to look around for the air of a point in a nook
 
 
+@component(STATE, changing=("burnt", "heat", "ledger"), shown=True)
 class Air(NamedTuple):
     grid: Grid
     of_node: Ints

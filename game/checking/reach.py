@@ -1,5 +1,7 @@
 """Where the engine's own route fields lead, so that the check and a run never disagree."""
 
+import functools
+
 import numpy as np
 import shapely
 
@@ -7,7 +9,7 @@ from game.engine.spatial.walls import build_walls
 from game.engine.workers import available_cores
 from game.level.model import Level, Point
 from game.population.bodies import WHEELCHAIR_RADIUS, passage_width
-from game.routes.fields import follow, has_route
+from game.routes.fields import NO_ROUTE, Slots, follow, has_route
 from game.routes.lattice import NARROWEST_PASSAGE, build_lattice
 from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
@@ -25,10 +27,12 @@ class Reach:
         shut = np.zeros(self._network.ways, bool)
         shut[: len(level.doors)] = [not door.open for door in level.doors]
         routes = self._routes = self._network.first_routes(shut)
-        nearest = np.full((len(WIDTHS), routes.distance.shape[1]), np.inf, np.float32)
-        for girth, way_out in np.ndindex(len(WIDTHS), len(level.exits)):
-            np.minimum(nearest[girth], routes.distance[routes.field[0, girth, way_out]], out=nearest[girth])
-        self._to_any_exit = routes._replace(distance=nearest)  # a field for each girth
+        any_exit = []  # a field for each girth
+        for slots in routes.field[0, :, : len(level.exits)].tolist():
+            costs = (routes.slots.fields[slot].cost for slot in slots)
+            nowhere = routes.slots.fields[NO_ROUTE]
+            any_exit.append(nowhere._replace(cost=functools.reduce(np.minimum, costs, nowhere.cost)))
+        self._to_any_exit = routes._replace(slots=Slots(any_exit))
 
     def admits(self, way_out: int) -> bool:
         return self._network.admits(way_out, ON_FOOT)
@@ -47,7 +51,7 @@ class Reach:
 
     def catchment(self, way_out: int) -> float:
         """The square metres from which an exit can be reached."""
-        distance = self._routes.distance[self._routes.field[0, ON_FOOT, way_out]]
+        distance = self._routes.slots.fields[self._routes.field[0, ON_FOOT, way_out]].cost
         return np.count_nonzero(np.isfinite(distance)) * self._routes.grid.cell**2
 
     def barriers(self, girth: int) -> dict[int, list[shapely.LineString]]:

@@ -8,7 +8,8 @@ from typing import Self
 
 from game.level.model import Level
 from game.records.output import check_output, move_into_place, name_for_interrupted
-from game.records.recording import SUFFIX, Recorder, glance_at
+from game.records.recording import SUFFIX, glance_at
+from game.records.recording.recorder import Recorder
 from game.records.trajectories import TrajectoryWriter
 from game.records.trajectory_formats import FRAME_RATE
 from game.simulation.simulation import Simulation

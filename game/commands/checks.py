@@ -27,7 +27,7 @@ from game.commands.definitions import (
     TripDetector,
 )
 from game.components.service import Lift
-from game.components.station import Broadcast, Clock, Detector
+from game.components.station import Broadcast, Clock, Detector, Standstill
 from game.engine.world import each, single
 from game.level.geometry import nearest_on_floor
 from game.level.model import Floor, Level, Place, Point
@@ -35,7 +35,6 @@ from game.models.parameters import Parameters
 from game.population.cultures import language_bits
 from game.support.errors import InputError, suggest
 from game.support.text import name_key
-from game.systems.outcomes.ending import Standstill
 from game.systems.station import barriers
 from game.systems.station.alarms import silence, start_broadcast, trip
 from game.systems.station.interlocks import run_lift

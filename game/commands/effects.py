@@ -2,9 +2,6 @@
 
 import math
 
-import esper
-import numpy as np
-
 from game.commands.definitions import (
     OrderTrain,
     SetEntrance,
@@ -16,7 +13,7 @@ from game.components.people import FIRE_BITS, Memory
 from game.components.records import Journal
 from game.components.service import Entrance, Gateline, Platform, Surge
 from game.components.station import Alert, Clock, Door, Escalator, Exit, Fire, Ways
-from game.engine.world import each, single
+from game.engine.world import create, each, single
 from game.level.model import Level
 from game.level.numbering import Numbering
 from game.models.parameters import Parameters
@@ -31,11 +28,11 @@ def start_fire(command: StartFire, floor: int) -> None:
     bits = [1 << (alert.incidents + later) % FIRE_BITS for later in range(FIRE_BITS)]
     incident = next((bit for bit in bits if bit not in burning), bits[0])
     if incident not in burning:
-        single(Memory).hazards[:] &= ~np.uint8(incident)  # what was known of an earlier fire
+        single(Memory).hazards[:] &= ~incident  # what was known of an earlier fire
     alert.incidents += 1
     if single(Journal).fire_at is None:
         single(Journal).fire_at = now
-    esper.create_entity(
+    create(
         Fire(command.x, command.y, floor, now, GROWTH[command.growth], peak, incident, radius=SMALLEST_RADIUS)
     )
     if alert.first_cue_at is None:

@@ -6,12 +6,14 @@ import numpy as np
 
 from game.components.people import NOWHERE, Flags, Ints, Position
 from game.engine.jit import inline
+from game.engine.registry import STATE, component
 from game.engine.spatial.geometry import Doubles
 from game.level.model import Flight, Level
 
 _COSINE_OF_SLOPE = 0.866  # escalators rise at 30 degrees, and their speed is given along the slope
 
 
+@component(STATE, changing=("belt",), shown=True)
 class Flights(NamedTuple):
     x: Doubles  # m: the start
     y: Doubles
@@ -22,7 +24,7 @@ class Flights(NamedTuple):
     seam: Doubles  # m from each end, at which people change deck
     decks: Ints  # [flight]: the floor at its start, its own deck, the floor at its end
     rises: Flags
-    belt: Doubles  # m/s over the ground towards the end; zero for stairs. The only part that changes.
+    belt: Doubles  # m/s over the ground towards the end; zero for stairs.
 
 
 def belt_speed(flight: Flight, running: int) -> float:

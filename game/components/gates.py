@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from game.components.people import Flags, Ints
+from game.engine.registry import STATE, component
 from game.engine.spatial.edges import Edges, edges_of
 from game.engine.spatial.geometry import Doubles
 from game.level.model import GatelineEdge, Level
@@ -12,6 +13,11 @@ from game.level.model import GatelineEdge, Level
 _WALKING_THROUGH = 1.2  # s a person at an open gate: 50 a minute, the middle of Fruin's free turnstile
 
 
+@component(
+    STATE,
+    changing=("service", "held", "way", "next_at", "last_inwards", "waiting_since", "passed"),
+    shown=True,
+)
 class Gates(NamedTuple):
     edges: Edges
     first_lane: Ints  # gateline g has the lanes first_lane[g] to first_lane[g + 1]
@@ -19,7 +25,6 @@ class Gates(NamedTuple):
     along: Doubles  # [lane]: m
     width: Doubles  # [lane]: m
     usual_way: Ints  # [lane]: as the map has it
-    # The rest changes.
     service: Doubles  # [gateline]: s a person
     held: Flags  # [gateline]: lets nobody in
     way: Ints  # [lane]: 1 inwards, -1 outwards, 0 either

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from game.engine.registry import STATE, Kind, component
+
 Floats = NDArray[np.float32]
 Ints = NDArray[np.int32]
 Bytes = NDArray[np.uint8]
@@ -89,15 +91,26 @@ class Severity(IntEnum):
 
 # Memory.hazards has a bit for each of seven separate fires, after which they are reused, and one for cordons.
 FIRE_BITS, ANY_FIRE, CORDONS = 7, 0x7F, 0x80
+DANGERS = ~CORDONS  # the bits of all that gives people cause to leave
 
 HURT_BELOW = 0.8  # Health.level under which a person counts as injured; our assumption
 COLLAPSE_BELOW = 0.3  # Health.level under which they cannot move; our assumption
 
 
+CROWD_COMPONENTS: list[type[Any]] = []
+
+
+def _of_the_crowd(kind: Kind) -> Kind:
+    CROWD_COMPONENTS.append(kind)
+    return component(STATE, shown=True)(kind)
+
+
+@_of_the_crowd
 class Identity(NamedTuple):
     id: Ints
 
 
+@_of_the_crowd
 class Position(NamedTuple):
     x: Floats  # m
     y: Floats
@@ -108,15 +121,18 @@ class Position(NamedTuple):
     also_on: Ints  # near the end of a flight, the other deck from which they are seen and felt; else NOWHERE
 
 
+@_of_the_crowd
 class Velocity(NamedTuple):
     x: Floats  # m/s
     y: Floats
 
 
+@_of_the_crowd
 class Radius(NamedTuple):
     metres: Floats
 
 
+@_of_the_crowd
 class Emotion(NamedTuple):
     """IMPACT's states of mind, and the urgency that fear gives. All run from 0 to 1."""
 
@@ -128,6 +144,7 @@ class Emotion(NamedTuple):
     readiness: Floats  # how far they have got with making ready; they leave at 1
 
 
+@_of_the_crowd
 class Health(NamedTuple):
     level: Floats  # 1 unhurt, 0 dead
     posture: Bytes  # Posture
@@ -137,6 +154,7 @@ class Health(NamedTuple):
     severity: Bytes  # Severity, as last noted
 
 
+@_of_the_crowd
 class Traits(NamedTuple):
     """What does not change about a person."""
 
@@ -158,10 +176,11 @@ class Traits(NamedTuple):
     steward: Ints  # index into Level.staff, or NOWHERE for a passenger
 
 
+@_of_the_crowd
 class Perception(NamedTuple):
     """What a person last took in."""
 
-    sees_fire: Flags
+    sees_danger: Flags
     sees_fallen: Flags
     heard_alarm: Flags  # while it sounds
     told_to_leave: Flags  # by an announcement they understood, or by staff
@@ -177,14 +196,16 @@ class Perception(NamedTuple):
     informant: Ints  # the row of someone who passes on what they know this tick, or NOWHERE
 
 
+@_of_the_crowd
 class Memory(NamedTuple):
-    hazards: Bytes  # the fires and cordons they know of, as bits
+    hazards: Ints  # those that they know of, as bits
     news: Ints  # [person, way]: how many of each door's and exit's changes they know of; see Ways
     exits: Bytes  # [person, exit]: ExitKnowledge
     advised_exit: Ints  # named by staff or an announcement, or NOWHERE
-    outlook: Ints  # their view of the station: which set of route fields matches what they believe
+    outlook: Ints  # which set of route fields matches what they believe
 
 
+@_of_the_crowd
 class Intent(NamedTuple):
     activity: Bytes  # Activity
     destination: Ints  # as RouteNetwork numbers them, or NOWHERE
@@ -201,6 +222,7 @@ class Intent(NamedTuple):
     carrying: Ints  # the id of the wheelchair user whom they help on stairs, or NOWHERE
 
 
+@_of_the_crowd
 class Journey(NamedTuple):
     """What a passenger is in the station for, on an ordinary day."""
 
@@ -217,6 +239,7 @@ class Journey(NamedTuple):
     until: Floats  # s: when they leave a stop
 
 
+@_of_the_crowd
 class Course(NamedTuple):
     """The way a person would go if they were alone."""
 
@@ -234,6 +257,7 @@ class Course(NamedTuple):
     carried: Flags  # by an escalator, at the velocity of this course
 
 
+@_of_the_crowd
 class Steering(NamedTuple):
     """How a person means to move; the social force system writes it and collision carries it out."""
 
@@ -256,6 +280,7 @@ class Steering(NamedTuple):
     force_y: Floats
 
 
+@_of_the_crowd
 class Passage(NamedTuple):
     """A person's dealings with doors, gates, lifts, stairs and counters."""
 
@@ -267,21 +292,3 @@ class Passage(NamedTuple):
     lift_to: Ints  # the landing that they want
     stranded_at: Floats  # s since when a wheelchair user has waited at stairs; infinite otherwise
     borne_from: Floats  # s at which their helpers are ready; likewise
-
-
-CROWD_COMPONENTS: tuple[type[Any], ...] = (
-    Identity,
-    Position,
-    Velocity,
-    Radius,
-    Emotion,
-    Health,
-    Traits,
-    Perception,
-    Memory,
-    Intent,
-    Journey,
-    Course,
-    Steering,
-    Passage,
-)

@@ -6,11 +6,15 @@ import numpy as np
 
 from game.components.people import Flags, Ints
 from game.engine.jit import inline
+from game.engine.registry import STATE, component
 from game.engine.spatial.edges import Edges, edges_of
 from game.engine.spatial.geometry import Doubles
 from game.level.model import Level
 
 
+@component(
+    STATE, changing=("departs_at", "served", "boarding", "next_serial", "last_serial", "queue", "allowance")
+)
 class Platforms(NamedTuple):
     edges: Edges
     depth: Doubles  # m from the edge within which people wait
@@ -19,7 +23,6 @@ class Platforms(NamedTuple):
     first_door: Ints  # platform p has the doors first_door[p] to first_door[p + 1]
     door_along: Doubles  # [door]: m
     door_flow: Doubles  # [door]: people/s
-    # The rest changes.
     departs_at: Doubles  # s: the next train that will stop; infinite if none is known
     served: Flags  # whether any train is still to come
     boarding: Flags  # whether a train stands there that takes people

@@ -8,6 +8,7 @@ import numpy as np
 
 from game.commands.definitions import Command
 from game.components.people import Floats
+from game.engine.registry import STATE, component
 from game.engine.spatial.geometry import Doubles, Grid
 
 # "trainee" and "plan" go through the control room; "program" is Simulation.send.
@@ -33,6 +34,7 @@ class Message:
     place: tuple[float, float, int] | None = None  # x, y and floor that it speaks of
 
 
+@component(STATE, hashed=False, shown=True)
 @dataclass
 class Journal:
     orders: list[Order] = field(default_factory=list)  # as given
@@ -44,6 +46,7 @@ class Journal:
     evacuation_at: float | None = None  # s: the first time that the whole station was told to leave
 
 
+@component(STATE, hashed=False, shown=True)
 @dataclass
 class Survey:
     """`columns` names a row's figures: those of FIGURES, then "exit K", "zone K" and "zone K in danger"."""

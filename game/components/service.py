@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass, field
 
+from game.engine.registry import STATE, component
 from game.level.model import Area, EntranceArea, GatelineEdge, LiftArea, PlatformEdge, Point
 
 
-@dataclass
+@dataclass(frozen=True)
 class Surge:
     """People who come on top of an entrance's own demand."""
 
@@ -14,6 +15,7 @@ class Surge:
     until: float  # s
 
 
+@component(STATE, shown=True)
 @dataclass
 class Entrance:
     index: int  # among the entrances
@@ -23,7 +25,8 @@ class Entrance:
     meter: float | None = None  # people/min let in
     allowance: float = 0.0  # people that the meter has saved up
     surges: list[Surge] = field(default_factory=list)
-    come: int = 0  # people who have come to it
+    drawn: int = 0  # people, by chance
+    come: int = 0  # those, and the rest of the last one's party
     entered: int = 0
     longest_queue: int = 0
     waited: float = 0.0  # person-seconds outside
@@ -33,6 +36,7 @@ class Entrance:
         return self.come - self.entered
 
 
+@component(STATE, shown=True)
 @dataclass
 class Gateline:
     index: int
@@ -41,6 +45,7 @@ class Gateline:
     mode_before_alarm: str | None = None  # while an alarm has it open
 
 
+@component(STATE, shown=True)
 @dataclass
 class Lift:
     index: int
@@ -66,6 +71,7 @@ class Train:
     last_boarded_at: float = -math.inf
 
 
+@component(STATE, shown=True)
 @dataclass
 class Platform:
     index: int
@@ -90,6 +96,7 @@ class Platform:
     carried_on: int = 0  # who could not get off, or whose train ran through
 
 
+@component(STATE, shown=True)
 @dataclass
 class Barrier:
     """One of the slots for a temporary barrier."""

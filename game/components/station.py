@@ -1,15 +1,19 @@
 """Components of ordinary entities (doors, exits, counters, fires) and of the station as a whole."""
 
+import math
 from array import array
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from game.components.people import Flags, Ints, Memory
+from game.components.people import NOWHERE, Flags, Floats, Ints, Memory
 from game.engine.jit import inline
+from game.engine.registry import SCRATCH, STATE, STATIC, component
+from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.outlines import Outlines
 from game.level.model import CounterLine, DetectorSpot, DoorArea, ExitArea, Flight, Spot
 
 
+@component(STATE, shown=True)
 @dataclass
 class Door:
     index: int
@@ -19,16 +23,17 @@ class Door:
     next_permit_at: float = 0.0  # s; doors with a max_flow only
 
 
+@component(STATE, shown=True)
 @dataclass
 class Exit:
     index: int
     place: ExitArea
     open: bool = True
     count: int = 0  # people who left by it
-    congestion_radius: float = 0.0  # m
     blocked: bool = False  # by an incident, so that the control room cannot open it
 
 
+@component(STATE)
 @dataclass
 class Counter:
     index: int
@@ -37,6 +42,7 @@ class Counter:
     times: "array[float]" = field(default_factory=lambda: array("d"))  # s
 
 
+@component(STATE, shown=True)
 @dataclass
 class Fire:
     x: float
@@ -50,8 +56,10 @@ class Fire:
     radius: float = 0.0  # m, of the flames
     breath: float = 1.0  # share of the oxygen it needs that it has
     vigour: float = 1.0  # share of its power that it gives; follows `breath`
+    patch: int = NOWHERE  # of fuel, if it is one that caught from another
 
 
+@component(STATE, shown=True)
 @dataclass
 class Escalator:
     index: int  # among the escalators
@@ -60,6 +68,7 @@ class Escalator:
     last_ran: int = 1
 
 
+@component(STATE, shown=True)
 @dataclass
 class Detector:
     index: int
@@ -67,6 +76,7 @@ class Detector:
     tripped: bool = False
 
 
+@component(STATE, shown=True)
 @dataclass
 class Broadcast:
     """An alarm or an announcement. It repeats until it is silenced, or replaced in its zone."""
@@ -77,6 +87,7 @@ class Broadcast:
     languages: int = 0  # bits: one for each cluster's own languages, then English
 
 
+@component(STATE, shown=True)
 @dataclass
 class Steward:
     """A member of staff's orders. The person is a row of the crowd."""
@@ -95,6 +106,7 @@ class Steward:
     whereabouts: tuple[float, float, int] | None = None  # None once they are out, down or leaving
 
 
+@component(STATE, changing=("changes",))
 class Ways(NamedTuple):
     """All that opens and shuts, as Numbering lists it.
 
@@ -113,10 +125,16 @@ class Ways(NamedTuple):
 
 
 @inline
+def is_shut(ways: Ways, way: int) -> bool:
+    return bool(ways.shut_at_start[way] != bool(ways.changes[way] & 1))
+
+
+@inline
 def believes_shut(ways: Ways, memory: Memory, i: int, way: int) -> bool:
     return bool(ways.shut_at_start[way] != bool(memory.news[i, way] & 1))
 
 
+@component(STATIC)
 class Parties(NamedTuple):
     """The groups who travel together."""
 
@@ -147,6 +165,7 @@ class Happening:
     name: str  # of the place or the member of staff
 
 
+@component(STATE, shown=True)
 @dataclass
 class Clock:
     tick_length: float  # s
@@ -154,9 +173,12 @@ class Clock:
 
     @property
     def time(self) -> float:
-        return round(self.tick * self.tick_length, 9)
+        return (
+            round(self.tick * self.tick_length * 1e9) / 1e9
+        )  # to nine places, which takes round() ten times as long
 
 
+@component(STATE, shown=True)
 @dataclass
 class Alert:
     """What the station is telling its people. Times are seconds, None for not yet."""
@@ -165,10 +187,12 @@ class Alert:
     alarm_at: float | None = None  # since when an alarm has been sounding
     announcement_at: float | None = None  # the latest
     evacuating_since: float | None = None  # while the whole station is being told to leave
+    interlocked: bool = False  # an alarm has opened the gates and stopped the lifts
     incidents: int = 0  # fires started
     first_cue_at: float | None = None  # the first fire, alarm, announcement or drill start
 
 
+@component(STATE, shown=True)
 @dataclass
 class Tally:
     """What must outlive the rows of those who left."""
@@ -185,8 +209,8 @@ class Tally:
     log: list[Happening] = field(default_factory=list)
 
 
-@dataclass
-class Shapes:
+@component(STATIC)
+class Shapes(NamedTuple):
     """The level's places as kernels take them."""
 
     exits: Outlines
@@ -197,9 +221,52 @@ class Shapes:
     flights: Outlines  # each three times, once on each of its decks
 
 
-@dataclass
-class Turns:
+@component(SCRATCH)
+class Turns(NamedTuple):
     """The rows of the people whose turn it is this tick; staggering keeps frames even."""
 
     thinking: Ints
     looking: Ints
+    # Of the whole crowd, which bound how far anyone must look for others.
+    largest_radius: float  # m
+    top_speed: float  # m/s
+
+
+@component(STATE)
+class Congestion(NamedTuple):
+    radii: Doubles  # [exit]: m
+
+
+@component(STATE, hashed=False)
+class Crowding(NamedTuple):
+    density: Floats  # [route node]: people/m², as of the last whole second
+
+
+@component(STATE)
+class Fuel(NamedTuple):
+    heated: Doubles  # [patch]: s for which it has been hot enough to catch
+    alight: Flags  # [patch]
+    caught: Flags  # [index into Level.fuel]: any part of it, ever
+
+
+@component(STATE)
+@dataclass
+class Standstill:
+    since: float = 0.0  # s
+    stuck: bool = False  # nobody inside is getting out
+    harmed_at: float = -math.inf  # s: the last time that anyone fell or lost health
+    harm: tuple[int, float] = (0, 0.0)  # falls, and health lost by those inside
+    shortest: float = math.inf  # m: the least that the routes of all have added up to
+    situation: tuple[object, ...] = ()
+
+
+@component(STATE)
+@dataclass
+class Reported:
+    """What the control room has been told already."""
+
+    told_at: dict[tuple[str, str | None], float] = field(
+        default_factory=dict
+    )  # s, by what, and place or sender
+    fires: set[tuple[int, float]] = field(default_factory=set)  # their incidents and starts
+    happenings: int = 0  # of Tally.log, that have been read

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from game.components.people import NOWHERE, Ints
-from game.engine.jit import inline, kernel
+from game.engine.jit import inline
+from game.engine.registry import SCRATCH, component
 
 
+@component(SCRATCH)
 class Rows(NamedTuple):
     """Where each person is in the crowd's columns this tick."""
 
@@ -38,7 +40,7 @@ def row_of(table: Rows, person: int) -> int:
     return NOWHERE if table.ids[slot] == NOWHERE else int(table.rows[slot])
 
 
-@kernel
+@inline
 def index_rows(ids: Ints, table: Rows) -> None:
     for slot in range(len(table.ids)):
         table.ids[slot] = NOWHERE

@@ -1,33 +1,31 @@
-"""What all systems of one simulation share."""
-
-from dataclasses import dataclass
+"""What every system has. A system keeps nothing that changes: that is all in components."""
 
 import esper
 
+from game.components.station import Clock
 from game.engine.workers import Workers
+from game.engine.world import single
 from game.models.parameters import Parameters
 
 
-@dataclass(frozen=True)
-class Context:
-    parameters: Parameters
-    tuning: Parameters  # the same, as kernels take it
-    seed: int
-    workers: Workers
-
-
 class System(esper.Processor):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
+    def __init__(self, seed: int, workers: Workers, interval: float | None = None) -> None:
         """`interval` is the time between runs in seconds; None for every tick."""
-        self.parameters = context.parameters
-        self.tuning = context.tuning
-        self.seed = context.seed
-        self.workers = context.workers
-        self.period = 1 if interval is None else context.parameters.ticks_in(interval)
+        self.seed, self.workers = seed, workers
+        self.parameters, self.clock = single(Parameters), single(Clock)
+        self.period = 1 if interval is None else self.parameters.ticks_in(interval)
+        self.seconds = self.period * self.parameters.tick
 
-    def is_ready(self, tick: int) -> bool:
-        """Whether it can run at this tick without waiting for another thread."""
+    @classmethod
+    def is_needed(cls) -> bool:
+        """False if it can never have anything to do in this world, as lifts where there are none."""
         return True
 
-    def close(self) -> None:
-        """Give up any threads."""
+    @classmethod
+    def own_components(cls) -> list[object]:
+        """What it adds to a new world."""
+        return []
+
+    def is_ready(self) -> bool:
+        """Whether it can run now without waiting for another thread."""
+        return True

@@ -9,9 +9,8 @@ import os
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Concatenate, ParamSpec
 
-Arguments = ParamSpec("Arguments")
+from game.engine.calling import bound, call
 
 _SMALLEST_SHARE = 1500  # people: for fewer, waking a thread costs more than it saves
 _NICENESS = 10  # well below the window and the display server; lower would starve on a busy machine
@@ -40,25 +39,22 @@ class Workers:
     def expect(self, crowd_size: int) -> None:
         self._crowd_size = crowd_size
 
-    def run(
-        self,
-        kernel: Callable[Concatenate[int, int, Arguments], None],
-        rows: int,
-        /,
-        *arguments: Arguments.args,
-        **keywords: Arguments.kwargs,
-    ) -> None:
-        """Call `kernel(start, stop, *arguments)` over `range(rows)`."""
-        shares = min(self.threads, self._crowd_size // _SMALLEST_SHARE)
-        if shares <= 1 or rows == 0:
-            kernel(0, rows, *arguments, **keywords)
+    @property
+    def shares(self) -> int:
+        return max(min(self.threads, self._crowd_size // _SMALLEST_SHARE), 1)
+
+    def run(self, kernel: Callable[..., None], rows: int, *given: object) -> None:
+        """`call(kernel, start, stop, *given)` over `range(rows)`."""
+        if self._crowd_size < 2 * _SMALLEST_SHARE or rows == 0:
+            call(kernel, 0, rows, *given)
             return
-        size = -(-rows // (shares * _ALIGNMENT)) * _ALIGNMENT
+        code, components = bound(kernel, 0, rows, *given)
+        size = -(-rows // (self.shares * _ALIGNMENT)) * _ALIGNMENT
         others = [
-            self._pool.submit(kernel, start, min(start + size, rows), *arguments, **keywords)
+            self._pool.submit(code, start, min(start + size, rows), *given, *components)
             for start in range(size, rows, size)
         ]
-        kernel(0, min(size, rows), *arguments, **keywords)
+        code(0, min(size, rows), *given, *components)
         for other in others:
             other.result()
 

@@ -277,7 +277,7 @@ class Parameters(BaseModel):
     def for_kernels(self) -> "Parameters":
         """The same fields as a NumPy record, which kernels can read."""
         values = tuple(getattr(self, name) for name in type(self).model_fields)
-        return cast(Parameters, np.array([values], _record_type())[0])
+        return cast(Parameters, np.array([values], (np.record, _record_type()))[0])
 
 
 @functools.cache

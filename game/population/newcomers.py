@@ -12,9 +12,11 @@ import shapely
 
 from game.components.people import NOWHERE, Flags, Ints, Journey, Memory, Position, Radius, Stage, Traits
 from game.components.station import Clock, Tally, Ways
+from game.engine.calling import call
 from game.engine.chance import Purpose, draw, draw_for_all
 from game.engine.crowd import append
 from game.engine.jit import inline, kernel, scratch
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles, cells_at, length
 from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather_near, list_people
 from game.engine.spatial.walls import Walls, clearance
@@ -34,6 +36,7 @@ _ELBOW_ROOM = 0.03  # m
 _WIDEST = 0.6  # m of radius
 
 
+@component(STATIC)
 class Newcomers:
     """A doorway is an entrance or, after those, a door of a train."""
 
@@ -41,7 +44,6 @@ class Newcomers:
         self, level: Level, parameters: Parameters, seed: int, first_id: int, step_free: Flags
     ) -> None:
         self._parameters, self._seed, self._first_id = parameters, seed, first_id
-        self._tuning = parameters.for_kernels()
         entrances, platforms = level.entrances, level.platforms
         self._entrances = len(entrances)
         exits = [level.exits.index(entrance) for entrance in entrances]
@@ -77,7 +79,7 @@ class Newcomers:
     def whole_parties(self, counts: Ints) -> Ints:
         """For each entrance, its first `counts` people and the rest of the last one's party."""
         whole = counts.copy()
-        _round_up(self._seed, self._tuning, whole)
+        call(_round_up, self._seed, whole)
         return whole
 
     def admit(self, serials: Ints, counts: Ints) -> Ints:
@@ -94,12 +96,10 @@ class Newcomers:
         # Nobody comes in a wheelchair who could not make the journey in it.
         bodies.in_wheelchair &= self._takes_wheelchairs[source]
 
-        position, neighbours, places = single(Position), single(Neighbours), np.full((len(ids), 2), np.nan)
-        list_people(position, neighbours, True)
-        _find_room(
-            self._seed, single(Clock).tick, self._entrances, doorway, self._floor, self._first_spot,
-            self._spots, bodies.radius, single(Walls), neighbours, position, single(Radius), places,
-        )  # fmt: skip
+        places = np.full((len(ids), 2), np.nan)
+        call(list_people, True)
+        doorways = self._entrances, doorway, self._floor, self._first_spot, self._spots
+        call(_find_room, self._seed, single(Clock).tick, *doorways, bodies.radius, places)
         placed = ~np.isnan(places[:, 0])
         if placed.any():
             bodies = bodies.only(placed)
@@ -118,7 +118,7 @@ class Newcomers:
     def _brief(self, made: dict[type, Any], source: Ints, serial: Ints) -> None:
         """Give each their party, their journey and the news."""
         journey, first, size = made[Journey], np.empty_like(serial), np.empty_like(serial)
-        _find_parties(self._seed, self._tuning, source, serial, first, size)
+        call(_find_parties, self._seed, source, serial, first, size)
         journey.stage[:], journey.party[:] = Stage.PLANNING, self._id(source, first)
         by_train = source >= self._entrances
         journey.came_in_by[:] = self._came_in_by[source]
@@ -148,13 +148,24 @@ def _party_of(seed: int, tuning: Parameters, source: int, serial: int) -> tuple[
 
 
 @kernel
-def _find_parties(seed: int, tuning: Parameters, source: Ints, serial: Ints, first: Ints, size: Ints) -> None:
+def _find_parties(
+    seed: int,
+    source: Ints,
+    serial: Ints,
+    first: Ints,
+    size: Ints,
+    tuning: Parameters,
+) -> None:
     for k in range(len(serial)):
         first[k], size[k] = _party_of(seed, tuning, source[k], serial[k])
 
 
 @kernel
-def _round_up(seed: int, tuning: Parameters, counts: Ints) -> None:
+def _round_up(
+    seed: int,
+    counts: Ints,
+    tuning: Parameters,
+) -> None:
     for source in range(len(counts)):
         if counts[source] > 0:
             first, size = _party_of(seed, tuning, source, counts[source] - 1)
@@ -171,11 +182,11 @@ def _find_room(
     first_spot: Ints,
     spots: Doubles,
     radii: Doubles,
+    places: Doubles,
     walls: Walls,
     neighbours: Neighbours,
     position: Position,
     radius: Radius,
-    places: Doubles,
 ) -> None:
     """Whoever finds none keeps those behind them out too."""
     found = scratch(MOST_NEIGHBOURS, np.int32)

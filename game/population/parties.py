@@ -1,7 +1,5 @@
 """Who travels with whom."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from game.components.people import NOWHERE, Flags, Identity, Ints, Position, Traits
@@ -13,10 +11,8 @@ from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather, 
 from game.engine.spatial.walls import Walls
 from game.engine.world import replace, single
 from game.level.model import Level
+from game.models.parameters import Parameters
 from game.support.text import name_key
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 _TOGETHER = 3.0  # m within which people who start together are found
 _PACE = 0.4  # of the way from the slowest member's speed to the fastest's; IMPACT's eq. 8
@@ -24,7 +20,7 @@ _PACE = 0.4  # of the way from the slowest member's speed to the fastest's; IMPA
 
 def form_parties(
     level: Level,
-    parameters: "Parameters",
+    parameters: Parameters,
     seed: int,
     crowd: Ints,
     walls: Walls,
@@ -39,7 +35,7 @@ def form_parties(
     # Where the map fixes speed or delay it wants just that from each person.
     mixes = np.array([(area.group, area.speed, area.delay) == (None,) * 3 for area in level.crowds], bool)
     free = mixes[crowd] & (traits.steward == NOWHERE)
-    list_people(position, neighbours, False)
+    list_people(False, position, neighbours)
     count = _join_neighbours(
         seed, parameters.for_kernels(), len(names), neighbours, walls, position, crowd, free, traits.group
     )
@@ -76,14 +72,14 @@ def drop_parties_gone() -> None:
 
 
 @inline
-def party_size(tuning: "Parameters", chance: float) -> int:
+def party_size(tuning: Parameters, chance: float) -> int:
     return tuning.smallest_group + int((tuning.largest_group - tuning.smallest_group + 1) * chance)
 
 
 @kernel
 def _join_neighbours(
     seed: int,
-    tuning: "Parameters",
+    tuning: Parameters,
     count: int,
     neighbours: Neighbours,
     walls: Walls,

@@ -48,18 +48,17 @@ def solve(
     twins: Twins,
     cost: Floats,
     seeds: Seeds,
-    distance: Floats,
-    direction: NDArray[np.int8],
-) -> None:
-    """Write each node's route length (infinite where there is no route) and the way to go."""
+) -> tuple[Floats, NDArray[np.int8]]:
+    """Each node's route length (infinite where there is no route) and the way to go."""
     nodes = len(links)
     arrival = np.full(nodes, np.inf)
     arrival[seeds.node] = seeds.distance
     heap = _Heap(np.empty(nodes, np.int32), np.empty(nodes), np.full(nodes, _UNSEEN, np.int32))
     _march(grid, links, slant, twins, cost, seeds.node, arrival, heap)
+    direction = np.empty((nodes, 2), np.int8)
     _point_downhill(grid, links, slant, arrival, direction)
-    distance[:] = arrival
     direction[seeds.node] = seeds.direction
+    return arrival.astype(np.float32), direction
 
 
 @inline

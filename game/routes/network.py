@@ -1,7 +1,8 @@
 """The route network of a level: what is fixed, and the solving of fields for a state of doors and fires."""
 
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from itertools import groupby, product
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from game.components.people import Bytes, Flags, Floats
 from game.engine.jit import kernel
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import (
     Doubles,
     Grid,
@@ -25,25 +27,23 @@ from game.engine.spatial.geometry import (
 )
 from game.engine.spatial.outlines import Outlines, offset_from_area, outlines_of
 from game.engine.spatial.walls import DoorState, Walls, in_sight
-from game.engine.workers import give_way
 from game.level.model import Area, Level
 from game.level.numbering import area_of, numbering_of
 from game.level.platforms import SAFETY_LINE
-from game.routes.danger import Hazards
-from game.routes.fields import Routes
+from game.routes.danger import HazardCosts
+from game.routes.fields import NO_ROUTE, Field, Routes, Slots
 from game.routes.lattice import GAP_TOLERANCE, SPACING, Lattice, Line, bar_line, build_lattice
 from game.routes.marching import DIRECTION_SCALE, Seeds, Twins, solve
 from game.routes.portals import CARRIED, Portals
+from game.routes.solving import Solving
 
 _SEED_REACH = 0.36  # m: a lattice diagonal, so that even the thinnest destination has seeds
 EXIT_BERTH = 1.5  # m that people who are not leaving keep from an exit
 _EXIT_COST = 20.0  # extra metres per metre for them, at the exit itself
 _POST = 0.3  # m round the spot that a member of staff is sent to
-_MOST_VIEWS = 6  # besides the station as it starts
-_MEMORY_FOR_VIEWS = 1e9  # bytes; a large level gets fewer views, and one at least
+_MOST_OUTLOOKS = 6  # besides the station as it starts
+_MEMORY_FOR_OUTLOOKS = 1e9  # bytes; a large level gets fewer outlooks, and one at least
 _BYTES_PER_NODE = 6
-
-NO_ROUTE = 0  # the slot of a field that leads nowhere
 
 
 class FieldKey(NamedTuple):
@@ -59,6 +59,7 @@ class FieldKey(NamedTuple):
     anywhere: bool = False  # for the end of a platform: to any part of it instead
 
 
+@component(STATIC)
 class RouteNetwork:
     """Destinations are the exits, the zones, both ends of each platform, then staff's goals.
 
@@ -94,14 +95,14 @@ class RouteNetwork:
         self.portals = Portals(level, self.grid)
         self._level, self._walls, self._threads = level, walls, threads
 
-        errand_fields, per_view = len(widths) * len(self.errands), len(widths) * self.exits
+        errand_fields, per_outlook = len(widths) * len(self.errands), len(widths) * self.exits
         # Fields exist twice while they are being replaced.
-        affordable = _MEMORY_FOR_VIEWS // (2 * per_view * _BYTES_PER_NODE * cell_count(self.grid))
-        self.most_views = int(min(max(affordable, 1), _MOST_VIEWS))
-        first_spare = 1 + per_view + errand_fields
-        spares = 2 * (self.most_views * per_view + errand_fields + len(level.staff))
+        affordable = _MEMORY_FOR_OUTLOOKS // (2 * per_outlook * _BYTES_PER_NODE * cell_count(self.grid))
+        self.most_outlooks = int(min(max(affordable, 1), _MOST_OUTLOOKS))
+        first_spare = 1 + per_outlook + errand_fields
+        spares = 2 * (self.most_outlooks * per_outlook + errand_fields + len(level.staff))
         self.spare_slots = range(first_spare, first_spare + spares)
-        self.bypass_slots = range(self.spare_slots.stop, self.spare_slots.stop + 2 * self.most_views)
+        self.bypass_slots = range(self.spare_slots.stop, self.spare_slots.stop + 2 * self.most_outlooks)
         open_walls = walls._replace(door_state=np.zeros_like(walls.door_state))
         self._lattices = [build_lattice(self.grid, open_walls, width) for width in widths]
         self._links = np.stack([lattice.links for lattice in self._lattices])
@@ -132,28 +133,27 @@ class RouteNetwork:
         return self._seeds[0][index].node
 
     def first_routes(self, shut: Flags) -> Routes:
-        """The fields of the station as it starts, and room for later ones, which is free until used.
+        """With the fields to the exits, for the station as it starts. The rest are `first_errands`."""
+        nodes, jobs = cell_count(self.grid), self._first_jobs(shut)
+        shape = 1 + self.most_outlooks, len(self.widths), self.post(len(self._level.staff))
+        table = np.full(shape, NO_ROUTE, np.int32)
+        for key, slot in jobs.items():
+            table[:, key.girth, key.destination] = slot
+        nowhere = Field(np.full(nodes, np.inf, np.float32), np.zeros((nodes, 2), np.int8))
+        slots = Slots([nowhere] * self.bypass_slots.stop)
+        exits = self.solve({key: slot for key, slot in jobs.items() if key.destination < self.exits})
+        return Routes(self.grid, table, slots, self._links, self._exit_nearness).with_fields(exits)
 
-        Those to the exits are ready. The rest are needed only from the first tick: see `errands_solved`.
-        """
-        distance = np.empty((self.bypass_slots.stop, cell_count(self.grid)), np.float32)
-        direction = np.empty((*distance.shape, 2), np.int8)
-        distance[NO_ROUTE], direction[NO_ROUTE] = np.inf, 0
-        shape = 1 + self.most_views, len(self.widths), self.post(len(self._level.staff))
-        field = np.full(shape, NO_ROUTE, np.int32)
-        jobs = {}
-        places = *range(self.exits), *self.errands
-        for slot, (girth, place) in enumerate(product(range(len(self.widths)), places), start=1):
-            field[:, girth, place] = jobs[FieldKey(shut.tobytes(), 0, 0, girth, place)] = slot
-        routes = Routes(self.grid, field, distance, direction, self._links, self._exit_nearness)
-        self.solve({key: slot for key, slot in jobs.items() if key.destination < self.exits}, None, routes)
-        solver = ThreadPoolExecutor(1, "wayout-errands", give_way)
-        errands = {key: slot for key, slot in jobs.items() if key.destination >= self.exits}
-        self.errands_solved = solver.submit(self.solve, errands, None, routes)
-        solver.shutdown(wait=False)
-        return routes
+    def first_errands(self, shut: Flags) -> Solving:
+        """They are needed only from the first tick, so a level can be shown meanwhile."""
+        jobs = {key: slot for key, slot in self._first_jobs(shut).items() if key.destination >= self.exits}
+        return Solving(partial(self.solve, jobs), modest=True)
 
-    def step_free(self, shut: Flags, routes: Routes) -> Flags:
+    def _first_jobs(self, shut: Flags) -> dict[FieldKey, int]:
+        pairs = product(range(len(self.widths)), (*range(self.exits), *self.errands))
+        return {FieldKey(shut.tobytes(), 0, 0, *pair): slot for slot, pair in enumerate(pairs, start=1)}
+
+    def step_free(self, shut: Flags) -> Flags:
         """The nodes from which a wheelchair needs no carrying to get out, with every lift running."""
         if self.wheeled is None or not self.portals.ends:
             return np.ones(cell_count(self.grid), bool)
@@ -161,48 +161,35 @@ class RouteNetwork:
         seeds = Seeds(*map(np.concatenate, zip(*exits, strict=True)))
         running = shut.copy()
         running[self.numbering.landing_ways] = False
-        lattice, slot = self._lattices[self.wheeled], self.spare_slots[0]
-        twins, cost = self.portals.twins(running, wheeled=True), self.portals.cost(running)
-        solve(
-            self.grid,
-            lattice.links,
-            lattice.slant,
-            twins,
-            cost,
-            seeds,
-            routes.distance[slot],
-            routes.direction[slot],
-        )
-        return np.asarray(~np.isfinite(routes.distance[slot]) | (routes.distance[slot] < CARRIED))
+        lattice = self._lattices[self.wheeled]
+        twins, costs = self.portals.twins(running, wheeled=True), self.portals.cost(running)
+        cost, _ = solve(self.grid, lattice.links, lattice.slant, twins, costs, seeds)
+        return np.asarray(~np.isfinite(cost) | (cost < CARRIED))
 
     def solve(
-        self, jobs: dict[FieldKey, int], hazards: Hazards | None, routes: Routes, queues: Floats | None = None
-    ) -> None:
-        """Write each field into its slot. Reads nothing that changes, so any thread may call it."""
+        self, jobs: dict[FieldKey, int], hazards: HazardCosts | None = None, queues: Floats | None = None
+    ) -> dict[int, Field]:
+        """By slot. It reads nothing that changes, so any thread may call it."""
 
         def setting(key: FieldKey) -> tuple[object, ...]:
             kind = (key.destination >= self.exits) + self._is_a_zone(key.destination)
             return key.shut, key.hazards, key.girth, key.barriers, kind
 
+        solving: dict[int, Future[tuple[Floats, NDArray[np.int8]]]] = {}
         with ThreadPoolExecutor(self._threads, "wayout-routes") as pool:
-            solving: list[Future[None]] = []
             for _, group in groupby(jobs, setting):
-                keys = list(group)
+                keys, earlier = list(group), list(solving.values())
                 ground = self._ground(keys[0], hazards, queues)
-                earlier, solving = solving, []
                 for key in keys:
-                    fields = routes.distance[jobs[key]], routes.direction[jobs[key]]
-                    solving.append(pool.submit(solve, self.grid, *ground, self._seeds_for(key), *fields))
-                for job in earlier:  # so that at most two settings take memory
-                    job.result()
-            for job in solving:
-                job.result()
+                    solving[jobs[key]] = pool.submit(solve, self.grid, *ground, self._seeds_for(key))
+                wait(earlier)  # so that at most two settings take memory
+        return {slot: Field(*job.result()) for slot, job in solving.items()}
 
     def _is_a_zone(self, destination: int) -> bool:
         return self.exits <= destination < self.first_platform_end
 
     def _ground(
-        self, key: FieldKey, hazards: Hazards | None, queues: Floats | None
+        self, key: FieldKey, hazards: HazardCosts | None, queues: Floats | None
     ) -> tuple[Bytes, Bytes, Twins, Floats]:
         """The links, slants, twins and costs that a field is solved on."""
         shut, lattice = np.frombuffer(key.shut, bool), self._lattices[key.girth]

@@ -1,15 +1,15 @@
-"""Fills the current esper world from a scenario."""
+"""Fills the current world from a scenario."""
 
 from dataclasses import replace
 from itertools import starmap
 
-import esper
 import numpy as np
 
 from game.air.cells import build_air_cells
 from game.air.contents import clean_air
 from game.components.flights import flights_of
 from game.components.gates import Gates, gates_of, set_mode
+from game.components.hazards import NO_HAZARDS
 from game.components.people import NOWHERE, Flags, Journey, Position, Stage, Traits
 from game.components.platforms import platforms_of
 from game.components.records import Journal
@@ -23,16 +23,15 @@ from game.components.station import (
     Escalator,
     Exit,
     Parties,
+    Standstill,
     Steward,
     Tally,
-    Turns,
     Ways,
 )
-from game.engine.rows import rows_for
 from game.engine.spatial.neighbours import empty_neighbours
 from game.engine.spatial.shapes import lines_of, shapes_of
 from game.engine.spatial.walls import build_walls
-from game.engine.world import single
+from game.engine.world import create, single
 from game.level.limits import MAX_PEOPLE
 from game.level.model import CrowdArea, Level
 from game.level.numbering import MOST_BARRIERS
@@ -42,10 +41,13 @@ from game.population.newcomers import Newcomers
 from game.population.parties import form_parties
 from game.population.placement import Placer, girths, passage_widths
 from game.routes.network import RouteNetwork
+from game.routes.planning import Outlook, RoutePlanning
 from game.scenario.model import Scenario
+from game.simulation.schedule import needed_systems
 from game.support.errors import InputError
-from game.systems.outcomes.ending import Standstill
 from game.systems.outcomes.survey import empty_survey
+from game.systems.station.staff import on_duty
+from game.training.director import agenda_of
 
 
 def build_world(scenario: Scenario, seed: int, threads: int) -> None:
@@ -64,10 +66,12 @@ def build_world(scenario: Scenario, seed: int, threads: int) -> None:
     gates = gates_of(level)
     shut = add_fittings(level, gates, drill)
     routes = network.first_routes(shut[: network.ways])
-    step_free = network.step_free(shut[: network.ways], routes)
+    first = Outlook(shut[: network.ways].tobytes(), 0)
+    planning = RoutePlanning((first,), first, network.first_errands(shut[: network.ways]))
+    step_free = network.step_free(shut[: network.ways])
     places = Placer(peopled, walls, network, routes, bodies, step_free).place_all(seed)
     girth = girths(network, bodies.radius, bodies.in_wheelchair)
-    esper.create_entity(*crowd_components(peopled, parameters, bodies, places, girth, seed))
+    create(*crowd_components(peopled, parameters, bodies, places, girth, seed))
     neighbours = empty_neighbours(level, len(places))
     parties = form_parties(
         peopled, parameters, seed, bodies.crowd, walls, neighbours, single(Position), single(Traits)
@@ -75,10 +79,11 @@ def build_world(scenario: Scenario, seed: int, threads: int) -> None:
     if in_service:
         _start_journeys(peopled, bodies, parties)
 
-    air_cells, nobody = build_air_cells(level, network.grid, capped, network.portals), np.empty(0, np.int32)
-    station = esper.create_entity(
+    air_cells = build_air_cells(level, network.grid, capped, network.portals)
+    create(
         level,
         parameters,
+        parameters.for_kernels(),
         Clock(parameters.tick),
         Alert(drill=drill, first_cue_at=0.0 if drill else None, evacuating_since=0.0 if drill else None),
         Tally(total=len(places)),
@@ -98,14 +103,19 @@ def build_world(scenario: Scenario, seed: int, threads: int) -> None:
         clean_air(air_cells),
         neighbours,
         parties,
-        Turns(nobody, nobody),
-        rows_for(len(places)),
+        planning,
+        NO_HAZARDS,
+        agenda_of(scenario),
     )
     if in_service:
-        esper.add_component(station, Newcomers(level, parameters, seed, len(places), step_free))
+        create(Newcomers(level, parameters, seed, len(places), step_free))
     for index, post in enumerate(level.staff):
         person = len(places) - len(level.staff) + index
-        esper.create_entity(Steward(index, post, person, whereabouts=(post.x, post.y, post.floor)))
+        create(Steward(index, post, person, whereabouts=(post.x, post.y, post.floor)))
+    create(on_duty())
+    for kind, _ in needed_systems():
+        for own in kind.own_components():
+            create(own)
 
 
 def add_fittings(level: Level, gates: Gates, drill: bool) -> Flags:
@@ -139,7 +149,7 @@ def add_fittings(level: Level, gates: Gates, drill: bool) -> Flags:
         fittings.append(Counter(index, counter, lines))
         first = lines.stop
     for fitting in fittings:
-        esper.create_entity(fitting)
+        create(fitting)
     return np.array(shut + [False] * (MOST_BARRIERS + len(level.exits)))
 
 

@@ -1,6 +1,6 @@
 """A running world: build it from a scenario, step it, send it commands, read it."""
 
-import collections
+import math
 import numbers
 import time
 from dataclasses import asdict
@@ -15,17 +15,17 @@ from game.commands.parsing import parse_command
 from game.components.people import Health, Posture
 from game.components.records import Journal, Order, Source
 from game.components.station import Alert, Clock
-from game.engine.system import Context, System
 from game.engine.workers import Workers, available_cores
-from game.engine.world import World, single
+from game.engine.world import World, create, entities, single
 from game.scenario.model import Scenario
 from game.simulation.people import People, read_people
-from game.simulation.schedule import SCHEDULE
+from game.simulation.schedule import needed_systems
 from game.simulation.setup import build_world
+from game.simulation.state import Entities, copy_entities
 from game.simulation.summary import summarise
 from game.support.errors import InputError
 from game.systems.outcomes.ending import is_settled, people_to_come
-from game.training import director
+from game.training.director import Agenda
 from game.training.score import score
 
 _LARGEST_SEED = 2**63 - 1
@@ -40,29 +40,48 @@ class Simulation:
     """
 
     def __init__(self, scenario: Scenario, seed: int = 1, threads: int | None = None) -> None:
-        self.scenario = scenario
-        self.seed = _whole_number("seed", seed, 0, _LARGEST_SEED)
+        seed = _whole_number("seed", seed, 0, _LARGEST_SEED)
         threads = (
             available_cores() if threads is None else _whole_number("threads", threads, 1, _MOST_THREADS)
         )
         _check_events(scenario)
-        self._events = collections.deque(scenario.events)
-        self._director = director.Director(
-            scenario.exercise.injects if scenario.exercise else (), scenario.plan
-        )
-        self._workers = Workers(threads)
         self.world = World()
         with self.world:
-            build_world(scenario, self.seed, threads)
-            self._clock, self._journal = single(Clock), single(Journal)
-            context = Context(
-                scenario.parameters, scenario.parameters.for_kernels(), self.seed, self._workers
-            )
-            self._systems: list[System] = []
-            for kind, interval in SCHEDULE:
-                self._systems.append(kind(context, interval))
-                esper.add_processor(self._systems[-1], priority=-len(self._systems))
-        self.system_seconds = {type(system).__name__: 0.0 for system in self._systems}
+            build_world(scenario, seed, threads)
+            self._start(scenario, seed, threads)
+
+    def _start(self, scenario: Scenario, seed: int, threads: int) -> None:
+        """Give the current world its systems."""
+        self.scenario, self.seed, self._clock, self._workers = scenario, seed, single(Clock), Workers(threads)
+        self.systems = [kind(seed, self._workers, interval) for kind, interval in needed_systems()]
+        for place, system in enumerate(self.systems):
+            esper.add_processor(system, priority=-place)
+        self.system_seconds = {type(system).__name__: 0.0 for system in self.systems}
+        # Not esper.process(), which knows no rates and cannot time a system to better than 1 ms.
+        self._due = [
+            [(type(system).__name__, system) for system in self.systems if tick % system.period == 0]
+            for tick in range(math.lcm(*(system.period for system in self.systems)))
+        ]
+
+    def fork(self) -> Self:
+        """An independent simulation in the same state. Call it between ticks."""
+        twin = object.__new__(type(self))
+        twin._restore(*self.__getstate__())
+        return twin
+
+    def __getstate__(self) -> tuple[Scenario, int, int, Entities]:
+        with self.world:
+            return self.scenario, self.seed, self._workers.threads, copy_entities(entities())
+
+    def __setstate__(self, state: tuple[Scenario, int, int, Entities]) -> None:
+        self._restore(*state[:3], copy_entities(state[3]))  # so that each column owns its memory
+
+    def _restore(self, scenario: Scenario, seed: int, threads: int, copies: Entities) -> None:
+        self.world = World()
+        with self.world:
+            for components in copies:
+                create(*components)
+            self._start(scenario, seed, threads)
 
     @property
     def time(self) -> float:
@@ -74,11 +93,12 @@ class Simulation:
         """ "empty", "stuck" or "time_limit"; None while the run goes on."""
         with self.world:
             posture = single(Health).posture
-            if (not len(posture) or posture.min() == Posture.DEAD) and not self._may_fill_again():
+            if (
+                not len(posture) or Posture.DEAD.value == posture[0] == posture.min()
+            ) and not self._may_fill_again():
                 return "empty"
             # An exercise is scored on every second that people are shut in, so it is played out.
-            played_out = self.is_out_of_time or not (self.scenario.exercise or self._more_to_come)
-            if played_out and is_settled():
+            if is_settled() and (self.is_out_of_time or not (self.scenario.exercise or self._more_to_come)):
                 return "stuck"
         return "time_limit" if self.is_out_of_time else None
 
@@ -87,10 +107,7 @@ class Simulation:
             return True
         if not (self.scenario.start == "normal" and self.scenario.level.has_service and self._more_to_come):
             return False
-        to_come = [
-            *(event.command for event in self._events),
-            *self._director.commands_to_come(),
-        ]
+        to_come = single(Agenda).commands_to_come()
         return single(Alert).evacuating_since is None or any(map(calls_off_evacuation, to_come))
 
     @property
@@ -99,12 +116,13 @@ class Simulation:
 
     @property
     def _more_to_come(self) -> bool:
-        return bool(self._events or self._journal.pending) or self._director.has_more_to_come(self.time)
+        return bool(single(Journal).pending) or single(Agenda).has_more_to_come(self.time)
 
     @property
     def ready(self) -> bool:
         """Whether the next tick can run without waiting for route fields."""
-        return all(system.is_ready(self._clock.tick) for system in self._systems)
+        with self.world:
+            return all(system.is_ready() for system in self.systems)
 
     def step(self, ticks: int = 1) -> None:
         """Advance, even if the run has ended."""
@@ -144,8 +162,6 @@ class Simulation:
 
     def close(self) -> None:
         """Free the world and its threads."""
-        for system in self._systems:
-            system.close()
         self._workers.close()
         self.world.close()
 
@@ -156,18 +172,12 @@ class Simulation:
         self.close()
 
     def _tick(self) -> None:
-        while self._events and self._events[0].at <= self.time + _SLACK:
-            control_room.give(self._events.popleft().command, "scenario")
-        if self._clock.tick % self.scenario.parameters.ticks_in(director.INTERVAL) == 0:
-            self._director.direct()
-        if self._journal.pending:
-            control_room.carry_out_due()
-        # Not esper.process(), which knows no rates and cannot time a system to better than 1 ms.
-        for system in self._systems:
-            if self._clock.tick % system.period == 0:
-                started = time.perf_counter()
-                system.process()
-                self.system_seconds[type(system).__name__] += time.perf_counter() - started
+        spent, started = self.system_seconds, time.perf_counter()
+        for name, system in self._due[self._clock.tick % len(self._due)]:
+            system.process()
+            finished = time.perf_counter()
+            spent[name] += finished - started
+            started = finished
         self._clock.tick += 1
 
 

@@ -1,28 +1,22 @@
 """The summary of the current world. It holds nothing that differs between two identical runs."""
 
-import hashlib
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from game.air.contents import Air
 from game.components.gates import Gates
-from game.components.people import CROWD_COMPONENTS, HURT_BELOW, Health, Identity, Posture
-from game.components.service import Barrier, Entrance, Gateline, Lift, Platform
+from game.components.people import HURT_BELOW, Health, Posture
+from game.components.service import Entrance, Gateline, Lift, Platform
 from game.components.station import (
     Alert,
-    Broadcast,
     Clock,
     Counter,
-    Door,
-    Escalator,
     Exit,
-    Fire,
-    Steward,
     Tally,
 )
 from game.engine.world import each, single
+from game.simulation.state import state_hash
 
 FORMAT = 1
 
@@ -85,31 +79,3 @@ def _service() -> dict[str, Any]:
         "platforms": {platform.place.name: figures(platform, *trains) for platform in each(Platform)},
         "lifts": {lift.place.name: figures(lift, "carried") for lift in each(Lift)},
     }
-
-
-def state_hash() -> str:
-    digest = hashlib.sha256()
-    order = np.argsort(single(Identity).id)
-    for kind in CROWD_COMPONENTS:
-        for column in single(kind):
-            digest.update(column[order].tobytes())
-    digest.update(single(Air).burnt.tobytes() + single(Air).heat.tobytes())
-    station = (
-        single(Clock),
-        single(Alert),
-        single(Tally),
-        each(Fire),
-        each(Broadcast),
-        [escalator.running for escalator in each(Escalator)],
-        [(s.task, s.goal, s.exit, s.arrived_at) for s in each(Steward)],
-        [(door.open, door.obstructed, door.next_permit_at) for door in each(Door)],
-        [(way_out.open, way_out.blocked, way_out.count, way_out.congestion_radius) for way_out in each(Exit)],
-        [counter.times.tolist() for counter in each(Counter)],
-        _service(),
-        [(lift.at, lift.phase, lift.running) for lift in each(Lift)],
-        [(platform.due_at, platform.train, platform.stopping) for platform in each(Platform)],
-        [gateline.mode for gateline in each(Gateline)],
-        [barrier.line for barrier in each(Barrier)],
-    )
-    digest.update(repr(station).encode())
-    return digest.hexdigest()[:32]

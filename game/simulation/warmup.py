@@ -13,7 +13,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import esper
 import numpy as np
 import shapely
 from numba.core import event
@@ -23,17 +22,27 @@ from game.components.records import Survey
 from game.engine.indexing import Indexing
 from game.engine.jit import KERNELS, cache_folder, cache_root
 from game.engine.spatial.geometry import cell_count
-from game.engine.system import System
 from game.engine.workers import available_cores
 from game.engine.world import single
-from game.level.model import CounterLine, CrowdArea, DoorArea, ExitArea, Floor, FuelArea, Level, Spot
+from game.level.model import (
+    CounterLine,
+    CrowdArea,
+    DetectorSpot,
+    DoorArea,
+    ExitArea,
+    Floor,
+    FuelArea,
+    Level,
+    Spot,
+)
 from game.level.sketch import Sketch
 from game.models import DEFAULT_MODEL, MODELS
 from game.scenario.loading import load_scenario
 from game.scenario.model import Event, Scenario
-from game.simulation.schedule import SCHEDULE
 from game.simulation.simulation import Simulation
+from game.systems.hazards.table import HazardTable
 from game.systems.outcomes.surveillance import mark_seen, watchers
+from game.training.director import Director
 
 _MOST_PROCESSES = 4  # each must compile what builds a world, so more would gain little
 _WORTH_SHARING = 8  # kernels
@@ -101,7 +110,11 @@ def take_a_share(claims: str) -> None:
         try:
             Path(claims, system).mkdir()
         except FileExistsError:
-            return system == Indexing.__name__  # the others need its turns
+            return system in (
+                Director.__name__,
+                Indexing.__name__,
+                HazardTable.__name__,
+            )  # the others need them
         return True
 
     gc.disable()  # it would go through numba's heap again and again, in a process that is soon to end
@@ -119,9 +132,8 @@ def _rehearse(runs: Callable[[str], bool]) -> None:
     shut_in = replace(fire, start="evacuate", events=(Event(0.0, Close(target="door")),))
     for scenario, seconds in ((_tiny_station(), 4.0), (fire, 5.0), (shut_in, 30.0)):
         with Simulation(scenario, threads=1) as simulation:
-            with simulation.world:
-                for kind, _ in SCHEDULE:
-                    _run_only_if(runs, kind)
+            for system in simulation.systems:
+                _run_only_if(runs, system)
             simulation.run(seconds)
             if runs("the window"):
                 with simulation.world:
@@ -129,9 +141,8 @@ def _rehearse(runs: Callable[[str], bool]) -> None:
                     mark_seen(grid, watchers()[1], np.zeros(cell_count(grid), bool))
 
 
-def _run_only_if(runs: Callable[[str], bool], kind: type[System]) -> None:
-    system: Any = esper.get_processor(kind)
-    system.process = lambda: runs(kind.__name__) and kind.process(system)
+def _run_only_if(runs: Callable[[str], bool], system: Any) -> None:  # noqa: ANN401
+    system.process = lambda: runs(type(system).__name__) and type(system).process(system)
 
 
 def before_each_compile(call: Callable[[], None]) -> contextlib.AbstractContextManager[object]:
@@ -175,6 +186,7 @@ def _tiny_scenario() -> Scenario:
         doors=(DoorArea(name="door", label="", floor=0, area=box(8, 8.2), max_flow=1.0),),
         crowds=(CrowdArea(name="crowd", label="", floor=0, area=box(0, 2), count=2),),
         staff=(Spot(name="staff", label="", floor=0, x=5.0, y=1.0),),
+        detectors=(DetectorSpot(name="detector", label="", floor=0, x=10.0, y=1.0),),
         fuel=(FuelArea(name="fuel", label="", floor=0, area=box(6, 7)),),
         counters=(CounterLine(name="counter", label="", floor=0, start=(9.0, 0.0), end=(9.0, 2.0)),),
     )

@@ -4,11 +4,10 @@ News passes here too, from one neighbour at a time.
 """
 
 import math
-from typing import TYPE_CHECKING
 
+from game.components.hazards import Hazards
 from game.components.people import (
-    ANY_FIRE,
-    CORDONS,
+    DANGERS,
     NOWHERE,
     Activity,
     Emotion,
@@ -22,16 +21,14 @@ from game.components.people import (
     Posture,
     Traits,
 )
-from game.components.station import Clock, Turns
+from game.components.station import Turns
+from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import inline, kernel
 from game.engine.spatial.geometry import clamp
 from game.engine.system import System
 from game.engine.world import single
-from game.systems.hazards.fire import burning_incidents
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
+from game.models.parameters import Parameters
 
 # From the authors' program.
 _UPDATE = 0.9  # share of the way to its target that a state moves in a second
@@ -46,30 +43,15 @@ _HASTE_FROM_FEAR, _HASTE_FROM_FLAMES, _HASTE_FROM_STAFF, _HASTE_FROM_LEAVERS = 1
 
 class Contagion(System):
     def process(self) -> None:
-        rows, perception, memory, health = (
-            single(Turns).thinking,
-            single(Perception),
-            single(Memory),
-            single(Health),
-        )
-        burning = burning_incidents()
-        _pass_on_news(
-            rows,
-            self.seed,
-            single(Clock).tick,
-            burning,
-            single(Identity).id,
-            single(Emotion).fear,
-            perception.informant,
-            health,
-            memory,
-        )
-        feel(rows, self.tuning, perception, memory, single(Traits), health, single(Intent), single(Emotion))
+        rows, dangers = single(Turns).thinking, single(Hazards).bits & DANGERS
+        columns = single(Identity).id, single(Emotion).fear, single(Perception).informant
+        call(_pass_on_news, rows, self.seed, self.clock.tick, dangers, *columns)
+        call(feel, rows)
 
 
 @inline
-def share_news(memory: Memory, teller: int, listener: int, burning: int) -> None:
-    memory.hazards[listener] |= memory.hazards[teller] & (burning | CORDONS)
+def share_news(memory: Memory, teller: int, listener: int, dangers: int) -> None:
+    memory.hazards[listener] |= memory.hazards[teller] & (dangers | ~DANGERS)
     for way in range(memory.news.shape[1]):
         memory.news[listener, way] = max(memory.news[listener, way], memory.news[teller, way])
 
@@ -84,7 +66,7 @@ def _pass_on_news(
     rows: Ints,
     seed: int,
     tick: int,
-    burning: int,
+    dangers: int,
     ids: Ints,
     fear: Floats,
     informant: Ints,
@@ -95,7 +77,7 @@ def _pass_on_news(
     for i in rows:
         if informant[i] != NOWHERE and health.posture[informant[i]] != Posture.DEAD:
             believed = draw(seed, ids[i], tick, Purpose.INFORMANT, 1) < _BELIEVED + fear[informant[i]] ** 2
-            share_news(memory, informant[i], i, burning if believed else 0)
+            share_news(memory, informant[i], i, dangers if believed else 0)
         informant[i] = NOWHERE
 
 
@@ -109,7 +91,7 @@ def _logistic(x: float) -> float:
 @kernel
 def feel(
     rows: Ints,
-    tuning: "Parameters",
+    tuning: Parameters,
     perception: Perception,
     memory: Memory,
     traits: Traits,
@@ -136,9 +118,9 @@ def feel(
         )
         fear = max(persistence * emotion.fear[i], _logistic(alarming - calming))
         evidence = max(
-            1.0 if perception.sees_fire[i] else 0.0,
+            1.0 if perception.sees_danger[i] else 0.0,
             tuning.belief_from_alarm if perception.heard_alarm[i] else 0.0,
-            tuning.belief_from_word if memory.hazards[i] & ANY_FIRE else 0.0,
+            tuning.belief_from_word if memory.hazards[i] & DANGERS else 0.0,
             tuning.belief_from_leavers * perception.others_leaving[i],
             persistence * belief,
             0.5 * (fear + perception.others_belief[i]),
@@ -151,7 +133,7 @@ def feel(
         emotion.desire_to_leave[i], emotion.desire_to_stay[i] = leave, stay
 
         if would_rather_leave(emotion, i):
-            haste = 1.0 + _HASTE_FROM_FEAR * fear * fear + _HASTE_FROM_FLAMES * perception.sees_fire[i]
+            haste = 1.0 + _HASTE_FROM_FEAR * fear * fear + _HASTE_FROM_FLAMES * perception.sees_danger[i]
             haste += (
                 _HASTE_FROM_STAFF * perception.with_staff[i]
                 + _HASTE_FROM_LEAVERS * perception.others_leaving[i]

@@ -16,7 +16,7 @@ from stations import two_floors
 import game
 from game.cli import interrupts
 from game.records import output
-from game.records.recording import open_recording
+from game.records.recording.reading import open_recording
 from game.records.trajectory_formats import TextFile
 from game.simulation.simulation import Simulation
 

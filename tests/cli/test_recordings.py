@@ -8,7 +8,7 @@ import pytest
 from recordings import SAMPLE
 
 from game.cli import headless
-from game.records.recording import open_recording
+from game.records.recording.reading import open_recording
 
 
 def test_record_then_debrief(wayout):

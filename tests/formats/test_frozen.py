@@ -13,9 +13,11 @@ from game.components.people import Activity, Age, Burden, Cause, ExitKnowledge, 
 from game.level.classes import CLASSES
 from game.models import MODELS, Parameters
 from game.population.cultures import CLUSTERS
-from game.records.recording import Playback, chunks, open_recording
+from game.records.recording import chunks
 from game.records.recording.arrays import pack
 from game.records.recording.columns import DETAILS, HEADING, MOTION
+from game.records.recording.playback import Playback
+from game.records.recording.reading import open_recording
 from game.records.recording.scenarios import write_scenario
 from game.records.recording.smoke import NAMES as AIR
 from game.scenario.loading import load_scenario

@@ -9,7 +9,7 @@ from game.components.people import Health, Posture, Radius, Traits, Velocity
 from game.engine.indexing import Indexing
 from game.systems.collision.bodies import Collision
 from game.systems.injury.casualties import Casualties
-from game.systems.injury.falls import Injury
+from game.systems.injury.falls import Falls
 
 # Eqs. 15-17, worked from the thesis: health of 10, the load as a share of the limit, and health afterwards.
 HEALTH = [
@@ -32,7 +32,7 @@ HEALTH = [
 def loaded(model, loads, health=1.0):
     with start(model, hall(20, 10).box("crowd", 0, 0, 15, 10, count=len(loads))) as simulation:
         write(simulation, Health, load=loads, level=health)
-        process(simulation, Indexing, Injury, Casualties)
+        process(simulation, Indexing, Falls, Casualties)
         return read(simulation, Health)
 
 

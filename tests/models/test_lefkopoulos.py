@@ -11,7 +11,7 @@ from game.components.people import Intent
 from game.engine.world import single
 from game.scenario.loading import load_scenario
 from game.simulation.simulation import Simulation
-from game.systems.decision.exit_choice import unbroken_radius
+from game.systems.decision.congestion import unbroken_radius
 
 MODEL = "lefkopoulos2017"
 

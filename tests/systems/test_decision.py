@@ -5,7 +5,8 @@ import pytest
 from scenes import hall, person
 
 from game.models import Parameters
-from game.systems.decision.exit_choice import congestion_radii, exit_utility
+from game.systems.decision.congestion import congestion_radii
+from game.systems.decision.exit_choice import exit_utility
 
 
 @pytest.mark.parametrize("excitement", [0.0, 0.2, 0.6, 1.0])

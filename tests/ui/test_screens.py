@@ -15,7 +15,8 @@ import pytest
 from game.components.people import Position
 from game.components.service import Gateline
 from game.engine.world import single
-from game.records.recording import list_recordings, open_recording
+from game.records.recording import list_recordings
+from game.records.recording.reading import open_recording
 from game.training.debrief import build_debrief
 from game.ui.kit import dialogs
 from game.ui.kit.buttons import Button

@@ -18,7 +18,11 @@ from game.cli.import_plan import import_plan
 from game.commands.parsing import COMMANDS
 from game.level import load_level
 from game.models import Parameters
-from game.records.recording import Playback, Recorder, glance_at, open_recording, take_over
+from game.records.recording import glance_at
+from game.records.recording.playback import Playback
+from game.records.recording.reading import open_recording
+from game.records.recording.recorder import Recorder
+from game.records.recording.rerunning import take_over
 from game.records.trajectories import TrajectoryWriter
 from game.scenario import exercise
 from game.scenario.file import ScenarioFile

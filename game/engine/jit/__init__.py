@@ -42,6 +42,7 @@ _VERSIONS_KEPT = 3  # per module, so that switching branches does not recompile
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract"}}
 _ENTRY_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "no_cfunc_wrapper": True}
 
+IS_PLAIN = False
 KERNELS: list[Any] = []
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from game.components.people import NOWHERE, Floats, Ints, Position
 from game.engine.jit import called, inline, kernel
 from game.engine.jit.vectors import WIDTH, batch, first, keep, lesser, load, take
+from game.engine.registry import SCRATCH, component
 from game.engine.spatial.geometry import Grid, cell_at, cell_count, cell_number, column_at, grid_over, row_at
 from game.engine.spatial.outlines import Outlines
 from game.engine.spatial.walls import Walls, entries_within, is_opaque
@@ -17,6 +18,7 @@ _SEAM = 1e-5  # m², so that no sight slips between two segments at the corner t
 MOST_NEIGHBOURS = 2048  # room for a 7 m circle at the densest packing of adults
 
 
+@component(SCRATCH)
 class Neighbours(NamedTuple):
     grid: Grid
     first: Ints  # cell c holds the entries first[c] to first[c + 1]
@@ -44,7 +46,11 @@ def density_around(neighbours: Neighbours, floor: int, x: float, y: float) -> fl
 
 
 @kernel
-def list_people(position: Position, neighbours: Neighbours, on_both_decks: bool) -> None:
+def list_people(
+    on_both_decks: bool,
+    position: Position,
+    neighbours: Neighbours,
+) -> None:
     """A stable counting sort. Those near the end of a flight can be listed on their other deck as well."""
     grid, starts = neighbours.grid, neighbours.first
     for cell in range(len(starts)):

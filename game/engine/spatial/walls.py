@@ -9,6 +9,7 @@ import shapely
 
 from game.components.people import Bytes, Flags, Floats, Ints
 from game.engine.jit import called, inline, kernel
+from game.engine.registry import STATE, component
 from game.engine.spatial.geometry import (
     Doubles,
     Grid,
@@ -44,6 +45,7 @@ class DoorState(IntEnum):
     SHUT = 2
 
 
+@component(STATE, changing=("door_state",), shown=True)
 class Walls(NamedTuple):
     """Each segment has the floor people walk on to its left, the side (-dy, dx) points to."""
 
@@ -54,7 +56,7 @@ class Walls(NamedTuple):
     edges: Doubles  # [segment]: x0, y0, x1, y1, then the direction of the segment that ends at x0, y0
     floor: Ints  # [segment]
     door: Ints  # [segment]: the solid it outlines, or NO_DOOR
-    door_state: Bytes  # [door]: DoorState; the only part that changes
+    door_state: Bytes  # [door]: DoorState
 
 
 def build_walls(level: Level, *, capped: bool = False, barriers: Mapping[int, Area] | None = None) -> Walls:

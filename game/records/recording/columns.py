@@ -100,16 +100,15 @@ DETAILS = (
     Column("harm", Health, "harm", 0.005, high=100, width=len(Cause)),
     *(_share(Emotion, field) for field in ("belief", "fear", "urgency")),
     *(_share(Emotion, field, 0.02) for field in ("desire_to_leave", "desire_to_stay", "readiness")),
-    *_flags(
-        Perception, "sees_fire", "sees_fallen", "heard_alarm", "told_to_leave", "reassured", "with_staff"
-    ),
+    Column("sees_fire", Perception, "sees_danger"),
+    *_flags(Perception, "sees_fallen", "heard_alarm", "told_to_leave", "reassured", "with_staff"),
     Column("smoke", Perception, "smoke", 0.005, high=1e4),
     *(
         _share(Perception, field, 0.05)
         for field in ("threat", "others_belief", "others_fear", "others_leaving")
     ),
     _index("popular_exit", Perception, "popular_exit", "exits"),
-    Column("hazards", Memory, "hazards", high=255),
+    Column("hazards", Memory, "hazards", high=_ANYONE),
     Column("exits_known", Memory, "exits", high=max(ExitKnowledge), width="exits"),
     _index("advised_exit", Memory, "advised_exit", "exits"),
     Column("activity", Intent, "activity", high=max(Activity)),

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-import esper
 import numpy as np
 
 from game.air.cells import build_air_cells
@@ -12,11 +11,12 @@ from game.components.flights import flights_of
 from game.components.gates import gates_of
 from game.components.platforms import platforms_of
 from game.components.records import Journal
-from game.components.station import Alert, Clock, Steward, Tally, Ways
+from game.components.station import Alert, Clock, Standstill, Steward, Tally, Ways
 from game.engine import world
 from game.engine.spatial.geometry import grid_over
 from game.engine.spatial.shapes import shapes_of
 from game.engine.spatial.walls import build_walls
+from game.engine.world import create
 from game.level.model import CrowdArea
 from game.level.numbering import numbering_of
 from game.population.bodies import draw_bodies
@@ -27,7 +27,6 @@ from game.routes.lattice import SPACING
 from game.routes.portals import Portals
 from game.scenario.model import Scenario
 from game.simulation.setup import add_fittings
-from game.systems.outcomes.ending import Standstill
 from game.systems.outcomes.survey import empty_survey
 
 
@@ -37,7 +36,7 @@ def build_stage(scenario: Scenario, tick_length: float) -> None:
     gates, grid = gates_of(level), grid_over(level.bounds, len(level.decks), SPACING)
     shut = add_fittings(level, gates, scenario.start == "evacuate")
     air_cells = build_air_cells(level, grid, build_walls(level, capped=True), Portals(level, grid))
-    esper.create_entity(
+    create(
         level,
         scenario.parameters,
         Clock(tick_length),
@@ -57,7 +56,7 @@ def build_stage(scenario: Scenario, tick_length: float) -> None:
         clean_air(air_cells),
     )
     for index, post in enumerate(level.staff):
-        esper.create_entity(Steward(index, post, person=0))
+        create(Steward(index, post, person=0))
 
 
 class Cast:
@@ -72,7 +71,7 @@ class Cast:
         self._blanks: list[Any] = crowd_components(
             alone, scenario.parameters, bodies, np.zeros((1, 2)), np.zeros(1, np.int32), 0
         )
-        esper.create_entity(*self._blanks)
+        create(*self._blanks)
 
     def show(self, columns: dict[str, Array]) -> None:
         count = len(columns["id"])

@@ -3,7 +3,6 @@
 import math
 from typing import Annotated, Any, Literal
 
-import esper
 import shapely
 from pydantic import BaseModel, Field
 
@@ -24,7 +23,7 @@ from game.components.station import (
     Tally,
 )
 from game.engine.spatial.walls import DoorState, Walls
-from game.engine.world import each, single
+from game.engine.world import create, destroy, each, single
 from game.level.model import Area, Level
 from game.records.recording.faults import Count, Floor, Lenient, Metres, Record, Seconds, Sizes, among
 
@@ -243,10 +242,10 @@ def show_station(state: State, shown: State, sizes: Sizes) -> None:
                 setattr(thing, field, Train(**dict(value)) if isinstance(value, _Train) else value)
     for name, (kind, record) in _PASSING.items():
         if (found := changed(name, record)) is not None:
-            for entity, _ in list(esper.get_component(kind)):
-                esper.delete_entity(entity, immediate=True)
+            for gone in each(kind):
+                destroy(gone)
             for stored in found:
-                esper.create_entity(kind(**dict(stored)))
+                create(kind(**dict(stored)))
     for barrier, stored in zip(each(Barrier), changed("barriers", _Barrier) or (), strict=False):
         _show_barrier(barrier, stored)
     gates, platforms = single(Gates), single(Platforms)

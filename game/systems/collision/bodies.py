@@ -5,7 +5,6 @@ velocities from the substep before. That is stable at 0.01 s, and each thread wr
 """
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -23,15 +22,17 @@ from game.components.people import (
     Traits,
     Velocity,
 )
+from game.components.station import Turns
+from game.engine.calling import call
 from game.engine.crowd import crowd_size
 from game.engine.jit import inline, kernel, scratch
 from game.engine.jit.vectors import WIDTH, batch, keep, root, take
 from game.engine.spatial.geometry import length
 from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import Walls, entries_near, facing, is_solid
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import single
-from game.systems.collision import published as contact
+from game.models.parameters import Parameters
 from game.systems.collision.contacts import (
     SKIN,
     TOP_SPEED,
@@ -42,84 +43,63 @@ from game.systems.collision.contacts import (
     Y,
     balance,
     keep_out_of_walls,
+    no_motion,
     parting,
+    room_to_move,
+    store_motion,
     touch,
 )
 
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
-
 _MOST_CONTACTS = 15
 _MOVED = -1  # in place of a number of contacts: this person needs no substeps
-_AT_REST = 1e-9  # m/s: left to fade for ever, a speed would reach the numbers that are slow to work with
 _CONTACT_MARGIN = 0.04  # m for changes of velocity within a tick
 
 
 class Collision(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._motion = np.empty((2, 0, 4), np.float32)
-        room = _MOST_CONTACTS if self.parameters.keeps_gaps else contact.MOST_NEIGHBOURS_FELT
-        self._contacts = np.empty((0, room + 1), np.int32)  # their number, then their rows
+    @classmethod
+    def own_components(cls) -> list[object]:
+        return [no_motion(_MOST_CONTACTS)]
 
     def process(self) -> None:
-        size = crowd_size()
-        if size > len(self._contacts):
-            self._motion = np.empty((2, size, 4), np.float32)
-            self._contacts = np.empty((size, self._contacts.shape[1]), np.int32)
-        position, velocity = single(Position), single(Velocity)
-        move = Collision._move if self.parameters.keeps_gaps else contact.move
-        before, after = self._motion
-        motion = move(self, *_extremes(velocity, single(Radius).metres), before, after, self._contacts)
-        _store(motion, position, velocity)
-
-    def _move(
-        self, top_speed: float, largest_radius: float, before: Floats, after: Floats, contacts: Ints
-    ) -> Floats:
-        size, position, radius, health = crowd_size(), single(Position), single(Radius).metres, single(Health)
-        walls, mass, steering = single(Walls), single(Traits).mass, single(Steering)
-        self.workers.run(
-            _list_contacts, size, self.tuning, single(Neighbours), walls, position, single(Velocity), radius,
-            health.posture, mass, steering, top_speed, largest_radius, before, after, contacts, health.load,
-        )  # fmt: skip
-        constant = (
-            self.tuning, walls, single(Identity).id, position.floor, radius, mass, health.posture, steering,
-            single(Passage).permits, contacts,
-        )  # fmt: skip
+        size, health, turns = crowd_size(), single(Health), single(Turns)
+        before, after, contacts = room_to_move(size)
+        radius, mass = single(Radius).metres, single(Traits).mass
+        buffers = before, after, contacts, health.load
+        extremes = turns.top_speed, turns.largest_radius
+        self.workers.run(_list_contacts, size, radius, health.posture, mass, *extremes, *buffers)
+        bodies = (
+            single(Identity).id,
+            single(Position).floor,
+            radius,
+            mass,
+            health.posture,
+            single(Passage).permits,
+        )
         for _ in range(self.parameters.substeps):
-            self.workers.run(_substep, size, *constant, before, after, health.load)
+            self.workers.run(_substep, size, *bodies, contacts, before, after, health.load)
             before, after = after, before
-        return before
-
-
-@kernel
-def _extremes(velocity: Velocity, radius: Floats) -> tuple[float, float]:
-    speed_squared = largest = 0.0
-    for i in range(len(radius)):
-        speed_squared = max(speed_squared, velocity.x[i] * velocity.x[i] + velocity.y[i] * velocity.y[i])
-        largest = max(largest, radius[i])
-    return math.sqrt(speed_squared), largest
+        call(store_motion, before)
 
 
 @kernel
 def _list_contacts(
     start: int,
     stop: int,
-    tuning: "Parameters",
-    neighbours: Neighbours,
-    walls: Walls,
-    position: Position,
-    velocity: Velocity,
     radius: Floats,
     posture: Bytes,
     mass: Floats,
-    steering: Steering,
     top_speed: float,
     largest_radius: float,
     before: Floats,
     after: Floats,
     contacts: Ints,
     load: Floats,
+    tuning: Parameters,
+    neighbours: Neighbours,
+    walls: Walls,
+    position: Position,
+    velocity: Velocity,
+    steering: Steering,
 ) -> None:
     """List those each person may touch during this tick, and move all who can touch nothing.
 
@@ -167,7 +147,7 @@ def _list_contacts(
 
 @inline
 def _touch(
-    tuning: "Parameters", sums: Resistance, overlap: float, nx: float, ny: float, vx: float, vy: float
+    tuning: Parameters, sums: Resistance, overlap: float, nx: float, ny: float, vx: float, vy: float
 ) -> Resistance:
     return touch(sums, tuning.stiffness * overlap, tuning.damping, tuning.friction * overlap, nx, ny, vx, vy)
 
@@ -176,19 +156,19 @@ def _touch(
 def _substep(
     start: int,
     stop: int,
-    tuning: "Parameters",
-    walls: Walls,
     ids: Ints,
     floor: Ints,
     radius: Floats,
     mass: Floats,
     posture: Bytes,
-    steering: Steering,
     permits: Bytes,
     contacts: Ints,
     before: Floats,
     after: Floats,
     load: Floats,
+    tuning: Parameters,
+    walls: Walls,
+    steering: Steering,
 ) -> None:
     step = tuning.tick / tuning.substeps
     per_step, per_relaxation = 1.0 / step, 1.0 / tuning.relaxation_time
@@ -230,12 +210,3 @@ def _substep(
         )
         if sums.load > 0.0:
             load[i] += sums.load / (2.0 * math.pi * radius[i] * tuning.substeps)
-
-
-@kernel
-def _store(motion: Floats, position: Position, velocity: Velocity) -> None:
-    for i in range(len(position.x)):
-        position.previous_x[i], position.previous_y[i] = position.x[i], position.y[i]
-        position.x[i], position.y[i] = motion[i, X], motion[i, Y]
-        vx, vy = motion[i, VELOCITY_X], motion[i, VELOCITY_Y]
-        velocity.x[i], velocity.y[i] = vx if abs(vx) > _AT_REST else 0.0, vy if abs(vy) > _AT_REST else 0.0

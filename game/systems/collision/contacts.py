@@ -5,15 +5,45 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.components.people import Bytes
-from game.engine.jit import called, inline
+from game.components.people import Bytes, Floats, Ints, Position, Velocity
+from game.engine.jit import called, inline, kernel
+from game.engine.registry import SCRATCH, component
 from game.engine.spatial.geometry import crossing, length, offset_from_edge, unit
 from game.engine.spatial.walls import Walls, is_solid
+from game.engine.world import replace, single
 
 TOP_SPEED = 10.0  # m/s: nobody runs faster, and it bounds how far a step must look for walls
 SKIN = 0.04  # m: no centre comes closer to a wall, whatever the force
+_AT_REST = 1e-9  # m/s: left to fade for ever, a speed would reach the numbers that are slow to work with
 
 X, Y, VELOCITY_X, VELOCITY_Y = range(4)  # the columns of a motion buffer
+
+
+@component(SCRATCH)
+class Motion(NamedTuple):
+    before: Floats  # [person]: at the start of a substep
+    after: Floats
+    contacts: Ints  # [person]: their number, then their rows
+
+
+def no_motion(most_contacts: int, people: int = 0) -> Motion:
+    before, after = np.empty((2, people, 4), np.float32)
+    return Motion(before, after, np.empty((people, most_contacts + 1), np.int32))
+
+
+def room_to_move(people: int) -> Motion:
+    if people > len(single(Motion).contacts):
+        replace(no_motion(single(Motion).contacts.shape[1] - 1, people + people // 4))
+    return single(Motion)
+
+
+@kernel
+def store_motion(motion: Floats, position: Position, velocity: Velocity) -> None:
+    for i in range(len(position.x)):
+        position.previous_x[i], position.previous_y[i] = position.x[i], position.y[i]
+        position.x[i], position.y[i] = motion[i, X], motion[i, Y]
+        vx, vy = motion[i, VELOCITY_X], motion[i, VELOCITY_Y]
+        velocity.x[i], velocity.y[i] = vx if abs(vx) > _AT_REST else 0.0, vy if abs(vy) > _AT_REST else 0.0
 
 
 class Resistance(NamedTuple):

@@ -1,38 +1,43 @@
 """Moves people between floors and the decks of flights, and says how a flight changes their course."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from game.components.flights import Flights, along_and_across
 from game.components.people import NOWHERE, Ints, Position
 from game.components.station import Shapes
+from game.engine.calling import call
 from game.engine.crowd import crowd_size
 from game.engine.jit import inline, kernel
 from game.engine.spatial.neighbours import Neighbours, gather_around
 from game.engine.spatial.outlines import Outlines
 from game.engine.system import System
 from game.engine.world import single
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
+from game.level.model import Level
+from game.models.parameters import Parameters
 
 _SEEN_BEFORE, _SEEN_BEYOND = 1.25, 2.5  # m before a flight's end, and past its seam, seen from the other deck
 _MEAN_WALKING_SPEED = 1.2  # m/s of our adults, to whom Fruin's stair speeds apply
 
 
 class Decks(System):
+    @classmethod
+    def is_needed(cls) -> bool:
+        return bool(single(Level).flights)
+
     def process(self) -> None:
-        found = np.empty(crowd_size(), np.int32)
-        _change_decks(single(Flights), single(Shapes).flights, single(Neighbours), found, single(Position))
+        call(_change_decks, single(Shapes).flights, np.empty(crowd_size(), np.int32))
 
 
 @kernel
 def _change_decks(
-    flights: Flights, shapes: Outlines, neighbours: Neighbours, found: Ints, position: Position
+    shapes: Outlines,
+    found: Ints,
+    flights: Flights,
+    neighbours: Neighbours,
+    position: Position,
 ) -> None:
     """`shapes` has three for each flight, one on each of its decks."""
-    for i in range(len(found) if len(flights.x) else 0):
+    for i in range(len(found)):
         position.flight[i] = position.also_on[i] = NOWHERE
     for shape in range(len(shapes.floor)):
         flight = shape // 3
@@ -62,7 +67,7 @@ def _change_decks(
 
 @inline
 def on_a_flight(
-    tuning: "Parameters",
+    tuning: Parameters,
     flights: Flights,
     flight: int,
     x: float,

@@ -1,7 +1,6 @@
 """The stiff forces of the papers, in substeps: exponential repulsion, and each one's law of contact."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,6 +19,8 @@ from game.components.people import (
     Traits,
     Velocity,
 )
+from game.components.station import Turns
+from game.engine.calling import call
 from game.engine.crowd import crowd_size
 from game.engine.jit import inline, kernel_on_demand, scratch
 from game.engine.spatial.geometry import length
@@ -27,6 +28,7 @@ from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import REACH, Walls, entries_near, facing, is_solid
 from game.engine.system import System
 from game.engine.world import single
+from game.models.parameters import Parameters
 from game.systems.collision.contacts import (
     SKIN,
     TOP_SPEED,
@@ -37,12 +39,12 @@ from game.systems.collision.contacts import (
     Y,
     balance,
     keep_out_of_walls,
+    no_motion,
     parting,
+    room_to_move,
+    store_motion,
     touch,
 )
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 MOST_NEIGHBOURS_FELT = 63
 _RANGES_FELT = 7.0  # repulsion ranges, beyond which it is under a thousandth and taken as zero
@@ -51,29 +53,36 @@ _MARGIN = 0.25  # m for changes of velocity within a tick, which are abrupt amon
 _CREEP = 0.01  # m/s of sliding, below which dry friction fades out
 
 
-def move(
-    system: System, top_speed: float, largest_radius: float, before: Floats, after: Floats, near: Ints
-) -> Floats:
-    """One tick. Return whichever of the two motion buffers holds its end."""
-    size, position, health, walls = crowd_size(), single(Position), single(Health), single(Walls)
-    radius, course, steering = single(Radius).metres, single(Course), single(Steering)
-    system.workers.run(
-        _list_near, size, system.tuning, single(Neighbours), walls, position, single(Velocity), radius,
-        health.posture, top_speed, largest_radius, before, near, health.load,
-    )  # fmt: skip
-    constant = (
-        system.tuning, walls, single(Identity).id, position.floor, radius, single(Traits).mass,
-        health.posture, course.x, course.y, course.speed, steering.desired_x, steering.desired_y,
-        steering.force_x, steering.force_y, single(Passage).permits, near, health.load,
-    )  # fmt: skip
-    for _ in range(system.parameters.substeps):
-        system.workers.run(_substep, size, *constant, before, after)
-        before, after = after, before
-    return before
+class PublishedCollision(System):
+    @classmethod
+    def own_components(cls) -> list[object]:
+        return [no_motion(MOST_NEIGHBOURS_FELT)]
+
+    def process(self) -> None:
+        size, health, turns, radius = crowd_size(), single(Health), single(Turns), single(Radius).metres
+        before, after, near = room_to_move(size)
+        extremes = turns.top_speed, turns.largest_radius
+        self.workers.run(_list_near, size, radius, health.posture, *extremes, before, near, health.load)
+        course, steering = single(Course), single(Steering)
+        bodies = single(Identity).id, single(Position).floor, radius, single(Traits).mass, health.posture
+        drive = course.x, course.y, course.speed, steering.desired_x, steering.desired_y
+        constant = (
+            *bodies,
+            *drive,
+            steering.force_x,
+            steering.force_y,
+            single(Passage).permits,
+            near,
+            health.load,
+        )
+        for _ in range(self.parameters.substeps):
+            self.workers.run(_substep, size, *constant, before, after)
+            before, after = after, before
+        call(store_motion, before)
 
 
 @inline
-def _felt(tuning: "Parameters") -> float:
+def _felt(tuning: Parameters) -> float:
     """The gap within which there is any force."""
     return _RANGES_FELT * tuning.repulsion_range if tuning.repulsion or tuning.wall_repulsion else 0.0
 
@@ -82,11 +91,6 @@ def _felt(tuning: "Parameters") -> float:
 def _list_near(
     start: int,
     stop: int,
-    tuning: "Parameters",
-    neighbours: Neighbours,
-    walls: Walls,
-    position: Position,
-    velocity: Velocity,
     radius: Floats,
     posture: Bytes,
     top_speed: float,
@@ -94,6 +98,11 @@ def _list_near(
     motion: Floats,
     near: Ints,
     load: Floats,
+    tuning: Parameters,
+    neighbours: Neighbours,
+    walls: Walls,
+    position: Position,
+    velocity: Velocity,
 ) -> None:
     found = scratch(MOST_NEIGHBOURS, np.int32)
     for i in range(start, stop):
@@ -125,7 +134,7 @@ def _list_near(
 
 
 @inline
-def _repulsion(tuning: "Parameters", strength: float, overlap: float, cosine: float) -> float:
+def _repulsion(tuning: Parameters, strength: float, overlap: float, cosine: float) -> float:
     """In N. `cosine` is that between the course and the way to what repels."""
     if strength == 0.0:
         return 0.0
@@ -135,7 +144,7 @@ def _repulsion(tuning: "Parameters", strength: float, overlap: float, cosine: fl
 
 @inline
 def _touch(
-    tuning: "Parameters",
+    tuning: Parameters,
     sums: Resistance,
     overlap: float,
     nx: float,
@@ -159,8 +168,6 @@ def _touch(
 def _substep(
     start: int,
     stop: int,
-    tuning: "Parameters",
-    walls: Walls,
     ids: Ints,
     floor: Ints,
     radius: Floats,
@@ -178,6 +185,8 @@ def _substep(
     load: Floats,
     before: Floats,
     after: Floats,
+    tuning: Parameters,
+    walls: Walls,
 ) -> None:
     step, felt = tuning.tick / tuning.substeps, _felt(tuning)
     for i in range(start, stop):

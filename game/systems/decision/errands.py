@@ -4,6 +4,7 @@ All figures are assumed.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,15 +25,17 @@ from game.components.people import (
     Steering,
     Traits,
 )
-from game.components.station import Alert, Clock, Turns
+from game.components.station import Alert, Turns
+from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import called, kernel
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles, cell_at, length
 from game.engine.spatial.walls import Walls, clearance, in_sight
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import single
 from game.level.model import Level
-from game.routes.fields import Routes
+from game.routes.fields import Routes, cost_at
 from game.routes.marching import BLOCKED
 from game.routes.network import EXIT_BERTH
 from game.systems.contagion import would_rather_leave
@@ -47,23 +50,26 @@ _ATTEMPTS = 10  # at finding a spot, in one second
 ARRIVED = 0.5  # m from the spot
 
 
+@component(STATIC)
+class ZoneShares(NamedTuple):
+    cumulative: Doubles  # [zone]: of all their area
+
+
 class Errands(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
+    @classmethod
+    def is_needed(cls) -> bool:
+        return not single(Alert).drill  # in a drill, those with a delay stand where the map put them
+
+    @classmethod
+    def own_components(cls) -> list[object]:
         areas = np.array([zone.area.area for zone in single(Level).zones], float)
-        self._zone_shares = np.cumsum(areas) / max(areas.sum(), 1e-9)
+        return [ZoneShares(np.cumsum(areas) / max(areas.sum(), 1e-9))]
 
     def process(self) -> None:
-        if single(Alert).drill:
-            return  # those with a delay stand where the map put them
-        clock = single(Clock)
-        _run_errands(
-            single(Turns).thinking, self.seed, clock.tick, clock.time, self.parameters.waiting_scale,
-            len(single(Level).exits),
-            self._zone_shares, single(Routes), single(Walls), single(Identity).id, single(Position),
-            single(Radius), single(Traits), single(Emotion), single(Memory), single(Course), single(Steering),
-            single(Journey).stage, single(Intent),
-        )  # fmt: skip
+        moment = self.seed, self.clock.tick, self.clock.time
+        places = len(single(Level).exits), single(ZoneShares).cumulative
+        columns = single(Identity).id, single(Journey).stage
+        call(_run_errands, single(Turns).thinking, *moment, self.parameters.waiting_scale, *places, *columns)
 
 
 @kernel
@@ -75,9 +81,10 @@ def _run_errands(
     waiting_scale: float,
     exits: int,
     zone_shares: Doubles,
+    ids: Ints,
+    stage: Bytes,
     routes: Routes,
     walls: Walls,
-    ids: Ints,
     position: Position,
     radius: Radius,
     traits: Traits,
@@ -85,7 +92,6 @@ def _run_errands(
     memory: Memory,
     course: Course,
     steering: Steering,
-    stage: Bytes,
     intent: Intent,
 ) -> None:
     for i in rows:
@@ -119,10 +125,11 @@ def _run_errands(
             pick, zone = draw(seed, ids[i], tick, Purpose.ZONE), 0
             while zone < len(zone_shares) - 1 and pick > zone_shares[zone]:
                 zone += 1
-            distance = routes.distance[
+            distance = cost_at(
+                routes,
                 routes.field[memory.outlook[i], traits.girth[i], exits + zone],
                 cell_at(routes.grid, floor, x, y),
-            ]
+            )
             if ARRIVED < distance < BLOCKED:
                 intent.activity[i], intent.destination[i] = Activity.ERRAND, exits + zone
                 intent.until[i] = now + _PATIENCE + distance / _SLOWEST_PROGRESS
@@ -138,7 +145,7 @@ def _run_errands(
             goal_x, goal_y = x + stroll * math.cos(bearing), y + stroll * math.sin(bearing)
             if (
                 arrived_in != NOWHERE
-                and routes.distance[arrived_in, cell_at(routes.grid, floor, goal_x, goal_y)] > 0.0
+                and cost_at(routes, arrived_in, cell_at(routes.grid, floor, goal_x, goal_y)) > 0.0
             ):
                 continue
             if is_a_clear_walk(routes, walls, floor, x, y, goal_x, goal_y, radius.metres[i]):

@@ -1,10 +1,8 @@
 """Whether to leave, and by which exit: the utility of Lefkopoulos, Qi and Signer (2017), eq. 6."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
-import shapely
 
 from game.air.contents import UNLIT
 from game.components.people import (
@@ -13,7 +11,6 @@ from game.components.people import (
     Course,
     Emotion,
     ExitKnowledge,
-    Floats,
     Health,
     Identity,
     Intent,
@@ -24,23 +21,19 @@ from game.components.people import (
     Posture,
     Steering,
     Traits,
-    Velocity,
 )
-from game.components.station import Alert, Clock, Exit, Tally, Turns, Ways, believes_shut
+from game.components.station import Alert, Congestion, Tally, Turns, Ways, believes_shut
+from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import inline, kernel
 from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.walls import Walls
-from game.engine.system import Context, System
-from game.engine.world import each, single
+from game.engine.system import System
+from game.engine.world import single
+from game.models.parameters import Parameters
 from game.routes.fields import Routes, follow
 from game.routes.marching import BLOCKED
 
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
-
-_RING = 0.25  # m: congestion radii are found to this precision
-_RINGS = 400
 # Assumed.
 _FINDING_ANOTHER_WAY = 0.1  # chance a second, for someone with no usable exit in mind
 _IN_NEED, _TRUST_IN_NEED = 20.0, 0.8  # s held up, by which an exit that was only seen is worth this much
@@ -49,89 +42,37 @@ _FOLLOWING_RATE = 0.1  # chance a second of coming to trust the exit that all ar
 _HERDING = 3.0  # times as much following, at full urgency
 
 
-class Congestion(System):
-    """Measures each exit's congestion radius, from the people bound for it."""
-
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, None if context.parameters.chooses_every_tick else interval)
-        self._middles = shapely.get_coordinates([way_out.place.area.centroid for way_out in each(Exit)])
-
+class ExitChoice(System):
     def process(self) -> None:
-        exits, intent, distance = each(Exit), single(Intent), single(Course).distance
-        bound = (intent.activity == Activity.LEAVING) & (intent.destination != NOWHERE)
-        bound &= (distance < _RING * _RINGS) & (single(Health).posture < Posture.COLLAPSED)
-        velocity = single(Velocity)
-        bound &= velocity.x**2 + velocity.y**2 < self.parameters.congestion_speed**2
-        chosen, density = intent.destination[bound], self.parameters.congestion_density
-        if self.parameters.congestion_unbroken:
-            position, middles = single(Position), self._middles[chosen]
-            apart = np.hypot(position.x[bound] - middles[:, 0], position.y[bound] - middles[:, 1])
-            radii = np.array([unbroken_radius(apart[chosen == k], density) for k in range(len(exits))])
-        else:
-            radii = congestion_radii(chosen, distance[bound], len(exits), density)
-        for way_out, radius in zip(exits, radii.tolist(), strict=True):
-            way_out.congestion_radius = radius
-
-
-def unbroken_radius(distances: Doubles, density: float) -> float:
-    """The paper's Algorithm 1, with the pi that its program has: outwards, until the crowd is too thin."""
-    radii = np.sort(distances)
-    dense = np.arange(1, len(radii) + 1) >= density * math.pi * radii**2 / 2
-    return float(radii[np.logical_and.accumulate(dense)].max(initial=0.0))
-
-
-def congestion_radii(chosen: Ints, distance: Floats, exits: int, density: float) -> Doubles:
-    """The largest half circle round each exit that reaches a person and holds at least `density`.
-
-    This is the definition in the paper's text. Its algorithm gives zero for an exit at the end of a passage.
-    """
-    ring = (distance / _RING).astype(np.intp)
-    people = np.bincount(chosen * _RINGS + ring, minlength=exits * _RINGS).reshape(exits, _RINGS)
-    radius = _RING * np.arange(1, _RINGS + 1)
-    congested = (people > 0) & (people.cumsum(axis=1) >= density * math.pi * radius**2 / 2)
-    radii: Doubles = (congested * radius).max(axis=1)
-    return radii
-
-
-class Decision(System):
-    def process(self) -> None:
-        clock, intent, exits, tally = single(Clock), single(Intent), each(Exit), single(Tally)
-        traits, health, ids = single(Traits), single(Health), single(Identity).id
+        now, ids = self.clock.time, single(Identity).id
         rows = np.empty_like(ids)
-        thinking = single(Turns).thinking
-        if self.parameters.chooses_every_tick:
-            thinking = np.arange(len(ids), dtype=np.int32)
-        choosing, decided = _decide_to_leave(
-            thinking, self.tuning, clock.time, single(Alert).drill, traits, health,
-            single(Emotion), intent, rows,
-        )  # fmt: skip
-        tally.decisions += decided
-        tally.decision_time_sum += decided * clock.time
-        radii = np.array([way_out.congestion_radius for way_out in exits])
+        choosing, decided = call(_decide_to_leave, single(Turns).thinking, now, single(Alert).drill, rows)
+        if decided:
+            single(Tally).decisions += decided
+            single(Tally).decision_time_sum += decided * now
         self.workers.run(
-            _choose_exits, choosing, rows, self.tuning, self.seed, clock.tick, radii, single(Ways),
-            single(Routes), single(Walls), ids, single(Position), traits, single(Emotion), single(Perception),
-            single(Course), single(Steering), single(Memory), intent,
-        )  # fmt: skip
+            _choose_exits, choosing, rows, self.seed, self.clock.tick, single(Congestion).radii, ids
+        )
 
 
 @kernel
 def _decide_to_leave(
     thinking: Ints,
-    tuning: "Parameters",
     now: float,
     drill: bool,
+    rows: Ints,
+    tuning: Parameters,
     traits: Traits,
     health: Health,
     emotion: Emotion,
     intent: Intent,
-    rows: Ints,
 ) -> tuple[int, int]:
     """List those who are to choose an exit now; return their number, and how many have just decided."""
     choosing = decided = turn = 0
     for i in range(len(rows)):
         thinks = turn < len(thinking) and thinking[turn] == i
         turn += thinks
+        thinks |= tuning.chooses_every_tick
         if intent.activity[i] >= Activity.LEAVING:
             if intent.activity[i] == Activity.LEAVING and (thinks or intent.decided_at[i] < 0.0):
                 intent.decided_at[i] = now if intent.decided_at[i] < 0.0 else intent.decided_at[i]
@@ -153,7 +94,7 @@ def _decide_to_leave(
 
 @inline
 def exit_utility(
-    tuning: "Parameters", distance: float, radius: float, largest_radius: float, cosine: float
+    tuning: Parameters, distance: float, radius: float, largest_radius: float, cosine: float
 ) -> float:
     """Eq. 6c. `cosine` is that of the angle between the person's course and the way to this exit."""
     if cosine < math.cos(math.pi * (1.0 - 0.5 * tuning.excitement)) - 1e-9:
@@ -166,7 +107,7 @@ def exit_utility(
 
 @inline
 def _liking(
-    tuning: "Parameters",
+    tuning: Parameters,
     seed: int,
     person: int,
     i: int,
@@ -203,14 +144,14 @@ def _choose_exits(
     start: int,
     stop: int,
     rows: Ints,
-    tuning: "Parameters",
     seed: int,
     tick: int,
     radii: Doubles,
+    ids: Ints,
+    tuning: Parameters,
     ways: Ways,
     routes: Routes,
     walls: Walls,
-    ids: Ints,
     position: Position,
     traits: Traits,
     emotion: Emotion,

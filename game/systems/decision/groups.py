@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from game.components.people import (
-    ANY_FIRE,
+    DANGERS,
     NOWHERE,
     Activity,
     Bytes,
@@ -24,7 +24,8 @@ from game.components.people import (
     Steering,
     Traits,
 )
-from game.components.station import Alert, Clock, Parties
+from game.components.station import Alert, Parties
+from game.engine.calling import call
 from game.engine.indexing import THINKING_INTERVAL
 from game.engine.jit import called, inline, kernel
 from game.engine.rows import Rows, row_of
@@ -46,15 +47,17 @@ _BESIDE = 0.8  # m from the leader at which companions stand
 _BEARINGS, _STRIDES, _STRIDE = 12, 4, 2.0  # where they look for a view of a leader who is hidden; m
 
 
-class Companions(System):
+class Groups(System):
     def process(self) -> None:
-        clock, period = single(Clock), self.parameters.ticks_in(THINKING_INTERVAL)
-        _keep_together(
-            clock.tick % period, period, clock.time, single(Alert).drill, single(Parties), single(Rows),
-            single(Routes), single(Walls), single(Position), single(Radius), single(Traits), single(Health),
-            single(Perception), single(Course), single(Steering), single(Emotion), single(Memory),
-            single(Intent), single(Journey).stage,
-        )  # fmt: skip
+        clock, period = self.clock, self.parameters.ticks_in(THINKING_INTERVAL)
+        call(
+            _keep_together,
+            clock.tick % period,
+            period,
+            clock.time,
+            single(Alert).drill,
+            single(Journey).stage,
+        )
 
 
 @kernel
@@ -63,6 +66,7 @@ def _keep_together(
     period: int,
     now: float,
     drill: bool,
+    stage: Bytes,
     parties: Parties,
     table: Rows,
     routes: Routes,
@@ -77,7 +81,6 @@ def _keep_together(
     emotion: Emotion,
     memory: Memory,
     intent: Intent,
-    stage: Bytes,
 ) -> None:
     for group in range(phase, len(parties.first) - 1, period):
         members = parties.members[parties.first[group] : parties.first[group + 1]]
@@ -93,7 +96,7 @@ def _keep_together(
                 continue
             if _sees(walls, position, i, leader):
                 anyone_leaves |= intent.activity[i] == Activity.LEAVING
-                share_news(memory, i, leader, ANY_FIRE)
+                share_news(memory, i, leader, DANGERS)
                 for way_out in range(memory.exits.shape[1]):
                     memory.exits[leader, way_out] = max(
                         memory.exits[leader, way_out], memory.exits[i, way_out]
@@ -116,7 +119,7 @@ def _keep_together(
                 continue
             in_touch = _sees(walls, position, i, leader)
             if in_touch:
-                share_news(memory, leader, i, ANY_FIRE)
+                share_news(memory, leader, i, DANGERS)
             wandering = not drill and stage[i] == Stage.NONE  # those on a journey all know the way
             if anyone_leaves and in_touch:
                 emotion.readiness[i] = 1.0

@@ -1,56 +1,65 @@
-"""Fires grow with the square of time, up to a peak, and radiate."""
+"""Fires grow with the square of time, up to a peak. What one means to people is a row of the hazards."""
 
 import math
 
-import numpy as np
-
-from game.components.station import Clock, Fire
-from game.engine.jit import inline
-from game.engine.spatial.geometry import Doubles, length
-from game.engine.spatial.walls import Walls, in_sight
+from game.components.hazards import Hazard
+from game.components.station import Fire
 from game.engine.system import System
 from game.engine.world import each, single
+from game.models.parameters import Parameters
 
 GROWTH = {"slow": 0.00293, "medium": 0.01172, "fast": 0.0469, "ultrafast": 0.1876}  # kW/s², the usual classes
 SMALLEST_RADIUS = 0.25  # m: whatever first caught light; assumed
 _POWER_PER_AREA = 500.0  # kW/m² of burning floor; assumed
 _RADIATED = 0.3  # share of a fire's power
-_FAINT = 0.25  # kW/m²: less than sunshine
 _BREATH_TIME = 5.0  # s in which a fire follows the oxygen it has; assumed
 
-X, Y, FLOOR, RADIUS, POWER, INCIDENT = range(6)  # the columns of fire_table()
+_ALWAYS_SEEN = 5.0  # m from the flames; IMPACT
+# The rest are assumed.
+_SEEN_PER_ROOT_KW = 2.0  # m/√kW further: brightness falls with the square of distance
+_THREAT_RANGE, _THREAT_RANGE_PER_RADIUS = 4.0, 5.0  # m over which its threat falls by e
+_SMALL_FIRE_THREAT, _FULL_THREAT_POWER = 0.45, 500.0  # share; kW
+_RADIUS_STEP = 0.5  # m that it may grow before routes are solved again
+_BARRED = 0.5  # m beyond the flames in which no route runs
+_SHUNNED, _SHUNNED_PER_RADIUS = 4.0, 7.0  # m beyond that in which routes are dearer
+_SHUNNING = 20.0  # extra metres per metre, at the flames
+_SCORCHING = 0.3  # m from the flames: people step straight back
+_TOO_HOT, _TOO_HOT_PER_RADIUS = 1.0, 2.0  # m: the same for those who have no way round, and must wait
 
 
 class FireGrowth(System):
     def process(self) -> None:
-        now, seconds = single(Clock).time, self.period * self.parameters.tick
         for fire in each(Fire):
-            fire.vigour += (fire.breath - fire.vigour) * seconds / _BREATH_TIME
-            unhindered = min(fire.growth * (now - fire.started_at) ** 2, fire.peak)
+            fire.vigour += (fire.breath - fire.vigour) * self.seconds / _BREATH_TIME
+            unhindered = min(fire.growth * (self.clock.time - fire.started_at) ** 2, fire.peak)
             fire.power = unhindered * fire.vigour
             fire.radius = max(SMALLEST_RADIUS, math.sqrt(unhindered / _POWER_PER_AREA / math.pi))
 
 
-def burning_incidents() -> int:
-    """The fires there are, as bits of Memory.hazards."""
-    bits = 0
-    for fire in each(Fire):
-        bits |= fire.incident
-    return bits
+def fire_hazards() -> list[Hazard]:
+    return [_as_a_hazard(fire, single(Parameters)) for fire in each(Fire)]
 
 
-def fire_table() -> Doubles:
-    """The fires as kernels take them."""
-    rows = [(fire.x, fire.y, fire.floor, fire.radius, fire.power, fire.incident) for fire in each(Fire)]
-    return np.array(rows, float).reshape(-1, 6)
-
-
-@inline
-def radiation(fires: Doubles, fire: int, walls: Walls, floor: int, x: float, y: float) -> float:
-    """In kW/m², from a point source."""
-    distance = length(x - fires[fire, X], y - fires[fire, Y])
-    flux = _RADIATED * fires[fire, POWER] / (4.0 * math.pi * max(distance, fires[fire, RADIUS]) ** 2)
-    if distance < fires[fire, RADIUS]:
-        flux *= 4.0  # flames on all sides
-    matters = fires[fire, FLOOR] == floor and flux > _FAINT
-    return float(flux) if matters and in_sight(walls, floor, x, y, fires[fire, X], fires[fire, Y]) else 0.0
+def _as_a_hazard(fire: Fire, parameters: Parameters) -> Hazard:
+    size = min(math.sqrt(fire.power / _FULL_THREAT_POWER), 1.0)
+    for_routes = math.ceil(fire.radius / _RADIUS_STEP) * _RADIUS_STEP
+    return Hazard(
+        fire.x,
+        fire.y,
+        fire.floor,
+        fire.radius,
+        fire.incident,
+        seen_within=min(_ALWAYS_SEEN + _SEEN_PER_ROOT_KW * math.sqrt(fire.power), parameters.sight),
+        plain_within=_ALWAYS_SEEN,
+        felt_within=_ALWAYS_SEEN,
+        threat=_SMALL_FIRE_THREAT + (1.0 - _SMALL_FIRE_THREAT) * size,
+        threat_range=_THREAT_RANGE + _THREAT_RANGE_PER_RADIUS * fire.radius,
+        alters_routes=parameters.shuns_fire,
+        barred_radius=for_routes + _BARRED,
+        shunned_beyond=_SHUNNED + _SHUNNED_PER_RADIUS * for_routes,
+        shunning=_SHUNNING,
+        grows=True,
+        berth=_SCORCHING,
+        waiting_berth=_TOO_HOT + _TOO_HOT_PER_RADIUS * fire.radius,
+        radiated=_RADIATED * fire.power,
+    )

@@ -1,32 +1,24 @@
 """Fire spreads over fuel. Each patch that catches becomes a fire of its own. All figures are assumed."""
 
-import functools
+from typing import NamedTuple
 
-import esper
 import numpy as np
 import shapely
 
-from game.components.people import Ints
-from game.components.station import Clock, Fire, Happening, Tally
+from game.components.hazards import Hazards, hazards_of
+from game.components.people import NOWHERE, Ints
+from game.components.station import Fire, Fuel, Happening, Tally
 from game.engine.jit import kernel
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles, length
 from game.engine.spatial.walls import Walls, in_sight
-from game.engine.system import Context, System
-from game.engine.world import each, single
+from game.engine.system import System
+from game.engine.world import create, each, single
 from game.level.geometry import nearest_on_floor
 from game.level.model import Level
-from game.systems.hazards.fire import (
-    FLOOR,
-    GROWTH,
-    INCIDENT,
-    POWER,
-    RADIUS,
-    SMALLEST_RADIUS,
-    X,
-    Y,
-    fire_table,
-    radiation,
-)
+from game.models.parameters import Parameters
+from game.systems.hazards.fire import GROWTH, SMALLEST_RADIUS, fire_hazards
+from game.systems.hazards.radiation import radiation
 
 _PATCH = 2.0  # m a side
 _SMALLEST_PATCH = 0.2  # m²
@@ -37,52 +29,54 @@ _HEATING_TIME = 20.0  # s of either, or of a neighbouring patch well alight, bef
 _WELL_ALIGHT = 0.25  # share of its peak
 
 
-class FireSpread(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._heated = np.zeros(1)  # s, for each patch or for all
-        self._alight: dict[int, Fire] = {}
-        self._caught: set[int] = set()  # indexes into Level.fuel
+@component(STATIC)
+class Patches(NamedTuple):
+    rows: Doubles  # where each burns (x, y, floor), its peak, its fuel's index, and its middle (x, y)
 
-    @functools.cached_property
-    def _patches(self) -> Doubles:
-        return _cut_patches(single(Level))
+
+class FireSpread(System):
+    @classmethod
+    def is_needed(cls) -> bool:
+        return single(Parameters).fire_spread and bool(single(Level).fuel)
+
+    @classmethod
+    def own_components(cls) -> list[object]:
+        patches, fuels = _cut_patches(single(Level)), len(single(Level).fuel)
+        return [
+            Patches(patches),
+            Fuel(np.zeros(len(patches)), np.zeros(len(patches), bool), np.zeros(fuels, bool)),
+        ]
 
     def process(self) -> None:
-        fires = fire_table()
-        if not (self.parameters.fire_spread and len(fires) and len(patches := self._patches)):
-            self._heated[:] = 0
+        fires, fuel, patches = each(Fire), single(Fuel), single(Patches).rows
+        burning = {fire.patch: fire for fire in fires if fire.patch != NOWHERE}
+        if not (fires or fuel.heated.any()):
             return
-        lit_by = np.zeros(len(patches), np.int32)
-        _find_heated(fires, single(Walls), np.ascontiguousarray(patches[:, :3]), lit_by)
-        burning = {id(fire) for fire in each(Fire)}
-        for patch, fire in list(self._alight.items()):
-            if id(fire) not in burning:  # put out, so it must be heated anew
-                del self._alight[patch]
-                self._heated[patch] = 0
-            elif fire.power >= _WELL_ALIGHT * fire.peak:
+        lit_by, powers = np.zeros(len(patches), np.int32), np.array([fire.power for fire in fires], float)
+        _find_heated(hazards_of(fire_hazards()), powers, single(Walls), patches, lit_by)
+        for patch in set(np.flatnonzero(fuel.alight).tolist()) - burning.keys():
+            fuel.alight[patch], fuel.heated[patch] = False, 0  # put out, so it must be heated anew
+        for patch, fire in burning.items():
+            if fire.power >= _WELL_ALIGHT * fire.peak:
                 # Through the fuel itself, so round the corner of a kiosk too.
                 beside = np.abs(patches[:, 5:7] - patches[patch, 5:7]).max(axis=1) < 1.5 * _PATCH
                 lit_by[beside & (patches[:, 4] == patches[patch, 4])] = fire.incident
-        self._heated = np.where(lit_by > 0, self._heated + self.period * self.parameters.tick, 0)
-        for patch in np.flatnonzero(self._heated >= _HEATING_TIME).tolist():
-            if patch not in self._alight:
-                self._light(patch, int(lit_by[patch]))
+        fuel.heated[:] = np.where(lit_by > 0, fuel.heated + self.seconds, 0)
+        for patch in np.flatnonzero((fuel.heated >= _HEATING_TIME) & ~fuel.alight).tolist():
+            self._light(patch, int(lit_by[patch]))
 
     def _light(self, patch: int, incident: int) -> None:
-        x, y, floor, peak, fuel = self._patches[patch, :5].tolist()
-        now = single(Clock).time
-        if int(fuel) not in self._caught:
-            self._caught.add(int(fuel))
-            single(Tally).log.append(Happening(now, "fire_spread", single(Level).fuel[int(fuel)].name))
-        self._alight[patch] = Fire(
-            x, y, int(floor), now, GROWTH["fast"], peak, incident, radius=SMALLEST_RADIUS
+        x, y, floor, peak, index = single(Patches).rows[patch, :5].tolist()
+        now, fuel = self.clock.time, single(Fuel)
+        if not fuel.caught[int(index)]:
+            single(Tally).log.append(Happening(now, "fire_spread", single(Level).fuel[int(index)].name))
+        fuel.caught[int(index)] = fuel.alight[patch] = True
+        create(
+            Fire(x, y, int(floor), now, GROWTH["fast"], peak, incident, radius=SMALLEST_RADIUS, patch=patch)
         )
-        esper.create_entity(self._alight[patch])
 
 
 def _cut_patches(level: Level) -> Doubles:
-    """Rows of: where it burns (x, y, floor), its peak, its fuel's index, and its middle (x, y)."""
     rows = []
     for index, fuel in enumerate(level.fuel):
         left, top, right, bottom = fuel.area.bounds
@@ -100,16 +94,15 @@ def _cut_patches(level: Level) -> Doubles:
 
 
 @kernel
-def _find_heated(fires: Doubles, walls: Walls, patches: Doubles, lit_by: Ints) -> None:
+def _find_heated(fires: Hazards, powers: Doubles, walls: Walls, patches: Doubles, lit_by: Ints) -> None:
     for patch in range(len(patches)):
         x, y, floor = patches[patch, 0], patches[patch, 1], int(patches[patch, 2])
         flux = 0.0
-        for fire in range(len(fires)):
-            flux += radiation(fires, fire, walls, floor, x, y)
-            licked = length(x - fires[fire, X], y - fires[fire, Y]) < fires[fire, RADIUS] + _LICKING
-            licked = licked and fires[fire, POWER] > _SMALLEST_IGNITER and fires[fire, FLOOR] == floor
-            if flux >= _IGNITING_FLUX or (
-                licked and in_sight(walls, floor, x, y, fires[fire, X], fires[fire, Y])
-            ):
-                lit_by[patch] = int(fires[fire, INCIDENT])
+        for index in range(len(powers)):
+            fire = fires.rows[index]
+            flux += radiation(fire, walls, floor, x, y)
+            licked = length(x - fire.x, y - fire.y) < fire.radius + _LICKING
+            licked = licked and powers[index] > _SMALLEST_IGNITER and fire.floor == floor
+            if flux >= _IGNITING_FLUX or (licked and in_sight(walls, floor, x, y, fire.x, fire.y)):
+                lit_by[patch] = fire.bit
                 break

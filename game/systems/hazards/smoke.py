@@ -5,22 +5,25 @@ front also covers a distance that goes about with the root of time.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from game.air.cells import SOLID, AirCells
 from game.air.contents import ENERGY_OF_FUEL, O2_USED, Air, air_cell
-from game.components.people import Bytes
+from game.components.people import Bytes, Ints
 from game.components.station import Exit, Fire
+from game.engine.calling import call
 from game.engine.jit import kernel
+from game.engine.registry import SCRATCH, STATIC, component
 from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.walls import NO_DOOR, DoorState, Walls
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import each, single
 from game.level.model import Level
+from game.models.parameters import Parameters
 from game.routes.network import RouteNetwork
-from game.systems.hazards.fire import FLOOR, POWER, X, Y, fire_table
 
 _SPREAD = 0.25  # m²/s for each kW^(1/3): fronts then move at 0.3 to 1 m/s, 5 to 20 m from 1 MW
 _DRAUGHT = 0.3  # m²/s with no fire; assumed
@@ -34,48 +37,72 @@ _VENTING = 0.25  # m/s out through an exit, over its width and the room's height
 _STARVING = 15.0, 11.0  # % of oxygen at which a fire starts to die down, and is out; assumed
 
 
+_X, _Y, _FLOOR, _POWER = range(4)  # the columns of a table of fires
+
+
+@component(STATIC)
+class Vents(NamedTuple):
+    of_exits: list[
+        tuple[Ints, float]
+    ]  # the air cells at each, and the share of their air that leaves a second
+
+
+@component(SCRATCH)
+class Exchange(NamedTuple):
+    change: Doubles  # [cell]: smoke and heat; all zero between steps
+
+
 class Smoke(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
+    @classmethod
+    def is_needed(cls) -> bool:
+        return single(Parameters).smoke
+
+    @classmethod
+    def own_components(cls) -> list[object]:
         cells, level, network = single(AirCells), single(Level), single(RouteNetwork)
-        self._vents = []
+        vents = []
         for index, way_out in enumerate(level.exits):
             beside = np.setdiff1d(cells.of_node[network.exit_nodes(index)], [SOLID])
             corners = shapely.get_coordinates(way_out.area.oriented_envelope)
             width = np.hypot(*np.diff(corners, axis=0).T).max()
             outflow = _VENTING * width * level.floors[way_out.floor].ceiling
-            self._vents.append((beside, outflow / max(cells.volume[beside].sum(), 1e-9)))
-        self._change = np.zeros((len(cells.volume), 2))
+            vents.append((beside, outflow / max(cells.volume[beside].sum(), 1e-9)))
+        return [Vents(vents), Exchange(np.zeros((len(cells.volume), 2)))]
 
     def process(self) -> None:
-        air, cells, walls, fires = single(Air), single(AirCells), single(Walls), fire_table()
-        if not self.parameters.smoke or (not len(fires) and not air.ledger[0]):
+        air, seconds = single(Air), self.seconds
+        if not (each(Fire) or air.ledger[0]):
             return
-        seconds = self.period * self.parameters.tick
+        fires = np.array([(f.x, f.y, f.floor, f.power) for f in each(Fire)], float).reshape(-1, 4)
         oxygen = np.empty(len(fires))
-        diffusivity = max(_SPREAD * fires[:, POWER].sum() ** (1 / 3), _DRAUGHT)
+        diffusivity = max(_SPREAD * fires[:, _POWER].sum() ** (1 / 3), _DRAUGHT)
         steps = math.ceil(diffusivity * seconds / _STABLE)
         for _ in range(steps):
-            _burn(fires, cells.volume, walls, seconds / steps, air, oxygen)
-            _spread(cells, walls.door_state, diffusivity, seconds / steps, self._change, air)
+            call(_burn, fires, single(AirCells).volume, seconds / steps, oxygen)
+            call(_spread, single(Walls).door_state, diffusivity, seconds / steps, single(Exchange).change)
         for fire, left in zip(each(Fire), oxygen.tolist(), strict=True):
             fire.breath = float(np.interp(self.parameters.ambient_o2 - left, _STARVING[::-1], (0, 1)))
-        for way_out, (beside, rate) in zip(each(Exit), self._vents, strict=True):
+        for way_out, (beside, rate) in zip(each(Exit), single(Vents).of_exits, strict=True):
             if way_out.open:
                 gone = -math.expm1(-rate * seconds)
-                air.ledger[1] += gone * float(air.burnt[beside] @ cells.volume[beside])
+                air.ledger[1] += gone * float(air.burnt[beside] @ single(AirCells).volume[beside])
                 air.burnt[beside] *= 1 - gone
                 air.heat[beside] *= 1 - gone
 
 
 @kernel
 def _burn(
-    fires: Doubles, volume: Doubles, walls: Walls, seconds: float, air: Air, oxygen_used: Doubles
+    fires: Doubles,
+    volume: Doubles,
+    seconds: float,
+    oxygen_used: Doubles,
+    walls: Walls,
+    air: Air,
 ) -> None:
     for fire in range(len(fires)):
-        cell = air_cell(air, walls, int(fires[fire, FLOOR]), fires[fire, X], fires[fire, Y])
+        cell = air_cell(air, walls, int(fires[fire, _FLOOR]), fires[fire, _X], fires[fire, _Y])
         if cell != SOLID:
-            energy = fires[fire, POWER] * seconds
+            energy = fires[fire, _POWER] * seconds
             air.ledger[0] += energy / ENERGY_OF_FUEL
             air.burnt[cell] += energy / ENERGY_OF_FUEL / volume[cell]
             air.heat[cell] = min(
@@ -86,7 +113,12 @@ def _burn(
 
 @kernel
 def _spread(
-    cells: AirCells, door_state: Bytes, diffusivity: float, seconds: float, change: Doubles, air: Air
+    door_state: Bytes,
+    diffusivity: float,
+    seconds: float,
+    change: Doubles,
+    cells: AirCells,
+    air: Air,
 ) -> None:
     """What leaves one cell enters the other, so mass is kept exactly."""
     for face in range(len(cells.door)):

@@ -17,6 +17,7 @@ from game.components.people import (
     Severity,
 )
 from game.components.station import Casualty, Clock, Tally
+from game.engine.calling import call
 from game.engine.jit import kernel
 from game.engine.system import System
 from game.engine.world import single
@@ -27,13 +28,13 @@ _CLOSE_BY = 8.0  # m from an exit or a door, within which it names the place
 
 class Casualties(System):
     def process(self) -> None:
-        health, position, ids, level = single(Health), single(Position), single(Identity).id, single(Level)
+        ids = single(Identity).id
         rows = np.empty_like(ids)
-        worse = rows[: _worsen(health, 0.0 if self.parameters.lethal_load else COLLAPSE_BELOW, rows)]
-        if not len(worse):
+        if not (count := call(_worsen, 0.0 if self.parameters.lethal_load else COLLAPSE_BELOW, rows)):
             return
+        health, position, level = single(Health), single(Position), single(Level)
         floors = nearest_floors(single(Flights), position)
-        for row in worse.tolist():
+        for row in rows[:count].tolist():
             x, y, floor = float(position.x[row]), float(position.y[row]), int(floors[row])
             single(Tally).casualties[int(ids[row])] = Casualty(
                 id=int(ids[row]),
@@ -61,7 +62,11 @@ def place_name(level: Level, floor: int, point: shapely.Point) -> str | None:
 
 
 @kernel
-def _worsen(health: Health, collapse_below: float, rows: Ints) -> int:
+def _worsen(
+    collapse_below: float,
+    rows: Ints,
+    health: Health,
+) -> int:
     """List those whose severity has just risen; return their number."""
     count = 0
     for i in range(len(rows)):

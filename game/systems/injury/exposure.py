@@ -1,21 +1,17 @@
 """What fire does to the body: Purser's doses of gas and hot air, and radiant heat."""
 
 import math
-from typing import TYPE_CHECKING
 
 from game.air.contents import CO, CO2, EXTINCTION, O2_USED, ROOM_TEMPERATURE, WHIFF, Air, air_cell
+from game.components.hazards import Hazards
 from game.components.people import COLLAPSE_BELOW, Cause, Health, Perception, Position, Posture, Traits
 from game.engine.crowd import crowd_size
 from game.engine.jit import inline, kernel
-from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.walls import Walls
 from game.engine.system import System
-from game.engine.world import single
-from game.systems.hazards.fire import fire_table, radiation
+from game.models.parameters import Parameters
+from game.systems.hazards.radiation import radiation
 from game.systems.injury.falls import take_harm
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 # Assumed.
 _LETHAL_GAS_DOSE = 2.5  # times the dose at which one collapses
@@ -26,10 +22,7 @@ _RADIANT_DOSE = 420.0  # (kW/m²)^(4/3) s at which one collapses
 
 class Exposure(System):
     def process(self) -> None:
-        self.workers.run(
-            _expose, crowd_size(), self.tuning, self.period * self.parameters.tick, fire_table(), single(Air),
-            single(Walls), single(Position), single(Traits), single(Perception), single(Health),
-        )  # fmt: skip
+        self.workers.run(_expose, crowd_size(), self.seconds)
 
 
 @inline
@@ -53,9 +46,9 @@ def heat_dose_rate(temperature: float, flux: float) -> float:
 def _expose(
     start: int,
     stop: int,
-    tuning: "Parameters",
     seconds: float,
-    fires: Doubles,
+    tuning: Parameters,
+    hazards: Hazards,
     air: Air,
     walls: Walls,
     position: Position,
@@ -71,8 +64,8 @@ def _expose(
         if not tuning.injuries or health.posture[i] == Posture.DEAD:
             continue
         flux = 0.0
-        for fire in range(len(fires)):
-            flux += radiation(fires, fire, walls, floor, x, y)
+        for index in range(len(hazards.rows)):
+            flux += radiation(hazards.rows[index], walls, floor, x, y)
         health_per_dose = (1.0 - COLLAPSE_BELOW) / traits.tolerance[i]
         heat = heat_dose_rate(ROOM_TEMPERATURE + air.heat[cell], flux)
         take_harm(health, i, Cause.HEAT, heat * health_per_dose * seconds)

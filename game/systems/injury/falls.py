@@ -1,7 +1,6 @@
 """Falls, and the health that contact load and trampling take. The figures are our assumptions."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -24,17 +23,16 @@ from game.components.people import (
     Traits,
     Velocity,
 )
-from game.components.station import Clock, Tally
+from game.components.station import Tally
+from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import inline, kernel, scratch
 from game.engine.spatial.geometry import clamp, length
 from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import Walls
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import single
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
+from game.models.parameters import Parameters
 
 # Death after 5 minutes at 2,060 N/m or 15 s at 11,600: chest loads of 1,100 and 6,200 N, doubled for
 # the sum all round, over an adult's circumference. The two points are unverified.
@@ -52,39 +50,27 @@ _FRAILTY = 1.5, 1.0, 3.0  # of children, adults and the elderly
 _ROOM_TO_RISE = 0.02  # m of overlap with those standing that still lets one get up
 
 
-class Injury(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        by_a_threshold = context.parameters.injuring_load or context.parameters.lethal_load
-        super().__init__(context, None if by_a_threshold else interval)  # it must see every peak
-
+class Falls(System):
     def process(self) -> None:
-        clock, health = single(Clock), single(Health)
-        seconds = self.period * self.parameters.tick
-        ids, position, emotion = single(Identity).id, single(Position), single(Emotion)
-        underfoot = np.zeros(len(ids), np.bool_)
-        _lie_and_rise(
-            self.tuning, clock.time, seconds, single(Neighbours), single(Walls), position, single(Radius),
-            emotion, health, underfoot,
-        )  # fmt: skip
-        single(Tally).falls += _hurt_and_topple(
-            self.tuning, self.seed, clock.tick, clock.time, seconds, ids,
-            position, single(Velocity), single(Traits), emotion, single(Steering),
-            single(Course).speed, underfoot, health,
-        )  # fmt: skip
+        now, ids = self.clock.time, single(Identity).id
+        underfoot, speed = np.zeros(len(ids), np.bool_), single(Course).speed
+        call(_lie_and_rise, now, self.seconds, underfoot)
+        falls = call(_hurt_and_topple, self.seed, self.clock.tick, now, self.seconds, ids, speed, underfoot)
+        single(Tally).falls += falls
 
 
 @kernel
 def _lie_and_rise(
-    tuning: "Parameters",
     now: float,
     seconds: float,
+    underfoot: Flags,
+    tuning: Parameters,
     neighbours: Neighbours,
     walls: Walls,
     position: Position,
     radius: Radius,
     emotion: Emotion,
     health: Health,
-    underfoot: Flags,
 ) -> None:
     """Those on the ground are trampled, or get up; those who stand over them are marked."""
     found = scratch(MOST_NEIGHBOURS, np.int32)
@@ -107,7 +93,7 @@ def _lie_and_rise(
 
 
 @inline
-def crush_rate(tuning: "Parameters", load: float) -> float:
+def crush_rate(tuning: Parameters, load: float) -> float:
     """Health lost a second under a contact load."""
     if load <= tuning.harmless_load:
         return 0.0
@@ -115,7 +101,7 @@ def crush_rate(tuning: "Parameters", load: float) -> float:
 
 
 @inline
-def crush_harm(tuning: "Parameters", load: float, level: float, seconds: float) -> float:
+def crush_harm(tuning: Parameters, load: float, level: float, seconds: float) -> float:
     """Health lost in one step, by the model's law."""
     if tuning.injuring_load:
         return level - _DISABLED if load > tuning.injuring_load else 0.0
@@ -145,19 +131,19 @@ def take_harm(health: Health, i: int, cause: int, harm: float) -> None:
 
 @kernel
 def _hurt_and_topple(
-    tuning: "Parameters",
     seed: int,
     tick: int,
     now: float,
     seconds: float,
     ids: Ints,
+    wanted_speed: Floats,
+    underfoot: Flags,
+    tuning: Parameters,
     position: Position,
     velocity: Velocity,
     traits: Traits,
     emotion: Emotion,
     steering: Steering,
-    wanted_speed: Floats,
-    underfoot: Flags,
     health: Health,
 ) -> int:
     """Return the number of falls."""

@@ -9,14 +9,16 @@ import numpy as np
 from game.components.people import Cause, Health, Identity, Ints, Position, Posture, Radius, Traits
 from game.components.platforms import Platforms
 from game.components.service import Platform
-from game.components.station import Clock, Happening, Tally
+from game.components.station import Happening, Tally
+from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import kernel
 from game.engine.spatial.edges import Edges, along_and_inwards, point_at
 from game.engine.spatial.geometry import clamp
 from game.engine.spatial.neighbours import Neighbours, density_around
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import each, single
+from game.level.model import Level
 from game.models.parameters import Parameters
 from game.systems.injury.falls import take_harm
 
@@ -31,21 +33,18 @@ BRAKING = 12.0  # s before it arrives, within which a train cannot stop for some
 
 
 class Track(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._platforms = [platform for platform in each(Platform) if not platform.place.screened]
+    @classmethod
+    def is_needed(cls) -> bool:
+        return single(Parameters).falls and not all(platform.screened for platform in single(Level).platforms)
 
     def process(self) -> None:
-        open_edges = [platform.index for platform in self._platforms if platform.train is None]
-        if not (open_edges and self.parameters.falls):
-            return
-        clock, ids, tally = single(Clock), single(Identity).id, single(Tally)
-        fallen = np.empty((len(ids), 2), np.int32)
-        count = _topple(
-            self.tuning, self.seed, clock.tick, clock.time, self.period * self.parameters.tick,
-            np.array(open_edges, np.int32), single(Platforms).edges, single(Neighbours), ids,
-            single(Position), single(Radius), single(Traits), single(Health), fallen,
-        )  # fmt: skip
+        open_edges = [p.index for p in each(Platform) if p.train is None and not p.place.screened]
+        clock, ids, tally = self.clock, single(Identity).id, single(Tally)
+        fallen, edges = (
+            np.empty((len(ids), 2), np.int32),
+            (np.array(open_edges, np.int32), single(Platforms).edges),
+        )
+        count = call(_topple, self.seed, clock.tick, clock.time, self.seconds, *edges, ids, fallen)
         for person, index in fallen[:count].tolist():
             platform = each(Platform)[index]
             platform.on_track = {
@@ -74,20 +73,20 @@ def line_is_clear(platform: Platform, now: float) -> bool:
 
 @kernel
 def _topple(
-    tuning: Parameters,
     seed: int,
     tick: int,
     now: float,
     seconds: float,
     open_edges: Ints,
     edges: Edges,
-    neighbours: Neighbours,
     ids: Ints,
+    fallen: Ints,
+    tuning: Parameters,
+    neighbours: Neighbours,
     position: Position,
     radius: Radius,
     traits: Traits,
     health: Health,
-    fallen: Ints,
 ) -> int:
     """Write the id and the platform of each who falls; return their number."""
     count = 0

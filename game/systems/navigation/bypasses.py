@@ -5,10 +5,8 @@ follows such a field only where it leads round the other side of a wall: within 
 only set them swaying, as the queue's shape changes. All figures are assumed.
 """
 
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import cast
+from functools import partial
 
-import esper
 import numpy as np
 
 from game.components.people import (
@@ -25,17 +23,21 @@ from game.components.people import (
     Steering,
     Traits,
 )
-from game.components.station import Clock, Turns
+from game.components.station import Turns
+from game.engine.calling import call
 from game.engine.jit import inline, kernel, scratch
 from game.engine.spatial.geometry import Doubles, cell_at, cell_count, length
 from game.engine.spatial.walls import Walls, in_sight
-from game.engine.system import Context, System
-from game.engine.world import single
-from game.routes.fields import Routes, step_along
+from game.engine.system import System
+from game.engine.world import replace, single
+from game.models.parameters import Parameters
+from game.routes.fields import NO_ROUTE, Routes, cost_at, step_along
 from game.routes.marching import BLOCKED
-from game.routes.network import NO_ROUTE, RouteNetwork
+from game.routes.network import RouteNetwork
+from game.routes.planning import BypassFields, BypassPlanning, OrderedBypasses, RoutePlanning
+from game.routes.solving import Solving
 from game.systems.navigation.detours import spread_people
-from game.systems.navigation.routing import Routing, View
+from game.systems.navigation.routing import key_in_use
 
 _INTERVAL, _DELAY = 5.0, 1.0  # s between solving, and until the fields are taken up
 _QUEUEING = 1.0  # s held up
@@ -49,40 +51,40 @@ _TRAIL = 3 * _STEPS
 
 
 class Bypasses(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._solver = ThreadPoolExecutor(1, "wayout-bypasses")
-        self._routing = cast(Routing, esper.get_processor(Routing))
-        self._cost = np.zeros(0, np.float32)
-        self._slots: dict[tuple[View, int], int] = {}  # by view and destination
-        self._pending: tuple[int, Future[None], dict[tuple[View, int], int]] | None = None
+    @classmethod
+    def is_needed(cls) -> bool:
+        return single(Parameters).bypasses
 
-    def is_ready(self, tick: int) -> bool:
-        return self._pending is None or tick < self._pending[0] or self._pending[1].done()
+    @classmethod
+    def own_components(cls) -> list[object]:
+        table = np.full(single(Routes).field[:, 0].shape, NO_ROUTE, np.int32)
+        return [BypassPlanning(), BypassFields(table, np.zeros(0, np.float32))]
 
-    def close(self) -> None:
-        self._solver.shutdown(wait=False, cancel_futures=True)
+    def is_ready(self) -> bool:
+        ordered = single(BypassPlanning).ordered
+        return ordered is None or self.clock.tick < ordered.due or ordered.solving.is_done
 
     def process(self) -> None:
-        if not self.parameters.bypasses:
-            return
-        tick, routes, intent, views = single(Clock).tick, single(Routes), single(Intent), self._routing.views
-        if self._pending is not None and tick >= self._pending[0]:
-            self._pending[1].result()
-            self._slots, self._pending = self._pending[2], None
+        tick, planning = self.clock.tick, single(BypassPlanning)
+        were_in_use = bool(planning.slots)
+        if planning.ordered and tick >= planning.ordered.due:
+            replace(single(Routes).with_fields(planning.ordered.solving.fields()))
+            planning.slots, planning.ordered = planning.ordered.slots, None
         if tick % self.parameters.ticks_in(_INTERVAL) == 0:
-            self._order_fields(tick)
-        table = np.full(routes.field[:, 0].shape, NO_ROUTE, np.int32)
-        for (view, place), slot in self._slots.items():
-            if view in views:
-                table[views.index(view), place] = slot
+            self._order_fields(planning)
+        if planning.slots or were_in_use:
+            outlooks, table = (
+                single(RoutePlanning).outlooks,
+                np.full_like(single(BypassFields).slot, NO_ROUTE),
+            )
+            for (outlook, place), slot in planning.slots.items():
+                if outlook in outlooks:
+                    table[outlooks.index(outlook), place] = slot
+            replace(single(BypassFields)._replace(slot=table))
         rows = single(Turns).thinking
-        self.workers.run(
-            _choose_bypasses, len(rows), rows, routes, table, self._cost, single(Walls), single(Position),
-            single(Traits), single(Memory), single(Course), single(Journey), intent,
-        )  # fmt: skip
+        self.workers.run(_choose_bypasses, len(rows), rows, *single(BypassFields))
 
-    def _order_fields(self, tick: int) -> None:
+    def _order_fields(self, planning: BypassPlanning) -> None:
         network, routes, intent = single(RouteNetwork), single(Routes), single(Intent)
         journey = single(Journey)
         queueing = (single(Steering).held_up > _QUEUEING) & (single(Course).distance < BLOCKED)
@@ -91,29 +93,28 @@ class Bypasses(System):
         )
         queueing &= intent.destination != NOWHERE
         counts = np.bincount(single(Memory).outlook[queueing] * network.places + intent.destination[queueing])
-        free = [slot for slot in network.bypass_slots if slot not in self._slots.values()]
+        free = [slot for slot in network.bypass_slots if slot not in planning.slots.values()]
         longest = np.argsort(-counts, kind="stable")[: len(network.bypass_slots) // 2]
         pairs = [divmod(pair, network.places) for pair in longest.tolist() if counts[pair] >= _SMALLEST_QUEUE]
-        if not pairs and not self._slots:
+        if not pairs and not planning.slots:
             return
-        slots = {(self._routing.views[view], place): free.pop() for view, place in pairs}
+        routing = single(RoutePlanning)
+        replace(routes.with_fields({}, free))  # nobody has followed these for some seconds
+        slots = {(routing.outlooks[outlook], place): free.pop() for outlook, place in pairs}
         cost = np.zeros(
             cell_count(routes.grid), np.float32
         )  # a density at first; worked in place, being large
-        queue = Position._make(column[queueing] for column in single(Position))
-        spread_people(routes.grid, single(Walls), queue, cost)
+        call(
+            spread_people, routes.grid, cost, Position._make(column[queueing] for column in single(Position))
+        )
         cost *= _QUEUE_COST
-        if self._slots:
+        if planning.slots:
             cost *= 1 - _MEMORY
-            self._cost *= _MEMORY
-            cost += self._cost
-        self._cost = cost
-        jobs = {
-            self._routing.key_in_use(view, place)._replace(anywhere=True): slot
-            for (view, place), slot in slots.items()
-        }
-        solving = self._solver.submit(network.solve, jobs, self._routing.hazards, routes, self._cost)
-        self._pending = tick + self.parameters.ticks_in(_DELAY), solving, slots
+            cost += _MEMORY * single(BypassFields).queues
+        replace(single(BypassFields)._replace(queues=cost))
+        jobs = {key_in_use(*pair)._replace(anywhere=True): slot for pair, slot in slots.items()}
+        solving = Solving(partial(network.solve, jobs, routing.hazards, cost))
+        planning.ordered = OrderedBypasses(self.clock.tick + self.parameters.ticks_in(_DELAY), solving, slots)
 
 
 @inline
@@ -125,7 +126,7 @@ def _part_ways(
     for step in range(_STEPS):
         last_x, last_y = x, y
         x, y = step_along(routes, bypass, floor, x, y)
-        to_go = routes.distance[field, cell_at(routes.grid, floor, x, y)]
+        to_go = cost_at(routes, field, cell_at(routes.grid, floor, x, y))
         while level < steps - 1 and trail[3 * level + 2] > to_go:
             level += 1
         if to_go == np.inf:  # off this deck by a flight: is it the one that the route takes?
@@ -146,9 +147,9 @@ def _choose_bypasses(
     start: int,
     stop: int,
     rows: Ints,
-    routes: Routes,
     table: Ints,
     cost: Floats,
+    routes: Routes,
     walls: Walls,
     position: Position,
     traits: Traits,
@@ -177,9 +178,9 @@ def _choose_bypasses(
         x, y, floor, delay, steps = float(position.x[i]), float(position.y[i]), position.floor[i], 0.0, 0
         while steps < _STEPS:
             node = cell_at(routes.grid, floor, x, y)
-            if not 0.0 < routes.distance[field, node] < np.inf:
+            if not 0.0 < cost_at(routes, field, node) < np.inf:
                 break
-            trail[3 * steps], trail[3 * steps + 1], trail[3 * steps + 2] = x, y, routes.distance[field, node]
+            trail[3 * steps], trail[3 * steps + 1], trail[3 * steps + 2] = x, y, cost_at(routes, field, node)
             delay, steps = delay + routes.grid.cell * cost[node], steps + 1
             x, y = step_along(routes, field, floor, x, y)
         if (

@@ -21,13 +21,14 @@ from game.components.people import (
     Traits,
 )
 from game.components.station import Clock, Happening, Steward, Tally
+from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import inline, kernel, scratch
 from game.engine.rows import Rows, row_of
 from game.engine.spatial.geometry import length, unit
 from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import Walls
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import each, single
 from game.level.model import Level
 from game.routes.fields import Routes, follow
@@ -48,30 +49,14 @@ _OTHER_FLOOR = 30.0  # m that staff on another floor are taken to be further awa
 
 
 class Carrying(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._idle = single(RouteNetwork).wheeled is None or not single(Level).flights
+    @classmethod
+    def is_needed(cls) -> bool:
+        return single(RouteNetwork).wheeled is not None and bool(single(Level).flights)
 
     def process(self) -> None:
-        if self._idle:
-            return
-        clock, passage, position = single(Clock), single(Passage), single(Position)
-        common = single(Identity).id, position, single(Traits), single(Health)
-        _wait_for_bearers(
-            self.seed, clock.time, self.parameters.helping, single(Flights), single(Neighbours),
-            single(Walls), *common, single(Perception), single(Intent), passage, single(Course),
-        )  # fmt: skip
-        _bear(
-            clock.time,
-            single(Rows),
-            single(Routes),
-            single(Walls),
-            *common,
-            single(Memory),
-            passage,
-            single(Intent),
-            single(Course),
-        )
+        clock, passage, position, ids = self.clock, single(Passage), single(Position), single(Identity).id
+        call(_wait_for_bearers, self.seed, clock.time, self.parameters.helping, ids)
+        call(_bear, clock.time, ids)
         if clock.tick % self.parameters.ticks_in(1.0) == 0:
             forlorn = (clock.time > passage.stranded_at + _CALLING_AFTER) & (passage.borne_from == np.inf)
             for row in np.flatnonzero(forlorn)[: len(single(Level).staff)].tolist():
@@ -119,10 +104,10 @@ def _wait_for_bearers(
     seed: int,
     now: float,
     passengers_help: bool,
+    ids: Ints,
     flights: Flights,
     neighbours: Neighbours,
     walls: Walls,
-    ids: Ints,
     position: Position,
     traits: Traits,
     health: Health,
@@ -189,10 +174,10 @@ def _wait_for_bearers(
 @kernel
 def _bear(
     now: float,
+    ids: Ints,
     table: Rows,
     routes: Routes,
     walls: Walls,
-    ids: Ints,
     position: Position,
     traits: Traits,
     health: Health,

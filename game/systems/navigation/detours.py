@@ -20,7 +20,8 @@ from game.components.people import (
     Steering,
     Traits,
 )
-from game.components.station import Clock, Turns
+from game.components.station import Crowding, Turns
+from game.engine.calling import call
 from game.engine.indexing import THINKING_INTERVAL
 from game.engine.jit import inline, kernel, scratch
 from game.engine.spatial.geometry import (
@@ -36,11 +37,11 @@ from game.engine.spatial.geometry import (
     unit,
 )
 from game.engine.spatial.walls import REACH, Walls, entries_near, in_sight, open_floor
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import single
-from game.routes.fields import Routes
+from game.models.parameters import Parameters
+from game.routes.fields import NO_ROUTE, Routes, cost_at, direction_at
 from game.routes.marching import BLOCKED, DIRECTION_SCALE
-from game.routes.network import NO_ROUTE
 
 # All assumed, but for the slowing, which is read off the measured speeds of `wayout validate`.
 _LANES = np.array([-6.0, -3.0, -1.5, 1.5, 3.0, 6.0])  # m to the right of the route
@@ -58,30 +59,24 @@ _WORTH_IT = 0.7, 0.12  # a new detour must save this many metres, and this share
 
 
 class Detours(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._density = np.zeros(cell_count(single(Routes).grid), np.float32)
+    @classmethod
+    def is_needed(cls) -> bool:
+        return single(Parameters).detours
+
+    @classmethod
+    def own_components(cls) -> list[object]:
+        return [Crowding(np.zeros(cell_count(single(Routes).grid), np.float32))]
 
     def process(self) -> None:
-        if not self.parameters.detours:
-            return
-        routes, walls, position, rows = (
-            single(Routes),
-            single(Walls),
-            single(Position),
-            single(Turns).thinking,
-        )
-        if single(Clock).tick % self.parameters.ticks_in(THINKING_INTERVAL) == 0:
-            self._density.fill(0)
-            spread_people(routes.grid, walls, position, self._density)
-        self.workers.run(
-            _choose_detours, len(rows), rows, routes, walls, self._density, position,
-            single(Traits), single(Memory), single(Intent), single(Course), single(Steering),
-        )  # fmt: skip
+        rows, density = single(Turns).thinking, single(Crowding).density
+        if self.clock.tick % self.parameters.ticks_in(THINKING_INTERVAL) == 0:
+            density.fill(0)
+            call(spread_people, single(Routes).grid, density, single(Position))
+        self.workers.run(_choose_detours, len(rows), rows, density)
 
 
 @kernel
-def spread_people(grid: Grid, walls: Walls, position: Position, density: Floats) -> None:
+def spread_people(grid: Grid, density: Floats, position: Position, walls: Walls) -> None:
     share = 1.0 / (math.pi * _FOOTPRINT * _FOOTPRINT)
     for i in range(len(position.x)):
         x, y, floor = position.x[i], position.y[i], position.floor[i]
@@ -111,7 +106,9 @@ def _trace(
     delay = 0.0
     for step in range(_STEPS):
         node = cell_at(routes.grid, floor, x, y)
-        way_x, way_y = unit(float(routes.direction[field, node, 0]), float(routes.direction[field, node, 1]))
+        way_x, way_y = unit(
+            float(direction_at(routes, field, node)[0]), float(direction_at(routes, field, node)[1])
+        )
         if way_x == 0.0 and way_y == 0.0:
             return step, delay
         room = open_floor(walls, floor, x, y)
@@ -124,9 +121,9 @@ def _trace(
         for _ in range(3):  # in lattice steps, so as not to cut a corner
             x, y = x + _STEP / 3.0 * way_x, y + _STEP / 3.0 * way_y
             node = cell_at(routes.grid, floor, x, y)
-            if routes.distance[field, node] < np.inf:
-                way_x = routes.direction[field, node, 0] * (1.0 / DIRECTION_SCALE)
-                way_y = routes.direction[field, node, 1] * (1.0 / DIRECTION_SCALE)
+            if cost_at(routes, field, node) < np.inf:
+                way_x = direction_at(routes, field, node)[0] * (1.0 / DIRECTION_SCALE)
+                way_y = direction_at(routes, field, node)[1] * (1.0 / DIRECTION_SCALE)
     return _STEPS, delay
 
 
@@ -153,7 +150,7 @@ def _cost_of_lane(
             x, y = on_x + aside * out_x, on_y + aside * out_y
             node = cell_at(routes.grid, floor, x, y)
             if aside == 0.0 or (
-                routes.distance[field, node] < BLOCKED
+                cost_at(routes, field, node) < BLOCKED
                 and (
                     aside + _ELBOW < trail[_ROOM + step]
                     or in_sight(walls, floor, on_x, on_y, x + _ELBOW * out_x, y + _ELBOW * out_y)
@@ -164,10 +161,10 @@ def _cost_of_lane(
                 return np.inf
             aside = 0.6 * aside if aside > 0.3 else 0.0
         cost += length(x - last_x, y - last_y) * (1.0 + _slowing(density, node))
-        if cost + routes.distance[field, node] > limit + routes.grid.cell:  # even with nobody further on
+        if cost + cost_at(routes, field, node) > limit + routes.grid.cell:  # even with nobody further on
             return np.inf
         last_x, last_y = x, y
-    return cost + float(routes.distance[field, node])
+    return cost + float(cost_at(routes, field, node))
 
 
 @kernel
@@ -175,9 +172,9 @@ def _choose_detours(
     start: int,
     stop: int,
     rows: Ints,
+    density: Floats,
     routes: Routes,
     walls: Walls,
-    density: Floats,
     position: Position,
     traits: Traits,
     memory: Memory,
@@ -203,7 +200,7 @@ def _choose_detours(
         if delay <= hurdle or steps < 3:
             continue
         end = cell_at(routes.grid, floor, trail[_X + steps - 1], trail[_Y + steps - 1])
-        best = delay + _STEP * (steps - 1) + routes.distance[field, end]
+        best = delay + _STEP * (steps - 1) + cost_at(routes, field, end)
         for lane in range(len(_LANES)):
             toll = 0.3 * hurdle if _BEARINGS[lane] * current > 0.0 else hurdle
             cost = toll + _cost_of_lane(routes, walls, density, field, floor, trail, steps, lane, best - toll)

@@ -16,7 +16,8 @@ from game.components.people import (
     Posture,
     Traits,
 )
-from game.components.station import Clock, Steward, Tally
+from game.components.station import Steward, Tally
+from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import inline, kernel, scratch
 from game.engine.rows import Rows, row_of
@@ -25,6 +26,7 @@ from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import Walls
 from game.engine.system import System
 from game.engine.world import each, single
+from game.models.parameters import Parameters
 
 # [helper is female, helper is elderly, of another cluster, the fallen is female, the fallen's Age]
 HELPING_CHANCE = np.array(
@@ -45,10 +47,11 @@ EACH_FOR_THEMSELVES = 0.7  # threat
 
 
 class Helping(System):
+    @classmethod
+    def is_needed(cls) -> bool:
+        return single(Parameters).helping
+
     def process(self) -> None:
-        if not self.parameters.helping:
-            return
-        clock = single(Clock)
         # A steward at a cordon or a fire, or on the way somewhere, does not turn aside.
         reach = [
             0.0
@@ -58,11 +61,8 @@ class Helping(System):
             else _NOTICED
             for s in each(Steward)
         ]
-        single(Tally).helped += _help(
-            self.seed, clock.tick, clock.time, np.array(reach, float), single(Rows), single(Neighbours),
-            single(Walls), single(Identity).id, single(Position), single(Traits), single(Perception),
-            single(Health), single(Intent),
-        )  # fmt: skip
+        ids, clock = single(Identity).id, self.clock
+        single(Tally).helped += call(_help, self.seed, clock.tick, clock.time, np.array(reach, float), ids)
 
 
 @inline
@@ -84,10 +84,10 @@ def _help(
     tick: int,
     now: float,
     staff_reach: Doubles,
+    ids: Ints,
     table: Rows,
     neighbours: Neighbours,
     walls: Walls,
-    ids: Ints,
     position: Position,
     traits: Traits,
     perception: Perception,

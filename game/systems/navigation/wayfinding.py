@@ -1,15 +1,12 @@
 """Turns each person's intent into a course: the direction and speed they would take if they were alone."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from game.air.contents import speed_in_smoke
 from game.components.flights import Flights
+from game.components.hazards import Hazard, Hazards
 from game.components.people import (
-    ANY_FIRE,
     COLLAPSE_BELOW,
-    CORDONS,
     HURT_BELOW,
     NOWHERE,
     Activity,
@@ -33,22 +30,17 @@ from game.components.station import Alert
 from game.engine.crowd import crowd_size
 from game.engine.jit import called, inline, kernel
 from game.engine.rows import Rows, row_of
-from game.engine.spatial.geometry import Doubles, clamp, length, unit, veered
+from game.engine.spatial.geometry import clamp, length, unit, veered
 from game.engine.spatial.walls import Walls, clearance, in_sight
 from game.engine.system import System
 from game.engine.world import single
+from game.models.parameters import Parameters
 from game.routes.corners import feel_the_way, round_corners
-from game.routes.fields import Routes, follow
+from game.routes.fields import NO_ROUTE, Routes, follow
 from game.routes.marching import BLOCKED
-from game.routes.network import NO_ROUTE
 from game.systems.collision.decks import on_a_flight
 from game.systems.decision.errands import ARRIVED
-from game.systems.hazards.fire import FLOOR, INCIDENT, RADIUS, X, Y, fire_table
 from game.systems.navigation.helping import ARMS_LENGTH
-from game.systems.station.staff import cordon_table
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 _INTENTION = 0.9  # share of a desire; from IMPACT's program
 # All the rest are assumed.
@@ -63,40 +55,31 @@ _ROOM = 0.5  # m ahead that a detour must have free
 _DETOUR_TIME = 0.6  # s to take up a detour
 _LIMPING = 0.3  # share of their speed left to those about to collapse
 _WHEELING_FAST = 1.5  # a wheelchair's top speed over its usual one
-_SCORCHING = 0.3  # m from the flames: people step straight back
-_TOO_HOT, _TOO_HOT_PER_RADIUS = 1.0, 2.0  # m: the same for those who have no way round, and must wait
-_HALTING = 0.7  # m further out, at which they stop
+_HALTING = 0.7  # m outside a hazard's berth, at which they stop
 _PATIENCE, _LEAST_PATIENCE = (
     240.0,
     0.25,
 )  # s at a standstill over which a queue closes up; share of its room left
 _HELD_ROOM = 0.4  # m: those who know that the way is shut have no reason to press
 _HALTED_AFTER = 1.0  # s held up
-_BREAKS_CORDON = 0.8  # urgency
 
 
 class Wayfinding(System):
     def process(self) -> None:
-        self.workers.run(
-            _set_courses, crowd_size(), self.tuning, single(Alert).drill, single(Routes),
-            single(Walls), single(Flights),
-            fire_table(), cordon_table(), single(Rows), single(Perception), single(Position),
-            single(Radius), single(Traits), single(Emotion), single(Health), single(Memory), single(Intent),
-            single(Steering), single(Journey).stage, single(Course),
-        )  # fmt: skip
+        self.workers.run(_set_courses, crowd_size(), single(Alert).drill, single(Journey).stage)
 
 
 @kernel
 def _set_courses(
     start: int,
     stop: int,
-    tuning: "Parameters",
     drill: bool,
+    stage: Bytes,
+    tuning: Parameters,
     routes: Routes,
     walls: Walls,
     flights: Flights,
-    fires: Doubles,
-    cordons: Doubles,
+    hazards: Hazards,
     table: Rows,
     perception: Perception,
     position: Position,
@@ -107,7 +90,6 @@ def _set_courses(
     memory: Memory,
     intent: Intent,
     steering: Steering,
-    stage: Bytes,
     course: Course,
 ) -> None:
     for i in range(max(start, 0), stop):
@@ -168,16 +150,10 @@ def _set_courses(
             way_x, way_y = unit(position.x[fallen] - x, position.y[fallen] - y)
             apart = length(position.x[fallen] - x, position.y[fallen] - y)
             speed = min(speed, apart / _SLOWING_TIME) if apart > ARMS_LENGTH else 0.0
-        if memory.hazards[i] & CORDONS and emotion.urgency[i] < _BREAKS_CORDON:
-            for cordon in range(len(cordons)):
-                way_x, way_y = _keep_off(
-                    walls, cordons, cordon, 0.0, floor, x, y, way_x, way_y, distance >= BLOCKED
-                )
-        for fire in range(len(fires) if memory.hazards[i] & ANY_FIRE else 0):
-            if memory.hazards[i] & int(fires[fire, INCIDENT]):
-                trapped = distance >= BLOCKED
-                berth = _TOO_HOT + _TOO_HOT_PER_RADIUS * fires[fire, RADIUS] if trapped else _SCORCHING
-                way_x, way_y = _keep_off(walls, fires, fire, berth, floor, x, y, way_x, way_y, trapped)
+        for index in range(len(hazards.rows) if memory.hazards[i] else 0):
+            hazard = hazards.rows[index]
+            if memory.hazards[i] & hazard.bit and emotion.urgency[i] < hazard.broken_from:
+                way_x, way_y = _keep_off(walls, hazard, floor, x, y, way_x, way_y, distance >= BLOCKED)
         if health.posture[i] != Posture.UPRIGHT or speed == 0.0 or (way_x == 0.0 and way_y == 0.0):
             way_x = way_y = speed = 0.0
         flight, caution, belt = position.flight[i], 1.0, 0.0
@@ -210,9 +186,7 @@ def _is_hooked(course: Course, i: int, distance: float, stride: float) -> bool:
 @called
 def _keep_off(
     walls: Walls,
-    circles: Doubles,
-    circle: int,
-    berth: float,
+    hazard: Hazard,
     floor: int,
     x: float,
     y: float,
@@ -221,13 +195,9 @@ def _keep_off(
     no_way_round: bool,
 ) -> tuple[float, float]:
     """Nobody walks into flames or a cordon, even where the only route runs through them."""
-    centre_x, centre_y = circles[circle, X], circles[circle, Y]
-    beyond = length(x - centre_x, y - centre_y) - circles[circle, RADIUS] - berth
-    if (
-        beyond < _HALTING
-        and circles[circle, FLOOR] == floor
-        and in_sight(walls, floor, x, y, centre_x, centre_y)
-    ):
+    centre_x, centre_y, berth = hazard.x, hazard.y, hazard.waiting_berth if no_way_round else hazard.berth
+    beyond = length(x - centre_x, y - centre_y) - hazard.radius - berth
+    if beyond < _HALTING and hazard.floor == floor and in_sight(walls, floor, x, y, centre_x, centre_y):
         away_x, away_y = unit(x - centre_x, y - centre_y)
         if beyond < 0.0:
             return (away_x, away_y) if away_x != 0.0 or away_y != 0.0 else (1.0, 0.0)

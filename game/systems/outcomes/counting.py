@@ -6,8 +6,6 @@ from game.components.people import (
     HURT_BELOW,
     NOWHERE,
     Activity,
-    Bytes,
-    Flags,
     Health,
     Intent,
     Ints,
@@ -18,7 +16,8 @@ from game.components.people import (
     Stage,
     Traits,
 )
-from game.components.station import Clock, Counter, Exit, Shapes, Tally
+from game.components.station import Counter, Exit, Shapes, Tally, Ways, is_shut
+from game.engine.calling import call
 from game.engine.crowd import crowd_size, remove
 from game.engine.jit import kernel
 from game.engine.spatial.geometry import Doubles
@@ -33,37 +32,21 @@ class Counting(System):
     """Runs last in a tick: taking people out moves rows, which outdates the neighbour grid."""
 
     def process(self) -> None:
-        size, position, neighbours, shapes = (
-            crowd_size(),
-            single(Position),
-            single(Neighbours),
-            single(Shapes),
-        )
-        now, tick = single(Clock).time, self.parameters.tick
-        margin = TOP_SPEED * tick
-        rows, along = np.empty(size, np.int32), np.empty(size)
-        counted = single(Passage).counted
+        size, shapes, now, tick = crowd_size(), single(Shapes), self.clock.time, self.parameters.tick
+        margin, rows, along = TOP_SPEED * tick, np.empty(size, np.int32), np.empty(size)
         for counter in each(Counter):
             crossed: list[float] = []
             for line in counter.lines:
-                count = _cross_counter(
-                    neighbours, shapes.counters, line, counter.index, margin, position, counted, rows, along
-                )
-                if count:
+                if count := call(_cross_counter, shapes.counters, line, counter.index, margin, rows, along):
                     crossed += (now + tick * along[:count]).tolist()
-            counter.times.extend(sorted(crossed))
+            if crossed:
+                counter.times.extend(sorted(crossed))
 
-        exits, health = each(Exit), single(Health)
-        exit_open = np.array([way_out.open for way_out in exits])
-        taken_by = np.full(size, -1, np.int32)
-        if _enter_exits(
-            neighbours, shapes.exits, exit_open, margin, position, health, single(Traits).only_exit,
-            single(Journey).stage, single(Intent), rows, taken_by,
-        ):  # fmt: skip
-            out = np.flatnonzero(taken_by >= 0).astype(np.int32)
-            for way_out, count in zip(
-                exits, np.bincount(taken_by[out], minlength=len(exits)).tolist(), strict=True
-            ):
+        taken_by = np.empty(size, np.int32)
+        if call(_enter_exits, shapes.exits, margin, rows, taken_by):
+            out, exits = np.flatnonzero(taken_by >= 0).astype(np.int32), each(Exit)
+            counts = np.bincount(taken_by[out], minlength=len(exits))
+            for way_out, count in zip(exits, counts.tolist(), strict=True):
                 way_out.count += count
             take_out(out, now + tick)
 
@@ -78,15 +61,15 @@ def take_out(rows: Ints, time: float) -> None:
 
 @kernel
 def _cross_counter(
-    neighbours: Neighbours,
     lines: Outlines,
     line: int,
     counter: int,
     margin: float,
-    position: Position,
-    counted: Flags,
     found: Ints,
     along: Doubles,
+    neighbours: Neighbours,
+    position: Position,
+    passage: Passage,
 ) -> int:
     """Write when in the tick, from 0 to 1, each first crossing came; return their number."""
     count = 0
@@ -95,29 +78,31 @@ def _cross_counter(
         when = first_crossing(
             lines, line, position.previous_x[i], position.previous_y[i], position.x[i], position.y[i]
         )
-        if when >= 0.0 and not counted[i, counter]:
-            counted[i, counter], along[count] = True, when
+        if when >= 0.0 and not passage.counted[i, counter]:
+            passage.counted[i, counter], along[count] = True, when
             count += 1
     return count
 
 
 @kernel
 def _enter_exits(
-    neighbours: Neighbours,
     exits: Outlines,
-    exit_open: Flags,
     margin: float,
-    position: Position,
-    health: Health,
-    only_exit: Ints,
-    stage: Bytes,
-    intent: Intent,
     found: Ints,
     taken_by: Ints,
+    neighbours: Neighbours,
+    ways: Ways,
+    position: Position,
+    health: Health,
+    traits: Traits,
+    journey: Journey,
+    intent: Intent,
 ) -> bool:
-    anyone = False
-    for way_out in range(len(exit_open)):
-        if not exit_open[way_out]:
+    anyone, only_exit, stage = False, traits.only_exit, journey.stage
+    for i in range(len(taken_by)):
+        taken_by[i] = NOWHERE
+    for way_out in range(len(exits.floor)):
+        if is_shut(ways, len(ways.changes) - len(exits.floor) + way_out):
             continue
         for k in range(gather_around(neighbours, exits, way_out, margin, found)):
             i = found[k]

@@ -1,7 +1,6 @@
 """Notices when those still inside are getting nowhere, and whether anything can still befall them."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,15 +20,16 @@ from game.components.people import (
 )
 from game.components.platforms import Platforms
 from game.components.service import Entrance, Platform
-from game.components.station import Alert, Clock, Exit, Fire, Steward, Tally, Ways
+from game.components.station import Alert, Clock, Exit, Fire, Standstill, Steward, Tally, Ways
+from game.engine.calling import call
 from game.engine.jit import kernel
 from game.engine.spatial.walls import Walls
 from game.engine.system import System
 from game.engine.world import each, single
-from game.level.model import Level
 from game.models.parameters import Parameters
 from game.routes.fields import Routes, follow
 from game.routes.marching import BLOCKED
+from game.systems.station.arrivals import is_in_service
 
 _SETTLING_TIME = 10.0  # s in which nothing changes, for people who have no way out
 _GRIDLOCK_TIME = 180.0  # s in which nothing changes, for people who have one
@@ -37,20 +37,10 @@ _NO_HARM = 1e-9  # health: a sum changes by less when rows are sorted
 _PROGRESS = 1.0  # m that the crowd's routes must shorten by, in sum, to count as a change
 
 
-@dataclass
-class Standstill:
-    since: float = 0.0  # s
-    stuck: bool = False  # nobody inside is getting out
-    harmed_at: float = -np.inf  # s: the last time that anyone fell or lost health
-    harm: tuple[int, float] = (0, 0.0)  # falls, and health lost by those inside
-    shortest: float = np.inf  # m: the least that the routes of all have added up to
-    situation: tuple[object, ...] = ()
-
-
 def people_to_come() -> bool:
     """Whether anyone may yet come in, by an entrance or off a train."""
     alert, platforms = single(Alert), single(Platforms)
-    if alert.drill or not single(Level).has_service:
+    if not is_in_service():
         return False
     if (platforms.next_serial < platforms.last_serial).any():
         return True
@@ -105,9 +95,9 @@ class Ending(System):
             single(Tally).out,
             int(leaving.sum()),
             int(on_the_way.sum()),
-            [steward.walking and now < steward.ordered_at + _SETTLING_TIME for steward in each(Steward)],
+            *(steward.walking and now < steward.ordered_at + _SETTLING_TIME for steward in each(Steward)),
             int(health.severity.sum()),
-            [way_out.open for way_out in each(Exit)],
+            *(way_out.open for way_out in each(Exit)),
         )
         harm = single(Tally).falls, float(health.harm.sum(dtype=float))
         if harm[0] > standstill.harm[0] or harm[1] > standstill.harm[1] + _NO_HARM:
@@ -125,7 +115,7 @@ class Ending(System):
         )
 
     def _anyone_has_a_way_out(self) -> bool:
-        routes, position, traits, intent = single(Routes), single(Position), single(Traits), single(Intent)
+        traits, intent = single(Traits), single(Intent)
         able = (single(Health).posture < Posture.COLLAPSED) & (traits.walking_speed > 0)
         able &= intent.activity == Activity.LEAVING
         is_open = np.array([way_out.open for way_out in each(Exit)])
@@ -135,18 +125,18 @@ class Ending(System):
         ways = single(Ways)
         if (~ways.shut_now() & (single(Memory).news[able] != ways.changes)).any():
             return True  # something has been opened that they have yet to find
-        return _has_a_route(able, is_open, routes, single(Walls), position, traits, single(Memory).outlook)
+        return call(_has_a_route, able, is_open, single(Memory).outlook)
 
 
 @kernel
 def _has_a_route(
     able: Flags,
     is_open: Flags,
+    outlook: Ints,
     routes: Routes,
     walls: Walls,
     position: Position,
     traits: Traits,
-    outlook: Ints,
 ) -> bool:
     for i in range(len(able)):
         for way_out in range(len(is_open) if able[i] else 0):

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 from game.components.flights import Flights, nearest_floors
 from game.components.people import Health, Identity, Position, Posture, Steering
 from game.components.records import Journal, Message
-from game.components.station import Clock, Fire, Tally
+from game.components.station import Clock, Fire, Reported, Tally
 from game.engine.spatial.geometry import Doubles
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import each, single
 from game.level.model import Level
 from game.systems.injury.casualties import place_name
@@ -25,27 +25,25 @@ _CUES = ("detector", "on_the_track")
 
 
 class Reports(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._told_at: dict[tuple[str, str | None], float] = {}
-        self._fires_told: set[tuple[int, float]] = set()
-        self._happenings_read = 0
+    @classmethod
+    def own_components(cls) -> list[object]:
+        return [Reported()]
 
     def process(self) -> None:
-        journal, log = single(Journal), single(Tally).log
-        cues = [happening.time_s for happening in log[self._happenings_read :] if happening.what in _CUES]
-        self._happenings_read = len(log)
+        journal, log, reported = single(Journal), single(Tally).log, single(Reported)
+        cues = [happening.time_s for happening in log[reported.happenings :] if happening.what in _CUES]
+        reported.happenings = len(log)
         if cues and journal.cue_at is None:
             journal.cue_at = cues[0]
         if not (single(Level).staff or single(Level).cameras):
             return
-        told = {incident for incident, _ in self._fires_told}
-        self._fires_told = {(f.incident, f.started_at) for f in each(Fire)} & self._fires_told
+        told = {incident for incident, _ in reported.fires}
+        reported.fires = {(f.incident, f.started_at) for f in each(Fire)} & reported.fires
         for fire in each(Fire):
             flames = (fire.x, fire.y, fire.floor) + fire.radius * _RIM
             if fire.incident not in told and self._report("Fire", flames):
                 told.add(fire.incident)
-                self._fires_told.add((fire.incident, fire.started_at))
+                reported.fires.add((fire.incident, fire.started_at))
         packed = np.flatnonzero(single(Steering).density >= DANGEROUS_DENSITY)
         if len(packed) >= _WORTH_REPORTING:
             self._report(
@@ -65,10 +63,10 @@ class Reports(System):
             return False
         x, y, floor = points[seen[0]].tolist()
         place, journal = place_name(level, int(floor), shapely.Point(x, y)), single(Journal)
-        sender = names[seers[seen[0]]]
-        last = max(self._told_at.get((what, key), -np.inf) for key in (place, sender))
+        sender, told_at = names[seers[seen[0]]], single(Reported).told_at
+        last = max(told_at.get((what, key), -np.inf) for key in (place, sender))
         if what == "Fire" or now >= last + _REPEATING:
-            self._told_at[what, place] = self._told_at[what, sender] = now
+            told_at[what, place] = told_at[what, sender] = now
             spot = round(x, 2), round(y, 2), int(floor)
             journal.messages.append(
                 Message(now, sender, f"{what}: {place}." if place else f"{what} here.", spot)

@@ -24,6 +24,7 @@ from game.components.platforms import Platforms
 from game.components.records import FIGURES, Journal, Survey
 from game.components.service import Entrance, Platform
 from game.components.station import Alert, Clock, Exit, Shapes, Tally
+from game.engine.calling import call
 from game.engine.jit import kernel
 from game.engine.jit.vectors import WIDTH, batch, how_many, take
 from game.engine.spatial.edges import along_and_inwards
@@ -61,16 +62,16 @@ class Surveying(System):
         position, platforms = single(Position), single(Platforms)
         crowd, zones = np.zeros(_PEAK_LOAD + 1), np.zeros((len(level.zones), 2))
         reach = (platforms.depth + _BEYOND_WAITING) * [place.vehicle == "train" for place in level.platforms]
-        _measure(
-            now, survey.grid, platforms, reach, position,
-            nearest_floors(single(Flights), position),
-            single(Traits), single(Health), single(Perception), single(Intent), single(Course),
-            single(Steering),
-            single(Passage), crowd, survey.peak_density, survey.peak_density_at, survey.peak_load,
-        )  # fmt: skip
+        peaks = survey.peak_density, survey.peak_density_at, survey.peak_load
+        call(_measure, now, survey.grid, reach, nearest_floors(single(Flights), position), crowd, *peaks)
         rows = np.arange(len(position.x) + WIDTH, dtype=np.int32)
-        _count_in_zones(
-            rows, single(Shapes).zones, position, single(Health).posture, single(Steering).density, zones
+        call(
+            _count_in_zones,
+            rows,
+            single(Shapes).zones,
+            single(Health).posture,
+            single(Steering).density,
+            zones,
         )
         outside, carried_on = sum(e.queue for e in each(Entrance)), sum(p.carried_on for p in each(Platform))
         survey.rows.extend(
@@ -90,10 +91,14 @@ class Surveying(System):
 def _measure(
     now: float,
     grid: Grid,
-    platforms: Platforms,
     platform_reach: Doubles,
-    position: Position,
     floors: Ints,
+    crowd: Doubles,
+    peak_density: Floats,
+    peak_density_at: Floats,
+    peak_load: Floats,
+    platforms: Platforms,
+    position: Position,
     traits: Traits,
     health: Health,
     perception: Perception,
@@ -101,10 +106,6 @@ def _measure(
     course: Course,
     steering: Steering,
     passage: Passage,
-    crowd: Doubles,
-    peak_density: Floats,
-    peak_density_at: Floats,
-    peak_load: Floats,
 ) -> None:
     for i in range(len(floors)):
         if health.posture[i] == Posture.DEAD:
@@ -138,7 +139,12 @@ def _measure(
 
 @kernel
 def _count_in_zones(
-    rows: Ints, zones: Outlines, position: Position, posture: Bytes, density: Floats, counts: Doubles
+    rows: Ints,
+    zones: Outlines,
+    posture: Bytes,
+    density: Floats,
+    counts: Doubles,
+    position: Position,
 ) -> None:
     """The living, and those of them in a dangerous density."""
     for start in range(0, len(posture), WIDTH):

@@ -1,39 +1,34 @@
-"""What each person makes out of flames and smoke, and the threat that they feel.
-
-All figures are assumed, but for the 5 m within which IMPACT's people always see a fire.
-"""
+"""What each person makes out of hazards and smoke, and the threat that they feel. All figures are assumed."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from game.air.contents import EXTINCTION, LIT, Air, air_cell, can_see
+from game.components.hazards import Hazards
 from game.components.people import (
     ANY_FIRE,
-    CORDONS,
+    DANGERS,
+    NOWHERE,
     Health,
+    Identity,
     Ints,
     Memory,
     Perception,
     Position,
     Posture,
     Steering,
+    Traits,
 )
+from game.components.station import Turns
 from game.engine.chance import Purpose, draw
 from game.engine.jit import inline, kernel
-from game.engine.spatial.geometry import Doubles, cell_at, clamp, length
+from game.engine.spatial.geometry import cell_at, clamp, length
 from game.engine.spatial.walls import Walls, in_sight
-from game.systems.hazards.fire import FLOOR, INCIDENT, POWER, RADIUS, X, Y
+from game.engine.system import System
+from game.engine.world import single
+from game.models.parameters import Parameters
 
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
-
-_ALWAYS_SEEN = 5.0  # m from the flames
-_SEEN_PER_ROOT_KW = 2.0  # m/√kW further: brightness falls with the square of distance
-_THREAT_RANGE = 4.0  # m over which the threat of a small fire falls by e
-_THREAT_RANGE_PER_RADIUS = 5.0
-_SMALL_FIRE_THREAT, _FULL_THREAT_POWER = 0.45, 500.0  # share; kW
 _SMELLED, _SEEN_FROM_AFAR, _THICK = (
     0.05,
     0.2,
@@ -48,20 +43,27 @@ _CRUSH_THREAT, _CRUSH_THREAT_LOAD = 0.4, 4000.0  # of a crush; N/m above the har
 _OTHER_FLOOR = 1e4  # m: smoke is put down to a fire on one's own floor first
 
 
+class Danger(System):
+    def process(self) -> None:
+        rows = single(Turns).thinking
+        self.workers.run(_see_danger, len(rows), rows, self.seed, self.clock.tick, single(Identity).id)
+
+
 @kernel
-def see_danger(
+def _see_danger(
     start: int,
     stop: int,
     rows: Ints,
-    tuning: "Parameters",
     seed: int,
     tick: int,
+    ids: Ints,
+    tuning: Parameters,
     air: Air,
     walls: Walls,
-    ids: Ints,
     position: Position,
     health: Health,
-    fires: Doubles,
+    traits: Traits,
+    hazards: Hazards,
     steering: Steering,
     memory: Memory,
     perception: Perception,
@@ -71,45 +73,39 @@ def see_danger(
             continue
         x, y, floor = position.x[i], position.y[i], position.floor[i]
         heedlessness = draw(seed, ids[i], tick, Purpose.NOTICE_FIRE)
-        sees_fire, flames, nearest, nearest_incident, burning = False, 0.0, np.inf, 0, 0
-        for fire in range(len(fires)):
-            fire_x, fire_y, incident = fires[fire, X], fires[fire, Y], int(fires[fire, INCIDENT])
-            beyond = max(length(x - fire_x, y - fire_y) - fires[fire, RADIUS], 0.0)
-            burning |= incident
-            apart = beyond + _OTHER_FLOOR * (fires[fire, FLOOR] != floor)
-            if apart < nearest:
-                nearest, nearest_incident = apart, incident
-            # Far flames take longer to be noticed.
-            visible = min(_ALWAYS_SEEN + _SEEN_PER_ROOT_KW * math.sqrt(fires[fire, POWER]), tuning.sight)
-            noticed = (
-                memory.hazards[i] & incident or heedlessness * (visible - _ALWAYS_SEEN) <= visible - beyond
-            )
-            if not noticed or beyond > visible or fires[fire, FLOOR] != floor:
+        in_view, seen_threat, nearest, nearest_incident = False, 0.0, np.inf, 0
+        memory.hazards[i] &= hazards.bits | DANGERS  # it is plain when a cordon has gone
+        for index in range(len(hazards.rows)):
+            hazard = hazards.rows[index]
+            beyond = max(length(x - hazard.x, y - hazard.y) - hazard.radius, 0.0)
+            apart = beyond + _OTHER_FLOOR * (hazard.floor != floor)
+            if hazard.bit & ANY_FIRE and apart < nearest:
+                nearest, nearest_incident = apart, hazard.bit
+            faint = heedlessness * (hazard.seen_within - hazard.plain_within) > hazard.seen_within - beyond
+            if (faint and not memory.hazards[i] & hazard.bit) or beyond > hazard.seen_within:
                 continue
-            limit = np.inf if beyond < _ALWAYS_SEEN else LIT  # that close, they feel it
-            if makes_out(tuning, air, walls, limit, floor, x, y, fire_x, fire_y):
-                sees_fire = True
-                memory.hazards[i] |= incident
-                size = min(math.sqrt(fires[fire, POWER] / _FULL_THREAT_POWER), 1.0)
-                closeness = math.exp(
-                    -beyond / (_THREAT_RANGE + _THREAT_RANGE_PER_RADIUS * fires[fire, RADIUS])
-                )
-                flames = max(flames, closeness * (_SMALL_FIRE_THREAT + (1.0 - _SMALL_FIRE_THREAT) * size))
-        perception.sees_fire[i] = sees_fire
+            if hazard.floor != floor or not (hazard.heeded_by_staff or traits.steward[i] == NOWHERE):
+                continue
+            limit = np.inf if beyond < hazard.felt_within else LIT
+            if makes_out(tuning, air, walls, limit, floor, x, y, hazard.x, hazard.y):
+                in_view |= hazard.bit & DANGERS != 0
+                memory.hazards[i] |= hazard.bit
+                seen_threat = max(seen_threat, math.exp(-beyond / hazard.threat_range) * hazard.threat)
+        perception.sees_danger[i] = in_view
         if not tuning.needs_cues:
-            memory.hazards[i] |= burning
+            memory.hazards[i] |= hazards.bits & DANGERS
 
         smoke = perception.smoke[i] - tuning.ambient_smoke
         if smoke > _SMELLED or (
             air.ledger[0] > 0.0 and _glimpses_smoke(tuning, seed, ids[i], tick, air, walls, floor, x, y)
         ):
-            if not memory.hazards[i] & burning:
+            if not memory.hazards[i] & hazards.bits & ANY_FIRE:
                 memory.hazards[i] |= max(nearest_incident, 1)
         elif draw(seed, ids[i], tick, Purpose.FORGET) < _FORGETTING:
-            memory.hazards[i] &= burning | CORDONS  # word gets round that a fire is out
+            memory.hazards[i] &= hazards.bits  # word gets round that a fire is out
 
-        danger = max(flames, smoke / _THICK)
-        if memory.hazards[i] & ANY_FIRE:
+        danger = max(seen_threat, smoke / _THICK)
+        if memory.hazards[i] & DANGERS:
             blocked = clamp(steering.held_up[i] / _HELD_UP_FULLY, 0.0, 1.0)
             danger += blocked * (danger + _BLOCKED_THREAT) + _FALLEN_THREAT * perception.sees_fallen[i]
         crush = _CRUSH_THREAT * min((health.load[i] - tuning.harmless_load) / _CRUSH_THREAT_LOAD, 1.0)
@@ -118,7 +114,7 @@ def see_danger(
 
 @inline
 def makes_out(
-    tuning: "Parameters",
+    tuning: Parameters,
     air: Air,
     walls: Walls,
     limit: float,
@@ -134,7 +130,7 @@ def makes_out(
 
 @inline
 def _glimpses_smoke(
-    tuning: "Parameters",
+    tuning: Parameters,
     seed: int,
     person: int,
     tick: int,

@@ -1,7 +1,5 @@
 """What each person reads in the people around them, as far as walls and smoke allow."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from game.air.contents import UNLIT
@@ -18,7 +16,7 @@ from game.components.people import (
     Posture,
     Steering,
 )
-from game.components.station import Clock, Turns
+from game.components.station import Turns
 from game.engine.chance import Purpose, draw
 from game.engine.jit import kernel, scratch
 from game.engine.jit.vectors import WIDTH, batch, how_many, keep, spread, take, total, where
@@ -26,22 +24,16 @@ from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import Walls
 from game.engine.system import System
 from game.engine.world import single
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
+from game.models.parameters import Parameters
 
 _GETTING_NOWHERE = 2.0  # s held up, after which a person's choice of exit draws nobody; assumed
 _WITHIN_REACH = 1.0  # m at which others are felt and heard in any smoke
 
 
-class Company(System):
+class OtherPeople(System):
     def process(self) -> None:
         rows = single(Turns).thinking
-        self.workers.run(
-            _read_others, len(rows), rows, self.tuning, self.seed, single(Clock).tick, single(Neighbours),
-            single(Walls), single(Identity).id, single(Position), single(Emotion), single(Health),
-            single(Intent), single(Steering), single(Perception),
-        )  # fmt: skip
+        self.workers.run(_read_others, len(rows), rows, self.seed, self.clock.tick, single(Identity).id)
 
 
 @kernel
@@ -49,12 +41,12 @@ def _read_others(
     start: int,
     stop: int,
     rows: Ints,
-    tuning: "Parameters",
     seed: int,
     tick: int,
+    ids: Ints,
+    tuning: Parameters,
     neighbours: Neighbours,
     walls: Walls,
-    ids: Ints,
     position: Position,
     emotion: Emotion,
     health: Health,

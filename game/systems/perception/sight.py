@@ -1,13 +1,11 @@
-"""What each person sees: danger, doors, exits, signs and staff. Walls and smoke hide them."""
+"""What each person sees of doors, exits, signs and staff. Walls and smoke hide them."""
 
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
 from game.air.contents import LIT, UNLIT, Air
 from game.components.people import (
-    ANY_FIRE,
-    CORDONS,
     NOWHERE,
     Activity,
     ExitKnowledge,
@@ -19,25 +17,22 @@ from game.components.people import (
     Perception,
     Position,
     Posture,
-    Steering,
     Traits,
 )
-from game.components.station import Clock, Shapes, Turns, Ways
+from game.components.station import Shapes, Turns, Ways
 from game.engine.chance import Purpose, draw
 from game.engine.jit import called, inline, kernel
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles, cell_at, length
 from game.engine.spatial.outlines import Outlines, first_crossing, offset_from_area
 from game.engine.spatial.walls import Walls, in_sight
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import single
 from game.level.model import Level
+from game.models.parameters import Parameters
 from game.routes.fields import Routes
-from game.systems.hazards.fire import FLOOR, X, Y, fire_table
-from game.systems.perception.danger import makes_out, see_danger
-from game.systems.station.staff import EXIT, ROUSES, VOICE, cordon_table, staff_table
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
+from game.systems.perception.danger import makes_out
+from game.systems.station.staff import EXIT, ROUSES, VOICE, OnDuty
 
 # All assumed.
 _PLAIN_TO_SEE = 10.0  # m within which a change to a door or an exit is noticed at once
@@ -46,36 +41,33 @@ _SIGN_RANGE, _SIGN_NOTICING = 20.0, 0.3  # m; chance a second
 _HEEDING_STAFF = 0.5  # chance a second, times compliance
 
 
-class PerceptionSystem(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._signs = (
-            _sign_table(single(Level), single(Routes)) if self.parameters.signs else np.empty((0, 5))
-        )
+@component(STATIC)
+class Signs(NamedTuple):
+    rows: Doubles  # x, y, floor, the exit shown, and how much smoke it shows through
+
+
+class Sight(System):
+    @classmethod
+    def own_components(cls) -> list[object]:
+        return [
+            Signs(
+                _sign_table(single(Level), single(Routes)) if single(Parameters).signs else np.empty((0, 5))
+            )
+        ]
 
     def process(self) -> None:
-        rows, shapes, memory = single(Turns).thinking, single(Shapes), single(Memory)
-        common = (
-            rows, self.tuning, self.seed, single(Clock).tick, single(Air), single(Walls), single(Identity).id,
-            single(Position), single(Health),
-        )  # fmt: skip
+        rows, shapes, ids = single(Turns).thinking, single(Shapes), single(Identity).id
+        spots = single(Signs).rows, single(OnDuty).rows
         self.workers.run(
-            see_danger, len(rows), *common, fire_table(), single(Steering), memory, single(Perception)
+            _see_ways, len(rows), rows, self.seed, self.clock.tick, ids, shapes.ways, shapes.exits, *spots
         )
-        heeded = slice(None if self.parameters.staff else 0)
-        self.workers.run(
-            _see_ways, len(rows), *common, shapes.ways, shapes.exits, single(Ways), self._signs,
-            staff_table()[heeded], cordon_table()[heeded], single(Traits), single(Intent), memory,
-            single(Perception),
-        )  # fmt: skip
 
 
 def _sign_table(level: Level, routes: Routes) -> Doubles:
-    """Rows of x, y, floor, the exit shown, and how much smoke it shows through."""
-    fields = routes.field[0, 0, : len(level.exits)]
+    fields = [routes.slots.fields[slot].cost for slot in routes.field[0, 0, : len(level.exits)]]
     rows = []
     for sign in level.signs:
-        nearest = int(routes.distance[fields, cell_at(routes.grid, sign.floor, sign.x, sign.y)].argmin())
+        nearest = int(np.argmin([cost[cell_at(routes.grid, sign.floor, sign.x, sign.y)] for cost in fields]))
         rows.append(
             (
                 sign.x,
@@ -90,7 +82,7 @@ def _sign_table(level: Level, routes: Routes) -> Doubles:
 
 @called
 def _seen_at(
-    tuning: "Parameters",
+    tuning: Parameters,
     air: Air,
     walls: Walls,
     shapes: Outlines,
@@ -125,20 +117,19 @@ def _see_ways(
     start: int,
     stop: int,
     rows: Ints,
-    tuning: "Parameters",
     seed: int,
     tick: int,
-    air: Air,
-    walls: Walls,
     ids: Ints,
-    position: Position,
-    health: Health,
     doors: Outlines,
     exits: Outlines,
-    ways: Ways,
     signs: Doubles,
     stewards: Doubles,
-    cordons: Doubles,
+    tuning: Parameters,
+    air: Air,
+    walls: Walls,
+    position: Position,
+    health: Health,
+    ways: Ways,
     traits: Traits,
     intent: Intent,
     memory: Memory,
@@ -177,15 +168,10 @@ def _see_ways(
 
         if traits.steward[i] != NOWHERE:
             continue
-        if len(cordons) == 0:
-            memory.hazards[i] &= ANY_FIRE
-        for cordon in range(len(cordons)):
-            if _sees_spot(tuning, air, walls, LIT, cordons, cordon, _SIGN_RANGE, floor, x, y):
-                memory.hazards[i] |= CORDONS
         perception.with_staff[i] = False
         compliance = traits.compliance[i] if tuning.compliance else 1.0
         heeds = draw(seed, ids[i], tick, Purpose.HEED_STAFF) < _HEEDING_STAFF * compliance
-        for steward in range(len(stewards)):
+        for steward in range(len(stewards) if tuning.staff else 0):
             if _sees_spot(tuning, air, walls, LIT, stewards, steward, VOICE, floor, x, y):
                 perception.with_staff[i] = True
                 perception.told_to_leave[i] |= heeds and stewards[steward, ROUSES] > 0.0
@@ -204,7 +190,7 @@ def _forget_exit(intent: Intent, memory: Memory, i: int, way_out: int) -> None:
 
 @inline
 def _sees_spot(
-    tuning: "Parameters",
+    tuning: Parameters,
     air: Air,
     walls: Walls,
     limit: float,
@@ -216,5 +202,5 @@ def _sees_spot(
     y: float,
 ) -> bool:
     """`spots` has rows that start with x, y and floor."""
-    near = spots[spot, FLOOR] == floor and length(spots[spot, X] - x, spots[spot, Y] - y) <= reach
-    return bool(near) and makes_out(tuning, air, walls, limit, floor, x, y, spots[spot, X], spots[spot, Y])
+    near = spots[spot, 2] == floor and length(spots[spot, 0] - x, spots[spot, 1] - y) <= reach
+    return bool(near) and makes_out(tuning, air, walls, limit, floor, x, y, spots[spot, 0], spots[spot, 1])

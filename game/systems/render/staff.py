@@ -9,12 +9,12 @@ from game.components.people import NOWHERE, Activity, Health, Intent, Posture, T
 from game.components.station import Steward
 from game.engine.world import each, single
 from game.level.model import Level
+from game.systems.hazards.cordons import cordon_hazards
 from game.systems.render import palette
 from game.systems.render.badges import stamp
 from game.systems.render.crowd import positions, row_of, shown_on
 from game.systems.render.labels import Labels, Rank, square
 from game.systems.render.view import View
-from game.systems.station.staff import cordon_table
 
 BADGE = 17  # points
 _VESTS_FROM = 28.0  # points a metre, from which a ring round their figure replaces the badge
@@ -75,7 +75,7 @@ def _present(view: View, fraction: float) -> list[tuple[Steward, pygame.Vector2,
 
 def draw_staff(surface: pygame.Surface, labels: Labels, fraction: float) -> None:
     view, scale = labels.view, labels.scale
-    for x, y, floor, radius in cordon_table().tolist():
+    for x, y, floor, radius, *_ in cordon_hazards():
         if floor == view.floor:
             _draw_cordon(surface, pygame.Vector2(view.to_pixels(x, y)), radius * view.scale, scale)
     size, present = round(BADGE * scale * (0.7 if labels.far else 1)), _present(view, fraction)

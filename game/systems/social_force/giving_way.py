@@ -5,15 +5,12 @@ backs off. Forces alone would leave them leaning on each other for good.
 """
 
 import math
-from typing import TYPE_CHECKING
 
 from game.components.people import Bytes, Course, Intent, Position, Traits
 from game.engine.jit import called
 from game.engine.spatial.walls import REACH, Walls, entries_near, facing, is_solid
+from game.models.parameters import Parameters
 from game.systems.social_force.spacing import SAME_WAY
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 FACE_TO_FACE = 0.3  # m between two bodies
 MAKING_WAY_SPEED = 0.5  # m/s
@@ -23,7 +20,7 @@ _ROOM_TO_PASS = 0.15  # m beyond the width of both bodies
 
 @called
 def way_to_make(
-    tuning: "Parameters",
+    tuning: Parameters,
     walls: Walls,
     position: Position,
     course: Course,

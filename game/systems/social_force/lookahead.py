@@ -4,7 +4,6 @@ Overtaking, side-stepping, lanes and the use of a door's full width all come fro
 """
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -46,7 +45,7 @@ from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import Walls, entries_near, facing, is_solid
 from game.engine.system import System
 from game.engine.world import single
-from game.systems.social_force import published as drive
+from game.models.parameters import Parameters
 from game.systems.social_force.spacing import (
     CLOSE_BY,
     HERD_RANGE,
@@ -58,9 +57,6 @@ from game.systems.social_force.spacing import (
     lane_margin,
     time_gap,
 )
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 _SWERVES = np.radians([-70.0, -45.0, -25.0, -11.0, 0.0, 11.0, 25.0, 45.0, 70.0])
 _COSINES, _SINES = np.cos(_SWERVES), np.sin(_SWERVES)
@@ -88,15 +84,8 @@ _MERGERS = -0.5  # cosine between courses: those from two sides of a door merge;
 
 class Lookahead(System):
     def process(self) -> None:
-        if not self.parameters.keeps_gaps:
-            drive.sense(self)
-            return
         rows = single(Turns).looking
-        self.workers.run(
-            _look_ahead, len(rows), rows, self.tuning, single(Neighbours), single(Walls), single(Position),
-            single(Velocity), single(Radius), single(Traits), single(Emotion), single(Health), single(Course),
-            single(Intent), single(Passage).permits, single(Steering),
-        )  # fmt: skip
+        self.workers.run(_look_ahead, len(rows), rows, single(Passage).permits)
 
 
 @kernel
@@ -104,7 +93,8 @@ def _look_ahead(
     start: int,
     stop: int,
     rows: Ints,
-    tuning: "Parameters",
+    permits: Bytes,
+    tuning: Parameters,
     neighbours: Neighbours,
     walls: Walls,
     position: Position,
@@ -115,7 +105,6 @@ def _look_ahead(
     health: Health,
     course: Course,
     intent: Intent,
-    permits: Bytes,
     steering: Steering,
 ) -> None:
     found = scratch(MOST_NEIGHBOURS, np.int32)

@@ -1,11 +1,12 @@
 """The soft forces of the papers: the drive, herding, an exit's pull, zones, and flight from danger."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from game.components.hazards import Hazards
 from game.components.people import (
+    DANGERS,
     Bytes,
     Course,
     Floats,
@@ -20,47 +21,40 @@ from game.components.people import (
     Traits,
     Velocity,
 )
-from game.components.station import Clock, Turns
+from game.components.station import Turns
 from game.engine.chance import Purpose, draw
 from game.engine.crowd import crowd_size
 from game.engine.jit import inline, kernel_on_demand, scratch
-from game.engine.spatial.geometry import Doubles, length, unit
+from game.engine.spatial.geometry import length, unit
 from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import REACH, Walls, entries_near, facing, is_solid
 from game.engine.system import System
 from game.engine.world import single
+from game.models.parameters import Parameters
 from game.routes.marching import BLOCKED
-from game.systems.hazards.fire import FLOOR, X, Y, fire_table
 from game.systems.social_force.spacing import CLOSE_BY, HERD_RANGE, note_progress, turn_body
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 _FURTHEST_ATTRACTION = 25.0  # m: across any of the papers' rooms
 _MOST_ATTRACTING = 16_384  # room for that circle at 8 people/m²; with less, its far side would be left out
 
 
-def sense(system: System) -> None:
+class PublishedSensing(System):
     """What changes slowly: the density, the herd's velocity and the attraction of those further off."""
-    rows = single(Turns).looking
-    system.workers.run(
-        _sense, len(rows), rows, system.tuning, single(Neighbours), single(Walls), single(Position),
-        single(Velocity), single(Radius).metres, single(Health).posture, single(Steering),
-    )  # fmt: skip
+
+    def process(self) -> None:
+        rows = single(Turns).looking
+        self.workers.run(_sense, len(rows), rows, single(Radius).metres, single(Health).posture)
 
 
-def steer(system: System) -> None:
-    clock, radius = single(Clock), single(Radius).metres
-    system.workers.run(
-        _steer, crowd_size(), system.tuning, system.seed, clock.tick, float(radius.max(initial=0)),
-        fire_table(), single(Neighbours), single(Walls), single(Identity).id, single(Position),
-        single(Velocity), radius, single(Traits).mass, single(Health).posture, single(Course),
-        single(Passage).permits, single(Steering),
-    )  # fmt: skip
+class PublishedForces(System):
+    def process(self) -> None:
+        bodies = single(Identity).id, single(Radius).metres, single(Traits).mass, single(Health).posture
+        largest_radius, permits = single(Turns).largest_radius, single(Passage).permits
+        self.workers.run(_steer, crowd_size(), self.seed, self.clock.tick, largest_radius, *bodies, permits)
 
 
 @inline
-def zone_force(tuning: "Parameters", gap: float, cosine: float) -> float:
+def zone_force(tuning: Parameters, gap: float, cosine: float) -> float:
     """Shiwakoti et al. (2011), eqs. 8 and 9, in N towards the other, who is at `cosine` to the heading."""
     beyond = gap - tuning.repulsion_zone
     strength = tuning.zone_repulsion if beyond < 0.0 else tuning.zone_attraction
@@ -75,13 +69,13 @@ def _sense(
     start: int,
     stop: int,
     rows: Ints,
-    tuning: "Parameters",
+    radius: Floats,
+    posture: Bytes,
+    tuning: Parameters,
     neighbours: Neighbours,
     walls: Walls,
     position: Position,
     velocity: Velocity,
-    radius: Floats,
-    posture: Bytes,
     steering: Steering,
 ) -> None:
     found = scratch(_MOST_ATTRACTING, np.int32)
@@ -111,21 +105,21 @@ def _sense(
 def _steer(
     start: int,
     stop: int,
-    tuning: "Parameters",
     seed: int,
     tick: int,
     largest_radius: float,
-    fires: Doubles,
-    neighbours: Neighbours,
-    walls: Walls,
     ids: Ints,
-    position: Position,
-    velocity: Velocity,
     radius: Floats,
     mass: Floats,
     posture: Bytes,
-    course: Course,
     permits: Bytes,
+    tuning: Parameters,
+    hazards: Hazards,
+    neighbours: Neighbours,
+    walls: Walls,
+    position: Position,
+    velocity: Velocity,
+    course: Course,
     steering: Steering,
 ) -> None:
     found = scratch(MOST_NEIGHBOURS, np.int32)
@@ -139,9 +133,11 @@ def _steer(
             panic = tuning.panic_level
             wanted_x = (1.0 - panic) * wanted_x + panic * steering.herd_x[i]
             wanted_y = (1.0 - panic) * wanted_y + panic * steering.herd_y[i]
-            for fire in range(len(fires)):
-                dx, dy = x - fires[fire, X], y - fires[fire, Y]
-                if fires[fire, FLOOR] == position.floor[i] and length(dx, dy) < tuning.flight_range:
+            for index in range(len(hazards.rows)):
+                danger = hazards.rows[index]
+                dx, dy = x - danger.x, y - danger.y
+                near = danger.floor == position.floor[i] and length(dx, dy) < tuning.flight_range
+                if near and danger.bit & DANGERS:
                     away_x, away_y = unit(dx, dy)
                     wanted_x += tuning.flight_drive * speed * away_x
                     wanted_y += tuning.flight_drive * speed * away_y
@@ -169,7 +165,7 @@ def _steer(
 
 @inline
 def _zone_repulsion(
-    tuning: "Parameters",
+    tuning: Parameters,
     walls: Walls,
     position: Position,
     radius: Floats,

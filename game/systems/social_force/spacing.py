@@ -1,16 +1,13 @@
 """The room people keep from each other: the rules that looking ahead and the social force share."""
 
 import math
-from typing import TYPE_CHECKING
 
 from game.components.people import Activity, Burden, Course, Intent, Steering, Traits
 from game.engine.jit import inline
 from game.engine.jit.vectors import WIDTH, Indexes, Lanes, Mask, greater, how_many, lesser, take, where, whole
 from game.engine.spatial.geometry import clamp, unit
+from game.models.parameters import Parameters
 from game.routes.marching import BLOCKED
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 _LUGGAGE_TRAIL = 0.25  # m more left behind someone with a case; assumed
 _SOFT_EDGE = 0.25  # m sideways over which someone goes from barely to fully in the way; assumed
@@ -37,13 +34,13 @@ def follows(course: Course, intent: Intent, i: int, j: Indexes, agreement: Lanes
 
 
 @inline
-def time_gap(tuning: "Parameters", merging: float, urgency: float) -> float:
+def time_gap(tuning: Parameters, merging: float, urgency: float) -> float:
     calm = tuning.time_gap + (tuning.merging_time_gap - tuning.time_gap) * merging
     return calm + (min(tuning.urgent_time_gap, calm) - calm) * urgency
 
 
 @inline
-def lane_margin(tuning: "Parameters", merging: float, urgency: float) -> float:
+def lane_margin(tuning: Parameters, merging: float, urgency: float) -> float:
     calm = tuning.lane_margin + (tuning.merging_lane_margin - tuning.lane_margin) * merging
     return calm + (tuning.urgent_lane_margin - calm) * urgency
 
@@ -55,16 +52,14 @@ def in_the_way(margin: Lanes, radii: Lanes, sideways: Lanes) -> Lanes:
 
 
 @inline
-def kept_distance(tuning: "Parameters", traits: Traits, leader: Indexes, radii: Lanes) -> Lanes:
+def kept_distance(tuning: Parameters, traits: Traits, leader: Indexes, radii: Lanes) -> Lanes:
     """Between centres, at a standstill."""
     trail: Lanes = where(take(traits.burden, leader) == Burden.LUGGAGE.value, _LUGGAGE_TRAIL, 0.0)
     return radii + tuning.standing_gap + trail
 
 
 @inline
-def note_progress(
-    tuning: "Parameters", i: int, progress: float, free_speed: float, steering: Steering
-) -> None:
+def note_progress(tuning: Parameters, i: int, progress: float, free_speed: float, steering: Steering) -> None:
     if progress < BARELY_MOVING * free_speed:
         steering.held_up[i] += tuning.tick
     else:
@@ -72,7 +67,7 @@ def note_progress(
 
 
 @inline
-def turn_body(tuning: "Parameters", i: int, way_x: float, way_y: float, steering: Steering) -> None:
+def turn_body(tuning: Parameters, i: int, way_x: float, way_y: float, steering: Steering) -> None:
     x, y = steering.heading_x[i], steering.heading_y[i]
     sine = x * way_y - y * way_x
     if x * way_x + y * way_y < 0.0:

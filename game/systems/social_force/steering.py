@@ -5,7 +5,6 @@ capped by the gap to the person ahead. Urgency shortens that gap and adds a push
 """
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -26,7 +25,7 @@ from game.components.people import (
     Traits,
     Velocity,
 )
-from game.components.station import Clock
+from game.components.station import Turns
 from game.engine.chance import Purpose, draw
 from game.engine.crowd import crowd_size
 from game.engine.jit import inline, kernel, scratch
@@ -49,8 +48,8 @@ from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import NO_DOOR, REACH, Walls, entries_near, facing, is_solid
 from game.engine.system import System
 from game.engine.world import single
+from game.models.parameters import Parameters
 from game.routes.marching import BLOCKED
-from game.systems.social_force import published as drive
 from game.systems.social_force.giving_way import FACE_TO_FACE, MAKING_WAY_SPEED, way_to_make
 from game.systems.social_force.spacing import (
     BARELY_MOVING,
@@ -64,9 +63,6 @@ from game.systems.social_force.spacing import (
     time_gap,
     turn_body,
 )
-
-if TYPE_CHECKING:
-    from game.models.parameters import Parameters
 
 REFERENCE_MASS = 75.0  # kg: repulsion is a wish, not a force, so it moves a child no faster than an adult
 RANGES_FELT = 4.0  # repulsion ranges, beyond which it is taken as zero
@@ -87,30 +83,22 @@ _WRIGGLE, _MOST_WRIGGLE = 0.02, 0.6  # share of the contact force that acts at r
 
 class SocialForce(System):
     def process(self) -> None:
-        if not self.parameters.keeps_gaps:
-            drive.steer(self)
-            return
-        radius = single(Radius)
-        largest_radius = float(radius.metres.max(initial=0))
-        self.workers.run(
-            _steer, crowd_size(), self.tuning, self.seed, single(Clock).time, largest_radius,
-            single(Neighbours), single(Walls), single(Identity).id, single(Position), single(Velocity),
-            radius, single(Traits), single(Emotion), single(Health), single(Course), single(Intent),
-            single(Passage).permits, single(Steering),
-        )  # fmt: skip
+        largest_radius, columns = single(Turns).largest_radius, (single(Identity).id, single(Passage).permits)
+        self.workers.run(_steer, crowd_size(), self.seed, self.clock.time, largest_radius, *columns)
 
 
 @kernel
 def _steer(
     start: int,
     stop: int,
-    tuning: "Parameters",
     seed: int,
     now: float,
     largest_radius: float,
+    ids: Ints,
+    permits: Bytes,
+    tuning: Parameters,
     neighbours: Neighbours,
     walls: Walls,
-    ids: Ints,
     position: Position,
     velocity: Velocity,
     radius: Radius,
@@ -119,7 +107,6 @@ def _steer(
     health: Health,
     course: Course,
     intent: Intent,
-    permits: Bytes,
     steering: Steering,
 ) -> None:
     found = scratch(MOST_NEIGHBOURS, np.int32)
@@ -192,7 +179,7 @@ def _steer(
 
 @inline
 def _heed_others(
-    tuning: "Parameters",
+    tuning: Parameters,
     position: Position,
     velocity: Velocity,
     radius: Floats,
@@ -248,7 +235,7 @@ def _heed_others(
 
 @inline
 def _ride(
-    tuning: "Parameters", velocity: Velocity, traits: Traits, course: Course, i: int, steering: Steering
+    tuning: Parameters, velocity: Velocity, traits: Traits, course: Course, i: int, steering: Steering
 ) -> None:
     """An escalator carries people on whoever is in the way, for as long as their feet grip."""
     belt_x, belt_y = course.x[i] * course.speed[i], course.y[i] * course.speed[i]
@@ -263,7 +250,7 @@ def _ride(
 
 @inline
 def _swerved(
-    tuning: "Parameters", course: Course, i: int, urgency: float, steering: Steering
+    tuning: Parameters, course: Course, i: int, urgency: float, steering: Steering
 ) -> tuple[float, float]:
     """The direction to walk: the course, turned by the swerve and drawn along with the herd."""
     left_to_do = steering.chosen_swerve[i] - steering.swerve[i]
@@ -278,7 +265,7 @@ def _swerved(
 
 @inline
 def _meet_walls(
-    tuning: "Parameters",
+    tuning: Parameters,
     walls: Walls,
     position: Position,
     radius: float,

@@ -7,11 +7,11 @@ import numpy as np
 from game.components.people import Ints
 from game.components.platforms import Platforms
 from game.components.service import Entrance, Platform
-from game.components.station import Alert, Clock, Exit
+from game.components.station import Alert, Exit
 from game.engine.chance import Purpose, draw
 from game.engine.jit import kernel
 from game.engine.spatial.geometry import Doubles
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import each, single
 from game.level.model import EntranceArea, Level
 from game.population.newcomers import Newcomers
@@ -23,41 +23,43 @@ _NEARLY_NORMAL = 30.0  # the mean above which a Poisson count is drawn as a norm
 
 
 class Arrivals(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._entrances, self._platforms, self._exits = each(Entrance), each(Platform), each(Exit)
-        self._seconds = self.period * self.parameters.tick
-        self._drawn = np.zeros(len(self._entrances), np.int32)
+    @classmethod
+    def is_needed(cls) -> bool:
+        return is_in_service()
 
     def process(self) -> None:
-        if single(Alert).drill or not single(Level).has_service:
-            return
-        clock, platforms, newcomers = single(Clock), single(Platforms), single(Newcomers)
-        expected = np.array([self._expected(entrance, clock.time) for entrance in self._entrances], float)
-        _add_poisson(self.seed, clock.tick, expected, self._drawn)
-        for entrance, come in zip(
-            self._entrances, newcomers.whole_parties(self._drawn).tolist(), strict=True
+        clock, platforms, newcomers, entrances = (
+            self.clock,
+            single(Platforms),
+            single(Newcomers),
+            each(Entrance),
+        )
+        expected = np.array([self._expected(entrance, clock.time) for entrance in entrances], float)
+        drawn = np.array([entrance.drawn for entrance in entrances], np.int32)
+        _add_poisson(self.seed, clock.tick, expected, drawn)
+        for entrance, *counts in zip(
+            entrances, drawn.tolist(), newcomers.whole_parties(drawn).tolist(), strict=True
         ):
-            entrance.come = come
+            entrance.drawn, entrance.come = counts
 
         alighting = (platforms.next_serial < platforms.last_serial) & (platforms.allowance >= 1)
         admitted = newcomers.admit(
-            np.concatenate(
-                [[entrance.entered for entrance in self._entrances], platforms.next_serial]
-            ).astype(np.int32),
-            np.concatenate([[self._may_enter(entrance) for entrance in self._entrances], alighting]).astype(
+            np.concatenate([[entrance.entered for entrance in entrances], platforms.next_serial]).astype(
+                np.int32
+            ),
+            np.concatenate([[self._may_enter(entrance) for entrance in entrances], alighting]).astype(
                 np.int32
             ),
         )
-        entered, alighted = np.split(admitted, [len(self._entrances)])
-        for entrance, count in zip(self._entrances, entered.tolist(), strict=True):
+        entered, alighted = np.split(admitted, [len(entrances)])
+        for entrance, count in zip(entrances, entered.tolist(), strict=True):
             entrance.entered += count
             entrance.allowance -= count if entrance.meter is not None else 0
             entrance.longest_queue = max(entrance.longest_queue, entrance.queue)
-            entrance.waited += entrance.queue * self._seconds
+            entrance.waited += entrance.queue * self.seconds
         platforms.next_serial[:] += alighted
         platforms.allowance[:] -= alighted
-        for platform in self._platforms if alighted.any() else ():
+        for platform in each(Platform) if alighted.any() else ():
             platform.alighted += int(alighted[platforms.doors_of(platform.index)].sum())
         if clock.tick % self.parameters.ticks_in(_TIDYING_INTERVAL) == 0:
             drop_parties_gone()
@@ -65,22 +67,27 @@ class Arrivals(System):
     def _expected(self, entrance: Entrance, now: float) -> float:
         """People, until the next run."""
         entrance.surges = [surge for surge in entrance.surges if surge.until > now]
-        surging = sum(surge.rate * min(self._seconds, surge.until - now) for surge in entrance.surges)
-        return self.parameters.demand_scale * demand_at(entrance.place, now) / 60 * self._seconds + surging
+        surging = sum(surge.rate * min(self.seconds, surge.until - now) for surge in entrance.surges)
+        return self.parameters.demand_scale * demand_at(entrance.place, now) / 60 * self.seconds + surging
 
     def _may_enter(self, entrance: Entrance) -> int:
         if (
             entrance.exit_only
-            or not self._exits[entrance.exit].open
+            or not each(Exit)[entrance.exit].open
             or single(Alert).evacuating_since is not None
         ):
             return 0
-        most = math.ceil(_STEPPING_IN * self._seconds * entrance.place.area.area)
+        most = math.ceil(_STEPPING_IN * self.seconds * entrance.place.area.area)
         if entrance.meter is not None:
-            let_by = entrance.meter / 60 * self._seconds
+            let_by = entrance.meter / 60 * self.seconds
             entrance.allowance = min(entrance.allowance, 1.0) + let_by
             most = min(most, int(entrance.allowance + 1e-9))
         return min(entrance.queue, most)
+
+
+def is_in_service() -> bool:
+    """Whether people come and go by entrances and trains, as they do not in a drill."""
+    return single(Level).has_service and not single(Alert).drill
 
 
 def demand_at(entrance: EntranceArea, time: float) -> float:

@@ -24,16 +24,18 @@ from game.components.people import (
 )
 from game.components.service import Barrier
 from game.components.station import Clock, Door, Shapes
+from game.engine.calling import call
 from game.engine.crowd import crowd_size
 from game.engine.jit import kernel
 from game.engine.spatial.geometry import length
 from game.engine.spatial.neighbours import Neighbours, gather_around
 from game.engine.spatial.outlines import Outlines, distance_to_area, first_crossing
 from game.engine.spatial.walls import DoorState, Walls
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import each, single
 from game.level.numbering import Numbering
 
+_OPEN = int(DoorState.OPEN)
 _ASKING_RANGE = 1.2  # m before a metered door: far enough that a free walker need not slow
 _LAPSE_RANGE = 1.8  # m from it, beyond which an unused permit lapses
 _ON_THRESHOLD = 0.1  # m: a centre this close counts as in the doorway, however thin the door
@@ -43,21 +45,21 @@ _OFF_CENTRE = 0.1  # m further back in the line, for each metre from the door's 
 
 
 class Doors(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._barriers, self._barrier_solids = each(Barrier), single(Numbering).barrier_solids
-
     def process(self) -> None:
         states = single(Walls).door_state
+        before = states.tolist()
         for door in each(Door):
             if door.open and door.place.max_flow is None:
-                states[door.index], door.obstructed = DoorState.OPEN, False
-            elif door.open or states[door.index] != DoorState.SHUT:
-                states[door.index] = self._guard(door, was_open=states[door.index] == DoorState.OPEN)
-        for barrier, solid in zip(self._barriers, self._barrier_solids, strict=True):
-            if barrier.line and (states[solid] == DoorState.OPEN or single(Passage).permits[:, solid].any()):
-                _review(solid, is_open=False, was_open=states[solid] == DoorState.OPEN)
-                states[solid] = DoorState.GUARDED
+                if before[door.index] != _OPEN:
+                    states[door.index], door.obstructed = DoorState.OPEN, False
+            elif door.open or before[door.index] != DoorState.SHUT:
+                states[door.index] = self._guard(door, was_open=before[door.index] == _OPEN)
+        for barrier in each(Barrier):
+            if barrier.line:
+                solid = single(Numbering).barrier_solids[barrier.index]
+                if before[solid] == _OPEN or single(Passage).permits[:, solid].any():
+                    _review(solid, is_open=False, was_open=before[solid] == _OPEN)
+                    states[solid] = DoorState.GUARDED
 
     def _guard(self, door: Door, *, was_open: bool) -> DoorState:
         now, flow = single(Clock).time, door.place.max_flow
@@ -80,26 +82,23 @@ def _review(solid: int, *, is_open: bool, was_open: bool) -> tuple[int, int, int
     permits, found = single(Passage).permits, np.empty(crowd_size(), np.int32)
     if was_open:
         permits[:, solid] = Permit.NONE
-    return _review_permits(
-        single(Neighbours), single(Shapes).solids, solid, is_open, was_open, single(Position), single(Radius),
-        single(Course), single(Health), found, single(Intent), permits,
-    )  # fmt: skip
+    return call(_review_permits, single(Shapes).solids, solid, is_open, was_open, found, permits)
 
 
 @kernel
 def _review_permits(
-    neighbours: Neighbours,
     outlines: Outlines,
     door: int,
     is_open: bool,
     was_open: bool,
+    found: Ints,
+    permits: Bytes,
+    neighbours: Neighbours,
     position: Position,
     radius: Radius,
     course: Course,
     health: Health,
-    found: Ints,
     intent: Intent,
-    permits: Bytes,
 ) -> tuple[int, int, int]:
     """Return how many hold a permit, how many of them have yet to arrive, and who is next (or -1).
 

@@ -23,17 +23,17 @@ from game.components.people import (
     Steering,
     Traits,
 )
-from game.components.station import Clock, Turns
+from game.components.station import Turns
+from game.engine.calling import call
 from game.engine.jit import called, inline, kernel
 from game.engine.spatial.edges import along_and_inwards, point_at
 from game.engine.spatial.geometry import cell_at, length, unit
 from game.engine.spatial.walls import Walls, in_sight
 from game.engine.system import System
 from game.engine.world import single
-from game.level.model import CABINET, GATE_DEPTH
+from game.level.model import CABINET, GATE_DEPTH, Level
 from game.level.numbering import Numbering
-from game.routes.fields import Routes, step_along
-from game.routes.network import NO_ROUTE
+from game.routes.fields import NO_ROUTE, Routes, cost_at, step_along
 
 _MOUTH = GATE_DEPTH / 2  # m from the line
 _CHOOSING_RANGE = 10.0  # m from the line
@@ -52,23 +52,21 @@ _QUEUE_SPACING = 0.5  # m a person
 
 
 class GateKeeping(System):
+    @classmethod
+    def is_needed(cls) -> bool:
+        return bool(single(Level).gatelines)
+
     def process(self) -> None:
-        gates = single(Gates)
-        if not len(gates.service):
-            return
-        position, traits, passage, course = single(Position), single(Traits), single(Passage), single(Course)
-        first_solid, queues = single(Numbering).gate_solids.start, np.zeros((len(gates.way), 2), np.int32)
-        _choose_lanes(
-            single(Turns).thinking, gates, first_solid, single(Routes), position, single(Radius), traits,
-            single(Memory), single(Intent), queues, passage,
-        )  # fmt: skip
-        heads = np.full((len(gates.way), 2), NOWHERE, np.int32)
-        holders = np.zeros_like(queues)
-        _walk_lanes(
-            gates, first_solid, single(Walls), position, single(Radius), traits, single(Health),
-            single(Steering), queues, heads, holders, passage, course,
-        )  # fmt: skip
-        _serve(single(Clock).time, gates, first_solid, heads, holders, passage.permits)
+        first_solid, sides = single(Numbering).gate_solids.start, (len(single(Gates).way), 2)
+        queues, holders, heads = (
+            np.zeros(sides, np.int32),
+            np.zeros(sides, np.int32),
+            np.empty(sides, np.int32),
+        )
+        heads.fill(NOWHERE)
+        call(_choose_lanes, single(Turns).thinking, first_solid, queues)
+        call(_walk_lanes, first_solid, queues, heads, holders)
+        call(_serve, self.clock.time, first_solid, heads, holders, single(Passage).permits)
 
 
 @inline
@@ -81,7 +79,7 @@ def _takes(gates: Gates, lane: int, inwards: bool, traits: Traits, i: int) -> bo
 def _onward(routes: Routes, gates: Gates, field: int, lane: int, beyond: float) -> float:
     """The route's length from a point `beyond` the line, in a lane's axis."""
     x, y = point_at(gates.edges, gates.gateline[lane], gates.along[lane], beyond)
-    return float(routes.distance[field, cell_at(routes.grid, gates.edges.floor[gates.gateline[lane]], x, y)])
+    return float(cost_at(routes, field, cell_at(routes.grid, gates.edges.floor[gates.gateline[lane]], x, y)))
 
 
 @called
@@ -133,15 +131,15 @@ def _quickest_lane(
 @kernel
 def _choose_lanes(
     rows: Ints,
-    gates: Gates,
     first_solid: int,
+    queues: Ints,
+    gates: Gates,
     routes: Routes,
     position: Position,
     radius: Radius,
     traits: Traits,
     memory: Memory,
     intent: Intent,
-    queues: Ints,
     passage: Passage,
 ) -> None:
     """On one thread: each choice lengthens a queue for the next."""
@@ -176,17 +174,17 @@ def _choose_lanes(
 
 @kernel
 def _walk_lanes(
-    gates: Gates,
     first_solid: int,
+    queues: Ints,
+    heads: Ints,
+    holders: Ints,
+    gates: Gates,
     walls: Walls,
     position: Position,
     radius: Radius,
     traits: Traits,
     health: Health,
     steering: Steering,
-    queues: Ints,
-    heads: Ints,
-    holders: Ints,
     passage: Passage,
     course: Course,
 ) -> None:
@@ -258,7 +256,14 @@ def _lane_at(gates: Gates, gateline: int, along: float) -> int:
 
 
 @kernel
-def _serve(now: float, gates: Gates, first_solid: int, heads: Ints, holders: Ints, permits: Bytes) -> None:
+def _serve(
+    now: float,
+    first_solid: int,
+    heads: Ints,
+    holders: Ints,
+    permits: Bytes,
+    gates: Gates,
+) -> None:
     """Where people wait at both ends of a lane, they take turns."""
     for lane in range(len(gates.way)):
         for side in range(2):

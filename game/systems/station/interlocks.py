@@ -7,27 +7,23 @@ it is silenced.
 from game.components.gates import Gates, set_mode
 from game.components.people import Memory
 from game.components.service import Gateline, Lift
-from game.components.station import Alert, Broadcast, Clock, Ways
-from game.engine.system import Context, System
+from game.components.station import Alert, Broadcast, Ways
+from game.engine.system import System
 from game.engine.world import each, single
 from game.level.numbering import Numbering
 
 
 class Interlocks(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._alarmed = False
-
     def process(self) -> None:
         alert = single(Alert)
         everywhere = {broadcast.message for broadcast in each(Broadcast) if broadcast.zone is None}
         if not (alert.drill or everywhere & {"alarm", "evacuate"}):
             alert.evacuating_since = None
         elif alert.evacuating_since is None:
-            alert.evacuating_since = single(Clock).time
-        if self._alarmed != ("alarm" in everywhere):
-            self._alarmed = not self._alarmed
-            (_trip if self._alarmed else _reset)()
+            alert.evacuating_since = self.clock.time
+        if alert.interlocked != ("alarm" in everywhere):
+            alert.interlocked = not alert.interlocked
+            (_trip if alert.interlocked else _reset)()
 
 
 def set_gates(gateline: Gateline, mode: str) -> None:

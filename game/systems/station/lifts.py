@@ -25,16 +25,17 @@ from game.components.people import (
     Traits,
 )
 from game.components.service import Lift
-from game.components.station import Clock, Shapes, Turns
+from game.components.station import Shapes, Turns
+from game.engine.calling import call
 from game.engine.jit import inline, kernel
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles, cell_at, length, unit
 from game.engine.spatial.outlines import Outlines, distance_to_area
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import each, single
 from game.level.model import Level
 from game.level.numbering import Numbering
-from game.routes.fields import Routes, step_along
-from game.routes.network import NO_ROUTE
+from game.routes.fields import NO_ROUTE, Routes, cost_at, step_along
 from game.routes.portals import LIFT_TOLL
 
 _DOORS = 8.0  # s for them to shut and open again
@@ -46,7 +47,8 @@ _TRACED = 32  # steps of a route
 _RIDING, _LEAVING = int(Permit.APPROACHING), int(Permit.PASSING)
 
 
-class _Landings(NamedTuple):
+@component(STATIC)
+class Landings(NamedTuple):
     floor: Ints
     first: Ints  # its lift has the landings from `first` up to `last`
     last: Ints
@@ -56,30 +58,34 @@ class _Landings(NamedTuple):
 
 
 class Lifts(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._lifts, self._first_solid = each(Lift), single(Numbering).landing_solids.start
-        self._landings = _landings_of(self._lifts)
+    @classmethod
+    def is_needed(cls) -> bool:
+        return bool(each(Lift))
+
+    @classmethod
+    def own_components(cls) -> list[object]:
+        return [_landings_of(each(Lift))]
 
     def process(self) -> None:
-        if not self._lifts:
-            return
-        cars, passage = single(Shapes).solids, single(Passage)
-        common = self._landings, cars, self._first_solid, single(Position), single(Traits)
-        _call(single(Turns).thinking, *common, single(Routes), single(Memory), single(Intent), passage)
-        _step_in_and_out(*common, single(Radius), single(Health), passage, single(Course))
+        cars, first_solid = single(Shapes).solids, single(Numbering).landing_solids.start
+        call(_call, single(Turns).thinking, cars, first_solid)
+        call(_step_in_and_out, cars, first_solid)
 
 
 class LiftControl(System):
     """Before people are indexed, since it moves them between floors."""
 
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._lifts, self._first_solid = each(Lift), single(Numbering).landing_solids.start
+    @classmethod
+    def is_needed(cls) -> bool:
+        return bool(each(Lift))
+
+    @property
+    def _first_solid(self) -> int:
+        return single(Numbering).landing_solids.start
 
     def process(self) -> None:
-        now = single(Clock).time
-        for lift in self._lifts:
+        now = self.clock.time
+        for lift in each(Lift):
             permits = single(Passage).permits[:, self._first_solid + lift.at]
             if lift.phase == "idle" and (now > lift.since + _LONGEST_UNLOADING or _LEAVING not in permits):
                 self._answer(lift, now)
@@ -151,7 +157,7 @@ def _ride_time(lift: Lift) -> float:
     return _DOORS + abs(there.elevation - here.elevation) / lift.place.speed
 
 
-def _landings_of(lifts: list[Lift]) -> _Landings:
+def _landings_of(lifts: list[Lift]) -> Landings:
     numbers, points = [], []
     for lift in lifts:
         car = lift.place.area
@@ -162,21 +168,21 @@ def _landings_of(lifts: list[Lift]) -> _Landings:
             points.append((car.buffer(-0.4).point_on_surface().coords[0], landing.outside, back))
     floor, first, last = np.array(numbers, np.int32).reshape(-1, 3).T.copy()
     middle, outside, back = np.array(points, float).reshape(-1, 3, 2).transpose(1, 0, 2).copy()
-    return _Landings(floor, first, last, middle, outside, back)
+    return Landings(floor, first, last, middle, outside, back)
 
 
 @inline
-def _route_from(routes: Routes, landings: _Landings, field: int, landing: int) -> float:
+def _route_from(routes: Routes, landings: Landings, field: int, landing: int) -> float:
     node = cell_at(
         routes.grid, landings.floor[landing], landings.middle[landing, 0], landings.middle[landing, 1]
     )
-    return float(routes.distance[field, node])
+    return float(cost_at(routes, field, node))
 
 
 @inline
 def _wanted_landing(
     routes: Routes,
-    landings: _Landings,
+    landings: Landings,
     cars: Outlines,
     car: int,
     landing: int,
@@ -199,9 +205,9 @@ def _wanted_landing(
 @kernel
 def _call(
     rows: Ints,
-    landings: _Landings,
     cars: Outlines,
     first_solid: int,
+    landings: Landings,
     position: Position,
     traits: Traits,
     routes: Routes,
@@ -232,9 +238,9 @@ def _call(
 
 @kernel
 def _step_in_and_out(
-    landings: _Landings,
     cars: Outlines,
     first_solid: int,
+    landings: Landings,
     position: Position,
     traits: Traits,
     radius: Radius,

@@ -1,13 +1,13 @@
 """Staff walk to where they are sent, and do their task there. All figures are assumed."""
 
 import math
+from typing import NamedTuple
 
-import esper
 import numpy as np
 import shapely
 
 from game.components.people import (
-    ANY_FIRE,
+    DANGERS,
     NOWHERE,
     Activity,
     Course,
@@ -23,20 +23,21 @@ from game.components.people import (
     Traits,
 )
 from game.components.station import Alert, Clock, Door, Fire, Happening, Steward, Tally, Ways
+from game.engine.calling import call
 from game.engine.jit import kernel
+from game.engine.registry import STATIC, component
 from game.engine.rows import Rows, row_of
 from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.walls import Walls, in_sight
 from game.engine.system import System
-from game.engine.world import each, single
+from game.engine.world import destroy, each, replace, single
 from game.level.model import Area, Level
 from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
-from game.systems.hazards.fire import burning_incidents
+from game.systems.hazards.table import hazards_now
 from game.systems.outcomes.ending import people_to_come
 
 VOICE = 10.0  # m within which people heed a member of staff in sight
-CORDON_RADIUS = 2.0  # m that one of them can hold on each side
 _THERE = 0.5  # m
 _NEAR_ENOUGH = 8.0  # m from their goal, at which they set to work if a crowd holds them up
 _PATIENCE = 3.0  # s
@@ -47,32 +48,41 @@ _SIZED_UP = 8.0  # m from which they judge whether they can put it out
 _ROUTE_TIME = 3.0  # s after an order by which its route is known, and they set off
 _WITHDRAW_SMOKE, _WITHDRAW_HEALTH = 1.0, 0.9  # 1/m; level
 
-ROUSES, EXIT = 3, 4  # the columns of staff_table() after x, y and floor
+ROUSES, EXIT = 3, 4  # the columns of OnDuty after x, y and floor
+
+
+@component(STATIC)
+class OnDuty(NamedTuple):
+    """Staff as passengers meet them."""
+
+    rows: Doubles  # x, y, floor, ROUSES, EXIT
 
 
 class Staff(System):
+    @classmethod
+    def is_needed(cls) -> bool:
+        return bool(each(Steward))
+
     def process(self) -> None:
-        stewards = each(Steward)
-        if not stewards:
-            return
         passengers = (single(Traits).steward == NOWHERE) & (single(Health).posture < Posture.COLLAPSED)
         all_clear = single(Alert).first_cue_at is not None and not passengers.any() and not people_to_come()
-        burning = burning_incidents()
-        for steward in stewards:
+        dangers = hazards_now().bits & DANGERS
+        for steward in each(Steward):
             steward.whereabouts = None
             row = row_of(single(Rows), steward.person)
             if row != NOWHERE and single(Health).posture[row] == Posture.UPRIGHT:
-                self._radio(row, burning)
+                self._radio(row, dangers)
                 if single(Intent).activity[row] == Activity.ON_DUTY:
                     self._serve(steward, row, all_clear)
+        replace(on_duty())
 
-    def _radio(self, row: int, burning: int) -> None:
-        """Staff know the station, and hear at once of its doors; and of its fires once the alarm is up."""
+    def _radio(self, row: int, dangers: int) -> None:
+        """Staff know the station, and hear at once of its doors; and of its dangers once the alarm is up."""
         memory = single(Memory)
         memory.news[row], memory.exits[row] = single(Ways).changes, ExitKnowledge.TRUSTED
-        memory.hazards[row] &= ANY_FIRE
+        memory.hazards[row] &= DANGERS
         if single(Alert).alarm_at is not None:
-            memory.hazards[row] |= burning
+            memory.hazards[row] |= dangers
 
     def _serve(self, steward: Steward, row: int, all_clear: bool) -> None:
         now, intent, position = single(Clock).time, single(Intent), single(Position)
@@ -124,7 +134,7 @@ class Staff(System):
                 _stay(steward, "post", now)
 
     def _size_up(self, steward: Steward, now: float) -> None:
-        fires = _fires_meant(steward).values()
+        fires = _fires_meant(steward)
         if sum(fire.power for fire in fires) > self.parameters.extinguishable:
             _log("fire_too_big", steward)
             _stay(steward, "rouse", now)
@@ -153,6 +163,7 @@ def give_order(
     steward.arrived_at = None if steward.walking else now
     if task in ("rouse", "direct") and single(Alert).first_cue_at is None:
         single(Alert).first_cue_at = now
+    replace(on_duty())
 
 
 def _stay(steward: Steward, task: str, now: float) -> None:
@@ -165,22 +176,22 @@ def _extinguish(steward: Steward, spent: float) -> None:
         _log("no_fire", steward)
         steward.task = "post"
     elif spent >= _EXTINGUISHING_TIME:
-        for entity in near:
-            esper.delete_entity(entity, immediate=True)
+        for fire in near:
+            destroy(fire)
         _log("fire_out", steward)
         steward.task = "calm"
 
 
-def _fires_meant(steward: Steward) -> dict[int, Fire]:
-    """By entity: those at their goal that they can see."""
+def _fires_meant(steward: Steward) -> list[Fire]:
+    """Those at their goal that they can see."""
     assert steward.goal is not None
     x, y, _ = steward.goal
-    return {
-        entity: fire
-        for entity, fire in sorted(esper.get_component(Fire), key=lambda pair: pair[0])
+    return [
+        fire
+        for fire in each(Fire)
         if math.hypot(fire.x - x, fire.y - y) < _FIRE_MEANT
         and _distance_in_sight(steward, fire.x, fire.y, fire.floor) < _SIZED_UP
-    }
+    ]
 
 
 def _distance_in_sight(steward: Steward, x: float, y: float, floor: int) -> float:
@@ -189,11 +200,18 @@ def _distance_in_sight(steward: Steward, x: float, y: float, floor: int) -> floa
     own_x, own_y, own_floor = steward.whereabouts
     distance = math.hypot(x - own_x, y - own_y)
     near = floor == own_floor and distance < max(_NEAR_ENOUGH, _SIZED_UP)
-    return distance if near and _in_sight(single(Walls), floor, own_x, own_y, x, y) else math.inf
+    return distance if near and call(_in_sight, floor, own_x, own_y, x, y) else math.inf
 
 
 @kernel
-def _in_sight(walls: Walls, floor: int, x0: float, y0: float, x1: float, y1: float) -> bool:
+def _in_sight(
+    floor: int,
+    x0: float,
+    y0: float,
+    x1: float,
+    y1: float,
+    walls: Walls,
+) -> bool:
     return in_sight(walls, floor, x0, y0, x1, y1)
 
 
@@ -219,8 +237,8 @@ def _log(what: str, steward: Steward) -> None:
     single(Tally).log.append(Happening(single(Clock).time, what, steward.place.name))
 
 
-def staff_table() -> Doubles:
-    """Those on duty. They calm people wherever they are, and do the rest of their task once there."""
+def on_duty() -> OnDuty:
+    """They calm people wherever they are, and do the rest of their task once there."""
     rows = []
     for steward in each(Steward):
         if steward.whereabouts is not None:
@@ -230,14 +248,4 @@ def staff_table() -> Doubles:
             )
             named = steward.exit if working and steward.exit is not None else NOWHERE
             rows.append((*steward.whereabouts, rouses, named))
-    return np.array(rows, float).reshape(-1, 5)
-
-
-def cordon_table() -> Doubles:
-    """Rows of x, y, floor and radius."""
-    rows = [
-        (*(steward.goal or steward.whereabouts), CORDON_RADIUS)
-        for steward in each(Steward)
-        if steward.task == "cordon" and steward.arrived_at is not None and steward.whereabouts is not None
-    ]
-    return np.array(rows, float).reshape(-1, 4)
+    return OnDuty(np.array(rows, float).reshape(-1, 5))

@@ -18,14 +18,16 @@ from game.components.people import (
 )
 from game.components.platforms import Platforms, nearest_door
 from game.components.service import Platform, Train
-from game.components.station import Alert, Clock, Happening, Tally
+from game.components.station import Alert, Happening, Tally
+from game.engine.calling import call
 from game.engine.jit import kernel
 from game.engine.spatial.edges import along_and_inwards
 from game.engine.spatial.geometry import Doubles, length
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import each, single
 from game.systems.injury.track import line_is_clear
 from game.systems.outcomes.counting import take_out
+from game.systems.station.arrivals import is_in_service
 
 SEPARATION = 20.0  # s from one train's leaving to the next one's arriving, at the least
 _LONGEST_FOR_ALIGHTING, _LONGEST_FOR_BOARDING = 60.0, 15.0  # s that a train is kept past its time
@@ -35,20 +37,18 @@ _HALF_A_DOOR, _STEP_ON = 0.7, 0.35  # m along the edge, and between it and a bod
 
 
 class Trains(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
-        self._platforms = each(Platform)
+    @classmethod
+    def is_needed(cls) -> bool:
+        return is_in_service() and bool(each(Platform))
 
     def process(self) -> None:
-        if single(Alert).drill or not self._platforms:
-            return
-        now, table = single(Clock).time, single(Platforms)
+        now, table = self.clock.time, single(Platforms)
         table.allowance[:] = (
             np.minimum(table.allowance, 1.0) + table.door_flow * self.period * self.parameters.tick
         )
         if table.boarding.any():
             self._board(now, table)
-        for platform in self._platforms:
+        for platform in each(Platform):
             if platform.train:
                 _dwell(platform, platform.train, now, table)
             elif (platform.extra or now >= platform.due_at) and now >= platform.left_at + SEPARATION:
@@ -91,11 +91,8 @@ class Trains(System):
             np.full(len(table.door_along), NOWHERE, np.int32),
             np.full(len(table.door_along), np.inf),
         )
-        _find_boarders(
-            table, single(Position), single(Radius), single(Health), single(Intent), single(Journey), nearest,
-            first_in_line,
-        )  # fmt: skip
-        for platform in self._platforms:
+        call(_find_boarders, nearest, first_in_line)
+        for platform in each(Platform):
             if platform.train and table.boarding[platform.index]:
                 doors = table.doors_of(platform.index)
                 used = np.flatnonzero(first_in_line[doors] != NOWHERE)
@@ -162,14 +159,14 @@ def _post(platform: Platform, now: float, table: Platforms) -> None:
 
 @kernel
 def _find_boarders(
+    nearest: Doubles,
+    first_in_line: Ints,
     platforms: Platforms,
     position: Position,
     radius: Radius,
     health: Health,
     intent: Intent,
     journey: Journey,
-    nearest: Doubles,
-    first_in_line: Ints,
 ) -> None:
     for door in range(len(nearest)):
         platforms.queue[door] = 0

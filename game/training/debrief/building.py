@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from game.records.recording import Recording
+from game.records.recording.reading import Recording
 from game.records.recording.rerunning import live_incidents, not_reproduced
 from game.support.text import clock_face
 from game.training.debrief import comparisons as comparing

@@ -10,9 +10,9 @@ from typing import Self
 from game.components.records import Journal, Order
 from game.components.station import Clock
 from game.engine.world import single
-from game.records.recording import Recording
 from game.records.recording.bookmarks import is_managing
 from game.records.recording.provenance import engine_digest
+from game.records.recording.reading import Recording
 from game.records.recording.rerunning import live_incidents, live_orders
 from game.records.recording.scenarios import write_scenario
 from game.scenario.model import Scenario

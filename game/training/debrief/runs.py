@@ -9,7 +9,8 @@ from game.components.records import Journal, Survey
 from game.components.service import Platform
 from game.components.station import Clock, Exit, Tally
 from game.engine.world import each, single
-from game.records.recording import Playback, Recording
+from game.records.recording.playback import Playback
+from game.records.recording.reading import Recording
 from game.scenario.model import Scenario
 from game.training.debrief.model import OWN, Run
 from game.training.points import ROUNDING

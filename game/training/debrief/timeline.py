@@ -10,8 +10,7 @@ from game.commands.definitions import Command
 from game.commands.words import in_words
 from game.components.records import Order
 from game.level.model import Level
-from game.records.recording import Bookmark
-from game.records.recording.bookmarks import is_managing
+from game.records.recording.bookmarks import Bookmark, is_managing
 from game.support.text import clock_face, name_key
 from game.training.debrief import words
 from game.training.debrief.crowding import DENSITY

@@ -120,8 +120,8 @@ def reasons(row: int, level: Level) -> list[str]:
     leaving = intent.activity[row] == Activity.LEAVING
     cues = {
         "This is a drill": single(Alert).drill,
-        "Can see flames": perception.sees_fire[row],
-        "Knows of a fire": memory.hazards[row] & ANY_FIRE and not perception.sees_fire[row],
+        "Can see flames": perception.sees_danger[row],
+        "Knows of a fire": memory.hazards[row] & ANY_FIRE and not perception.sees_danger[row],
         "Has noticed the alarm": perception.heard_alarm[row],
         "Has been told to leave": perception.told_to_leave[row],
         "Has understood the announcement": perception.reassured[row] and not perception.told_to_leave[row],

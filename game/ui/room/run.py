@@ -4,7 +4,7 @@ import contextlib
 from pathlib import Path
 
 from game.models import DEFAULT_MODEL
-from game.records.recording import Recorder
+from game.records.recording.recorder import Recorder
 from game.scenario.loading import find_level
 from game.scenario.model import Scenario
 from game.simulation.runner import Runner

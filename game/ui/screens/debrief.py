@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import pygame
 from pygame import FRect
 
-from game.records.recording import Recording, open_recording
+from game.records.recording.reading import Recording, open_recording
 from game.support.errors import InputError
 from game.training.debrief import Chart, Comparisons, Debrief, build_debrief, chart_png, charts
 from game.training.score import Score

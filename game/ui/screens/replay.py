@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from game.records.recording import Bookmark, Playback
+from game.records.recording.bookmarks import Bookmark
+from game.records.recording.playback import Playback
 from game.records.recording.recorder import FRAME_INTERVAL
 from game.support.errors import InputError
 from game.support.text import clock_face

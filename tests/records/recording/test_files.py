@@ -18,16 +18,11 @@ from scenes import hall
 
 from game.level import load_level
 from game.models import Parameters
-from game.records.recording import (
-    Playback,
-    Recorder,
-    chunks,
-    list_recordings,
-    maps,
-    new_recording_path,
-    open_recording,
-)
+from game.records.recording import chunks, list_recordings, maps, new_recording_path
 from game.records.recording.pictures import plain_picture
+from game.records.recording.playback import Playback
+from game.records.recording.reading import open_recording
+from game.records.recording.recorder import Recorder
 from game.records.recording.scenarios import read_scenario, write_scenario
 from game.scenario.loading import load_scenario
 from game.simulation.simulation import Simulation

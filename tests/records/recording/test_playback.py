@@ -18,8 +18,10 @@ from game.components.records import Journal, Survey
 from game.components.service import Barrier, Entrance, Gateline, Lift, Platform
 from game.components.station import Alert, Broadcast, Counter, Escalator, Exit, Fire, Steward, Tally
 from game.engine.world import each, single
-from game.records.recording import Playback, Recorder, open_recording
 from game.records.recording.columns import DETAILS, MOTION
+from game.records.recording.playback import Playback
+from game.records.recording.reading import open_recording
+from game.records.recording.recorder import Recorder
 from game.scenario.loading import load_scenario
 from game.simulation.simulation import Simulation
 from game.systems.render.overlays import OVERLAYS

@@ -1,7 +1,8 @@
 import pytest
 from recordings import exercise, play, put_together, record, take_apart
 
-from game.records.recording import NotReproducedError, open_recording, take_over
+from game.records.recording.reading import open_recording
+from game.records.recording.rerunning import NotReproducedError, take_over
 from game.simulation.simulation import Simulation
 from game.training.plans import with_plan
 

@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from game.level.sketch import Sketch
+from game.studies.analysis.measures import steady_flow
 from game.studies.validation.case import Check, Finding, near
-from game.studies.validation.measures import gap_flow, samples, steady_flow
+from game.studies.validation.measures import gap_flow, samples
 from game.studies.validation.rooms import GAP
 from game.studies.validation.tracks import Tracks, follow
 from game.studies.validation.trial import Trial

@@ -19,7 +19,8 @@ from shapely import Point
 
 from game.components.records import Survey
 from game.engine.world import single
-from game.records.recording import Recorder, open_recording
+from game.records.recording.reading import open_recording
+from game.records.recording.recorder import Recorder
 from game.scenario.loading import load_scenario
 from game.simulation.simulation import Simulation
 from game.training.debrief import Comparisons, build_debrief, chart_png, charts, comparisons, write_html

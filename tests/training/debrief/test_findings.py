@@ -12,7 +12,7 @@ from game.commands.parsing import parse_command
 from game.commands.words import in_words
 from game.components.records import Journal, Message, Order
 from game.components.station import Casualty
-from game.records.recording import Bookmark
+from game.records.recording.bookmarks import Bookmark
 from game.systems.outcomes.survey import empty_survey
 from game.training.debrief import tables
 from game.training.debrief.clearance import clearances

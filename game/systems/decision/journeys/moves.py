@@ -7,7 +7,7 @@ from game.engine.jit import inline
 from game.engine.spatial.geometry import Doubles, cell_at
 from game.engine.spatial.neighbours import Neighbours
 from game.engine.spatial.walls import Walls
-from game.routes.fields import Routes
+from game.routes.fields import Routes, cost_at
 
 GIVING_UP = 4.0  # s held up on the way to a spot, after which people stay where they are; assumed
 THERE = 0.5  # m from it
@@ -50,7 +50,7 @@ def route_length(
     """From the nearest node, which is infinite for the moment that someone is pressed against a wall."""
     field = scene.routes.field[memory.outlook[i], traits.girth[i], destination]
     return float(
-        scene.routes.distance[
-            field, cell_at(scene.routes.grid, position.floor[i], position.x[i], position.y[i])
-        ]
+        cost_at(
+            scene.routes, field, cell_at(scene.routes.grid, position.floor[i], position.x[i], position.y[i])
+        )
     )

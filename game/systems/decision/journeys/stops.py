@@ -7,6 +7,7 @@ import numpy as np
 from game.components.people import NOWHERE, Flags, Intent, Ints, Journey, Memory, Position, Radius, Traits
 from game.engine.chance import Purpose, draw
 from game.engine.jit import called, inline
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles, length
 from game.engine.spatial.neighbours import density_around
 from game.engine.spatial.outlines import Outlines, covers, distance_to_area
@@ -22,6 +23,7 @@ _ATTEMPTS, _COMPARED = 16, 3  # at finding a spot; and how many of those found
 _WORTH_A_METRE = 0.008  # people/m² that a spot must be emptier by, for each metre further
 
 
+@component(STATIC)
 class Stops(NamedTuple):
     """A row for each zone."""
 

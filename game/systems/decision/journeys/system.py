@@ -3,6 +3,8 @@
 All figures are assumed.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from game.components.people import (
@@ -24,13 +26,15 @@ from game.components.people import (
     Traits,
 )
 from game.components.platforms import Platforms
-from game.components.station import Alert, Clock, Shapes, Turns, Ways, believes_shut
+from game.components.station import Shapes, Turns, Ways, believes_shut
+from game.engine.calling import call
 from game.engine.crowd import crowd_size
 from game.engine.jit import kernel
+from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.neighbours import Neighbours
 from game.engine.spatial.walls import Walls
-from game.engine.system import Context, System
+from game.engine.system import System
 from game.engine.world import single
 from game.level.model import EntranceArea, Level
 from game.routes.fields import Routes
@@ -45,35 +49,35 @@ from game.systems.decision.journeys.stops import (
     Stops,
     stops_of,
 )
+from game.systems.station.arrivals import is_in_service
+
+
+@component(STATIC)
+class Wayside(NamedTuple):
+    exit_shares: Doubles
+    thoroughfares: Doubles  # see Scene
 
 
 class Journeys(System):
-    def __init__(self, context: Context, interval: float | None = None) -> None:
-        super().__init__(context, interval)
+    @classmethod
+    def is_needed(cls) -> bool:
+        return is_in_service()
+
+    @classmethod
+    def own_components(cls) -> list[object]:
         level = single(Level)
-        self._stops = stops_of(level, single(Shapes).zones)
-        self._exit_shares = _exit_shares(level)
         mouths = [(*(f.end if end else f.start), f.floor_at(end)) for f in level.flights for end in (0, 1)]
         mouths += [(*landing.outside, landing.floor) for lift in level.lifts for landing in lift.landings]
-        self._thoroughfares = np.array(mouths, float).reshape(-1, 3)
-        self._idle = single(Alert).drill or not level.has_service
+        wayside = Wayside(_exit_shares(level), np.array(mouths, float).reshape(-1, 3))
+        return [stops_of(level, single(Shapes).zones), wayside]
 
     def process(self) -> None:
-        if self._idle:
-            return
-        clock, network = single(Clock), single(RouteNetwork)
-        scene = Scene(
-            self.seed, clock.tick, clock.time, network.exits, network.first_platform_end, single(Routes),
-            single(Walls), single(Neighbours), self._thoroughfares,
-        )  # fmt: skip
+        clock, network, wayside = self.clock, single(RouteNetwork), single(Wayside)
+        places = network.exits, network.first_platform_end, single(Routes), single(Walls), single(Neighbours)
+        scene = Scene(self.seed, clock.tick, clock.time, *places, wayside.thoroughfares)
         rows = np.empty(crowd_size(), np.int32)
-        count = _list_travellers(single(Turns).thinking, single(Journey), single(Intent), rows)
-        _travel(
-            rows[:count], scene, self._stops, single(Platforms), self._exit_shares, single(Ways),
-            single(Position),
-            single(Radius), single(Traits), single(Emotion), single(Health), single(Memory), single(Course),
-            single(Steering), single(Passage), single(Journey), single(Intent),
-        )  # fmt: skip
+        count = call(_list_travellers, single(Turns).thinking, rows)
+        call(_travel, rows[:count], scene, wayside.exit_shares)
 
 
 def _exit_shares(level: Level) -> Doubles:
@@ -83,7 +87,12 @@ def _exit_shares(level: Level) -> Doubles:
 
 
 @kernel
-def _list_travellers(thinking: Ints, journey: Journey, intent: Intent, rows: Ints) -> int:
+def _list_travellers(
+    thinking: Ints,
+    rows: Ints,
+    journey: Journey,
+    intent: Intent,
+) -> int:
     """Those whose turn it is, and those who have only just come in."""
     count = turn = 0
     for i in range(len(rows)):
@@ -99,9 +108,9 @@ def _list_travellers(thinking: Ints, journey: Journey, intent: Intent, rows: Int
 def _travel(
     rows: Ints,
     scene: Scene,
+    exit_shares: Doubles,
     stops: Stops,
     platforms: Platforms,
-    exit_shares: Doubles,
     ways: Ways,
     position: Position,
     radius: Radius,
