@@ -24,6 +24,7 @@ from game.cli import (
     validate,
 )
 from game.errors import InputError
+from game.records.claims import keeping_claims
 
 app = typer.Typer(
     add_completion=False,
@@ -61,6 +62,7 @@ def _wayout(
         play.play()
     elif context.invoked_subcommand not in ("play", "replay"):  # a window takes signals as its close button
         context.with_resource(interrupts.immediate())
+        context.with_resource(keeping_claims())  # an output is this command's from its first check to the end
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import secrets
 import shutil
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,18 +10,23 @@ from pathlib import Path
 from typing import Self
 
 from game.errors import InputError, Problems
+from game.records.claims import Claim
 
 
 class Draft:
-    """A hidden file beside `destination`. What is there already stays untouched until `publish`."""
+    """A hidden file beside `destination`. What is there already stays untouched until `publish`.
+
+    Until it is published or discarded, any other writer of `destination` is refused.
+    """
 
     def __init__(self, destination: Path) -> None:
         self.destination = destination
-        with self.writing():
-            # A link is written through, not replaced. The ending stays, as writers go by it.
-            self._target = Path(os.path.realpath(destination))
-            self.path = self._target.with_name(f".wayout-{secrets.token_hex(6)}{destination.suffix}")
+        with self.writing(), contextlib.ExitStack() as undo:
+            self._claim = undo.enter_context(Claim(destination))
+            self._target = self._claim.target
+            self.path = self._claim.draft_path(destination.suffix)  # writers go by the ending
             self.path.touch(exist_ok=False)
+            undo.pop_all()
 
     @contextlib.contextmanager
     def writing(self) -> Iterator[None]:
@@ -49,12 +53,14 @@ class Draft:
                     raise
                 kept = self.path.rename(_free_name(self._target, "new"))
                 raise _cannot_replace(self.destination, kept, error) from None
+        self._claim.release()
         return self.destination
 
     def discard(self) -> None:
         """Remove the draft, unless it has been published."""
         with contextlib.suppress(OSError):
             self.path.unlink()
+        self._claim.release()
 
     def __enter__(self) -> Self:
         return self
@@ -87,7 +93,10 @@ def move_into_place(finished: Path, destination: Path) -> None:
 
 
 def check_output(path: Path, suffixes: Sequence[str]) -> None:
-    """Raise InputError now if `path` could not be written at the end of a long run."""
+    """Raise InputError now if `path` could not be written at the end of a long run.
+
+    Within `keeping_claims`, no other writer can take it meanwhile.
+    """
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: cannot write this kind of file. End its name in {' or '.join(suffixes)}.")
     try:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import pygame
 
+from game.records.claims import keeping_claims
 from game.records.recording import SUFFIX
 from game.ui.kit import keys, theme
 from game.ui.kit.gui import Gui
@@ -139,8 +140,9 @@ class App:
             from game.records.recording import take_over
             from game.ui.room.run import Run
 
-            (path, note), threads = place_for_recording(recording.scenario), self.choices.threads
-            simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)
+            with keeping_claims():
+                (path, note), threads = place_for_recording(recording.scenario), self.choices.threads
+                simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)
             launch = replace(Launch.of(recording), trainee=view)
             run = Run(simulation, launch, simulation.recorder, modest=threads is None)
             run.notes += [note] if note else []

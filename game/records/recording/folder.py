@@ -6,13 +6,14 @@ import re
 import time
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import islice
+from itertools import chain, count, islice
 from pathlib import Path
 from typing import Any
 
 import platformdirs
 from pydantic import Field
 
+from game.records.claims import first_free
 from game.records.recording import chunks
 from game.records.recording.faults import Count, DamageError, Lenient
 from game.scenario import Scenario
@@ -30,12 +31,10 @@ def new_recording_path(scenario: Scenario) -> Path:
     folder = recordings_folder()
     name = re.sub(r"[^a-zA-Z0-9]+", "-", Path(scenario.name).stem).strip("-")[:60] or "game"
     stem = f"{time.strftime('%Y-%m-%d_%H-%M-%S')}_{name}"
-    path, number = folder / f"{stem}{SUFFIX}", 1
+    path = folder / f"{stem}{SUFFIX}"
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-        while path.exists():
-            number += 1
-            path = folder / f"{stem}_{number}{SUFFIX}"
+        path = first_free(chain([path], (path.with_stem(f"{stem}_{number}") for number in count(2))))
     return path
 
 

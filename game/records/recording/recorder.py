@@ -16,6 +16,7 @@ from game.components.records import Survey
 from game.components.station import Clock
 from game.engine.world import single
 from game.errors import InputError
+from game.records.claims import Claim
 from game.records.recording import maps, smoke
 from game.records.recording.chunks import AIR, END, FILE, HEAD, OPENING, build_chunk
 from game.records.recording.log import Scribe
@@ -36,7 +37,7 @@ class Recorder:
     """Call `sample` after every tick, and `close` before closing the simulation.
 
     Nothing here stops a game. If the file cannot be written, `problem` says why, and what it holds stays
-    good. A file that exists is never replaced.
+    good. A file that exists is never replaced, and no other writer replaces this one while it is open.
     """
 
     def __init__(self, path: Path, simulation: Simulation) -> None:
@@ -52,7 +53,10 @@ class Recorder:
             self._clock, columns = single(Clock), single(Survey).columns
         try:
             files = maps.gather(simulation.scenario.level.path)
-            file = self.path.open("xb", buffering=0)
+            with contextlib.ExitStack() as undo:
+                self._claim = undo.enter_context(Claim(self.path))
+                file = self.path.open("xb", buffering=0)
+                undo.pop_all()
         except (InputError, OSError) as error:
             self.problem = f"This game is not being recorded: {self._reason(error)}"
             return
@@ -85,6 +89,7 @@ class Recorder:
                 self._writer.join(_MOST_WAITING * _PATIENCE)
             if self._writer.is_alive():  # or a file that lacks its end would pass for a whole one
                 self._give_up(TimeoutError(_NO_ANSWER))
+            self._claim.release()
 
     def __enter__(self) -> Self:
         return self

@@ -2,12 +2,12 @@
 
 import json
 import shutil
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
 from game.errors import InputError
+from game.records.claims import Claim
 from game.records.output import check_output
 from game.studies.publishing import make_folder, publish_texts, refuse_folder_of, writing_in
 from game.studies.validation.results import FORMAT, MAPS
@@ -25,7 +25,9 @@ class OutputFolder:
             make_folder(self.maps)
             for file in self.report, self.results:
                 check_output(file, [file.suffix])
-            self.draft_maps = Path(tempfile.mkdtemp(prefix=".wayout-", dir=self.maps))
+            self._claim = Claim(self.maps / "*")
+            self.draft_maps = self._claim.draft_path()
+            self.draft_maps.mkdir()
 
     def publish(self, results: Mapping[str, Any]) -> None:
         """Files of the same names are replaced, and all others are left."""
@@ -47,6 +49,7 @@ class OutputFolder:
 
     def __exit__(self, *_exception: object) -> None:
         shutil.rmtree(self.draft_maps, ignore_errors=True)
+        self._claim.release()
 
 
 def _refuse_newer(results: Path) -> None:

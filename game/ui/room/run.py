@@ -6,6 +6,7 @@ from pathlib import Path
 from game.errors import InputError
 from game.loading import find_level
 from game.models import DEFAULT_MODEL
+from game.records.claims import keeping_claims
 from game.records.recording import Recorder
 from game.scenario import Scenario
 from game.simulation import Simulation
@@ -47,8 +48,9 @@ class Run:
         return self.simulation.time > self.simulation.scenario.parameters.tick
 
     def record(self, gigabytes: float | None) -> None:
-        path, note = place_for_recording(self.simulation.scenario)
-        self.recorder = Recorder(path, self.simulation)
+        with keeping_claims():  # or two windows that start in the same second could take one name
+            path, note = place_for_recording(self.simulation.scenario)
+            self.recorder = Recorder(path, self.simulation)
         if note := self.recorder.problem or note:
             self.notes.append(note)
         elif deleted := prune_recordings(gigabytes, self.recorder.path):

@@ -1,12 +1,13 @@
 """Where a debrief's report is saved."""
 
 import contextlib
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
 import platformdirs
 
 from game.errors import InputError
+from game.records.claims import first_free, keeping_claims
 from game.training.debrief import Debrief, write_html
 
 
@@ -20,11 +21,9 @@ def save_report(debrief: Debrief, recording: Path) -> Path:
 
 def _save(debrief: Debrief, folder: Path, stem: str) -> Path:
     path = folder / f"{stem}.html"
-    with contextlib.suppress(OSError):  # writing will say what is wrong
-        folder.mkdir(parents=True, exist_ok=True)
-        for number in count(2):
-            if not path.exists():
-                break
-            path = folder / f"{stem}_{number}.html"
-    write_html(debrief, path)
+    with keeping_claims():
+        with contextlib.suppress(OSError):  # writing will say what is wrong
+            folder.mkdir(parents=True, exist_ok=True)
+            path = first_free(chain([path], (path.with_stem(f"{stem}_{number}") for number in count(2))))
+        write_html(debrief, path)
     return path.resolve()
