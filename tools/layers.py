@@ -30,7 +30,7 @@ LAYERS = (
     ("command_parsing",),
     ("fields",),
     ("commands", "models"),
-    ("text", "paths", "extras", "processes", "bundled"),
+    ("text", "paths", "extras", "processes", "bundled", "tables"),
     ("errors",),
 )
 

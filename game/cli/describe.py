@@ -3,6 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from game.cli.terminal import printable
+from game.tables import aligned, shortened
+
 if TYPE_CHECKING:
     from game.level.model import Floor, Place
     from game.scenario import Scenario
@@ -29,18 +32,23 @@ def describe_summary(scenario: "Scenario", summary: Mapping[str, Any]) -> str:
         ("Evacuation time", _seconds(summary["evacuation_time_s"])),
         ("Mean response time", _seconds(summary["response_time_s"])),
     ]
-    rows += [(f'Exit "{name}"', f"{way['count']:,}") for name, way in summary["exits"].items()]
-    rows += [(f'Counter "{name}"', _crossings(line["times_s"])) for name, line in summary["counters"].items()]
+    rows += [(_label("Exit", name), f"{way['count']:,}") for name, way in summary["exits"].items()]
+    rows += [
+        (_label("Counter", name), _crossings(line["times_s"])) for name, line in summary["counters"].items()
+    ]
     for kind, words in _SERVICE.items():
         rows += [
-            (f'{kind[:-1].title()} "{name}"', words.format(**counts))
+            (_label(kind[:-1].title(), name), words.format(**counts))
             for name, counts in summary[kind].items()
         ]
     if "score" in summary:
         rows.append(("Score", f"{summary['score']:.1f} of 100"))
         for mark in summary["objectives"]:
             rows.append(
-                (f"  {mark['measure']}", f"{mark['points']:.1f} of {mark['out_of']:.1f}: {mark['working']}")
+                (
+                    f"  {_name(mark['measure'])}",
+                    f"{mark['points']:.1f} of {mark['out_of']:.1f}: {mark['working']}",
+                )
             )
     return _table(f"{scenario.name} (model {summary['model']}, seed {summary['seed']})", rows)
 
@@ -70,10 +78,20 @@ def describe_scenario(scenario: "Scenario") -> str:
         "Staff": level.staff,
         "Cameras": level.cameras,
     }
-    rows += [(kind, ", ".join(place.name for place in found)) for kind, found in places.items() if found]
+    rows += [
+        (kind, ", ".join(_name(place.name) for place in found)) for kind, found in places.items() if found
+    ]
     rows += [("Model", scenario.model), ("Start", scenario.start), ("Until", f"{scenario.until:g} s")]
     rows += [(f"At {event.at:g} s", event.command.do) for event in scenario.events]
     return _table(f"{scenario.name}: no problems found", rows)
+
+
+def _name(name: str) -> str:
+    return shortened(printable(name))
+
+
+def _label(kind: str, name: str) -> str:
+    return f'{kind} "{_name(name)}"'
 
 
 def _seconds(value: float | None) -> str:
@@ -85,5 +103,4 @@ def _crossings(times: list[float]) -> str:
 
 
 def _table(title: str, rows: list[tuple[str, str]]) -> str:
-    width = max(len(label) for label, _ in rows)
-    return "\n".join([title, *(f"  {label:{width}}  {value}" for label, value in rows)])
+    return "\n".join([title, *(f"  {line}" for line in aligned(rows))])

@@ -28,6 +28,7 @@ from game.level.geometry import polygons
 from game.level.limits import TOTALS
 from game.level.report import quoted
 from game.level.shapes import Points
+from game.tables import aligned
 from game.text import name_key
 
 _CHORD_ERROR = 0.002  # m
@@ -38,12 +39,10 @@ _FILLED = {"HATCH", "MPOLYGON", "SOLID", "TRACE"}
 
 def list_layers(path: Path) -> list[str]:
     file = DxfFile(path)
-    layers = file.layers()
-    width = max(map(len, layers), default=0)
-    return [
-        f"{name:{width}}  {_tally(types)}{' (hidden)' * file.is_hidden(name)}"
-        for name, types in layers.items()
-    ]
+    # Names stay whole, as they are to be typed after --layers.
+    return aligned(
+        [(name, _tally(types) + " (hidden)" * file.is_hidden(name)) for name, types in file.layers().items()]
+    )
 
 
 def read_dxf(path: Path, units: str | None, layers: Sequence[str], *, hollow: bool) -> Plan:

@@ -153,3 +153,13 @@ def test_a_real_process_with_no_display_prints_only_json_and_saves_a_picture(way
     assert json.loads(result.stdout)["people"]["total"] == 20
     with Image.open("last.png") as picture:
         assert len(np.unique(np.asarray(picture.convert("L")))) > 10
+
+
+def test_a_long_name_is_shortened_in_print_and_whole_in_json(wayout):
+    name = "Gate " + "x" * 300
+    text = Path("room.tmx").read_text("utf-8")
+    (old,) = json.loads(wayout("run", "room.tmx", "--until", "0.1", "--json").out)["exits"]
+    Path("room.tmx").write_text(text.replace(f'name="{old}"', f'name="{name}"'), "utf-8")
+    for printed in wayout("run", "room.tmx", "--until", "0.1").out, wayout("check", "room.tmx").out:
+        assert "Gate xxx" in printed and max(map(len, printed.splitlines())) < 120
+    assert list(json.loads(wayout("run", "room.tmx", "--until", "0.1", "--json").out)["exits"]) == [name]
