@@ -7,10 +7,10 @@ import collections
 import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from multiprocessing.connection import Connection, wait
+from multiprocessing.connection import Connection
 from typing import Any, Generic, TypeVar
 
-from game.processes import SPAWNING, start_process
+from game.processes import SPAWNING, ready_among, start_process
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -49,7 +49,7 @@ class Processes(Generic[Task, Result]):
             with contextlib.suppress(OSError):  # a dead process shows when it is read
                 worker.connection.send((self._work, task))
         ended = []
-        for connection in wait([worker.connection for worker, _ in self._busy.values()], POLLING):
+        for connection in ready_among([worker.connection for worker, _ in self._busy.values()], POLLING):
             worker, task = self._busy[connection]
             ended.append((task, worker.receive()))
             del self._busy[connection]

@@ -4,12 +4,12 @@ import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from multiprocessing.connection import wait
 from typing import Self
 
 from game.components.records import Journal, Order
 from game.components.station import Clock
 from game.engine.world import single
+from game.processes import ready_among
 from game.records.recording import Recording
 from game.records.recording.bookmarks import is_managing
 from game.records.recording.provenance import engine_digest
@@ -135,7 +135,7 @@ def _collect(
         ]
         progress(sum(shares) / len(shares))
         waiting = {key: worker for key, (worker, _) in running.items() if key not in results}
-        ended = wait([worker.connection for worker in waiting.values()], _POLLING)
+        ended = ready_among([worker.connection for worker in waiting.values()], _POLLING)
         results |= {key: worker.receive() for key, worker in waiting.items() if worker.connection in ended}
     return results
 
