@@ -56,6 +56,9 @@ def test_only_the_people_that_both_have_are_compared():
         ("time_s,out\n0,0\n5,2\n8,2\n12,4\n20,4\n,\n", "utf-8"),
         ('sep=;\nThe drill, 3 May\n\nout;time_s\n1;2,5\n2;"5"\n3;10\n4;12\n', "utf-8"),
         ("time_s\tout\t\n5\t2\t\n10\t3\n12\t4.0\n", "utf-16"),
+        ('time_s,out,Remarks\n5,2\n,,rain\n10,3,jam; 2 prams, a bike\n12,4,"all\nout"\n', "utf-8"),
+        ("Drill, time_s from the bell\nNote, if any;out;flow;time_s\n;2;0,4;5\nx;3;;10\n;4;1;12\n", "utf-8"),
+        ("time_s,Remarks\n2.5,\n5,2 prams\n10\n12,last\n", "utf-8"),
     ],
 )
 def test_a_measured_curve_however_it_was_saved(tmp_path, text, encoding):
@@ -69,6 +72,12 @@ def test_a_measured_curve_however_it_was_saved(tmp_path, text, encoding):
         ("", "must name the columns"),
         ("3\n4\n", "line 1 must name the columns"),
         ("time_s,count\n3,5\n4,9\n", "must name the columns"),
+        ("time_s,count\n3,5 people\n4,9 people\n", '"count" holds numbers'),
+        ("time_s,out,out\n3,5,5\n4,9,9\n", "each once"),
+        ("time_s,out,Remarks\n2,5,1,jam\n", "line 2 needs one figure"),
+        ("time_s,out,Remarks\n2,,jam\n", "line 2 needs one figure"),
+        ('time_s,out,Remarks\n2,5,\n4,6,"jam\n9,8,\n', "line 3 opens a quotation mark"),
+        ("time_s,Name\n2,Ann\n,Bob\n", 'line 3 has no "time_s"'),
         ("time_s\n", "at least two people"),
         ("time_s,out\n", "at least two people"),
         ("time_s\n4\n4\n", "at different times"),
