@@ -1,6 +1,7 @@
 """Against a real scheduler and workers, each a process of its own on the loopback address."""
 
 import contextlib
+import logging
 import os
 import re
 import socket
@@ -47,7 +48,7 @@ def start(tmp_path_factory):
         yield start
 
 
-def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(start, write, folder, monkeypatch):
+def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(start, write, folder, monkeypatch, caplog):
     study = load_study(write(f"repetitions = 8\n{WIDTHS}"))
     for file in folder.iterdir():
         file.unlink()  # so that no worker can read them
@@ -85,6 +86,19 @@ def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(start, write, f
         assert "no workers" in told[0] and workers[0].poll() is not None
 
         job = Job(key="", seed=1, scenario=study.experiments[0].variants[0].scenario)
+        with monkeypatch.context() as patch:
+            patch.setattr(cluster, "_PYTHON", ("3", "5"))
+            unfit = r"a worker cannot take part.*Python is .* began with 3\.5"
+            with contextlib.closing(cluster.Cluster(address, tell)) as other:
+                other.submit(job)
+                with pytest.raises(InputError, match=unfit):
+                    other.collect()
+                assert not other._running
+            with pytest.raises(InputError, match=unfit):  # as from a worker that joined after the count
+                pool.submit(job)
+                while not stop.is_set():
+                    pool.collect()
+
         monkeypatch.setattr(cluster, "ENGINE", {"numba": "0.1"})
         with pytest.raises(InputError, match=r"a worker cannot take part.*numba is .* began with 0\.1"):
             pool.submit(job)
@@ -92,12 +106,15 @@ def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(start, write, f
                 pool.collect()
         assert "numba is" in run_job(replace(job, engine={"numba": "0.1"})).error
 
+        monkeypatch.setattr(logging.getLogger("distributed.client"), "handlers", [caplog.handler])
+        caplog.clear()
         scheduler.kill()
         with pytest.raises(InputError, match="the connection was lost"):
             pool.submit(job)
             while not stop.is_set():
                 pool.collect()
     deadline.cancel()
+    assert not caplog.text
 
 
 def test_no_scheduler_and_no_dask_are_explained(wayout, write, monkeypatch):
