@@ -1,4 +1,4 @@
-"""How alike two evacuation curves are, by the measures with which van der Wal et al. (2017) validate IMPACT.
+"""How alike two evacuation curves are, by the measures with which van der Wal et al. (2017) test IMPACT.
 
 A curve is the times at which the first, the second, ... person was out.
 """
@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Curve = NDArray[np.float64]
 
-# Their section 3.1, after Galea, Deere and Filippidis (2012).
+# Their section 3.1 quotes these from Galea, Deere and Filippidis (2012). IMPACT itself misses those on ERD
+# and the secant cosine (their Table 2).
 MOST_ERD = 0.45
 EPC_RANGE = 0.6, 1.4
 LEAST_SECANT_COSINE = 0.6
