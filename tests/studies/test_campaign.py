@@ -31,7 +31,7 @@ def conduct(name, work=invented, *, shuffle=0, stop_after=None, store="saved.sql
 
 
 def test_a_precision_is_reached_whatever_the_order_and_the_interruptions(write):
-    study = write(f"precision = 5\n{WIDTHS}")
+    study = write(f"precision = 5\nmin_repetitions = 10\n{WIDTHS}")
     straight = conduct(study, store="straight.sqlite")
     pieces = [conduct(study, shuffle=number, stop_after=17) for number in range(-(-straight.total // 17))]
     assert [piece.complete for piece in pieces] == [False] * (len(pieces) - 1) + [True]
@@ -48,14 +48,14 @@ def test_a_precision_is_reached_whatever_the_order_and_the_interruptions(write):
 
 def test_spare_runs_in_the_store_do_not_change_the_result(write):
     alone = conduct(write("precision = 8"), store="alone.sqlite")
-    conduct(write("repetitions = 60"))
+    conduct(write("repetitions = 120"))
     again = conduct(write("precision = 8"))
     assert (again.times, again.jobs) == (alone.times, [])
 
 
 def test_the_cap_holds_and_a_variant_that_never_finishes_does_not_drive_to_it(write):
     assert conduct(write("precision = 1\nmax_repetitions = 25")).total == 25
-    assert conduct(write("precision = 1"), lambda _: outcome(9, ended="stuck"), store="b.sqlite").total == 10
+    assert conduct(write("precision = 1"), lambda _: outcome(9, ended="stuck"), store="b.sqlite").total == 100
 
 
 def test_experiments_share_the_runs_they_have_in_common(write):

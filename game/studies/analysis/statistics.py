@@ -10,6 +10,7 @@ from scipy import stats
 
 ALPHA = 0.05
 ENOUGH_FOR_A_TAIL = 59  # runs: the fewest whose largest bounds the 95th percentile (Wilks 1941)
+_RUNS_PER_SKEWNESS_SQUARED = 25  # Cochran's rule of thumb
 _DECIMALS = 9  # differences are rounded, so that those that are equal tie
 
 Interval = tuple[float, float]
@@ -71,6 +72,23 @@ def runs_for_precision(values: Sequence[float], percent: float) -> float:
     while count < least * (_student(count) / normal) ** 2:
         count += 1
     return count
+
+
+def runs_for_skewness(values: Sequence[float]) -> float:
+    """How many it takes for their mean to be near enough normal, as Student's interval assumes.
+
+    A sample that has too few of its rare, far values shows both a low mean and a small spread. So the
+    interval looks narrowest just when it is wrong, and only the skewness gives that away.
+    """
+    deviations = np.subtract(values, np.mean(values)).round(_DECIMALS)
+    if np.ptp(deviations) == 0:
+        return 0.0
+    return float(_RUNS_PER_SKEWNESS_SQUARED * np.mean(deviations**3) ** 2 / np.mean(deviations**2) ** 3)
+
+
+def share_unseen(count: int) -> float:
+    """The largest share of all runs that so many may well miss altogether."""
+    return float(1 - ALPHA ** (1 / count))
 
 
 def differences(before: ArrayLike, after: ArrayLike) -> list[float]:

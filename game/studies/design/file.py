@@ -15,6 +15,7 @@ from game.text import name_key
 
 FORMAT = 1
 MOST_REPETITIONS = 10_000
+PILOT = 100  # runs, from which van der Wal et al. (2017, section 3.2) take the spread for their eq. 22
 _FINEST_PRECISION = 0.5  # %: anything less is far more likely a share typed for a percentage
 
 Label = bool | int | float | str
@@ -68,7 +69,7 @@ class Design(Changes):
     seed: int = Field(1, ge=0, le=10**12)
     repetitions: int = Field(20, ge=1, le=MOST_REPETITIONS)
     precision: float | None = Field(None, gt=0, le=100)
-    min_repetitions: int = Field(10, ge=3, le=MOST_REPETITIONS)
+    min_repetitions: int = Field(PILOT, ge=3, le=MOST_REPETITIONS)
     max_repetitions: int = Field(200, ge=3, le=MOST_REPETITIONS)
     measures: list[object] = Field([], description='a list, as in measures = ["evacuation_time", "falls"]')
     test: Literal["auto", "paired-t", "wilcoxon", "mann-whitney"] = "auto"

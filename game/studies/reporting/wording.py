@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from game.studies.analysis.findings import Cell, Comparison, Findings, Finishing, Measured
 from game.studies.analysis.matches import Match
 from game.studies.analysis.runs import FINISHED
-from game.studies.analysis.statistics import ALPHA, Interval
+from game.studies.analysis.statistics import ALPHA, Interval, runs_for_skewness, share_unseen
+from game.studies.design.file import PILOT
 from game.studies.running.outcome import FAILED
 
 ENDINGS = {FINISHED: "finished", "stuck": "stuck", "time_limit": "at the time limit", FAILED: "failed"}
@@ -148,16 +149,39 @@ def cautions(findings: Findings) -> list[str]:
             "make an evacuation look quicker."
         )
     if design.precision is not None:
-        cells = [cell for measured in findings.measures if measured.column.primary for cell in measured.cells]
-        if missed := {
-            c.variant.label for c in cells if c.precision is None or c.precision > design.precision
-        }:
-            lines.append(
-                f"The precision of {design.precision:g} % was not reached in {count(len(missed), 'variant')} "
-                f"with {count(findings.seeds, 'seed')} (the cap is {design.max_repetitions:,})."
-            )
+        lines += _precision_cautions(findings, design.precision)
     if findings.seeds < _FEW_RUNS:
         lines.append(f"With only {count(findings.seeds, 'seed')}, a real difference can easily go unseen.")
+    return lines
+
+
+def _precision_cautions(findings: Findings, precision: float) -> list[str]:
+    design, lines = findings.experiment.design, []
+    cells = [cell for measured in findings.measures if measured.column.primary for cell in measured.cells]
+    seeds = count(findings.seeds, "seed")
+    if missed := {
+        cell.variant.label for cell in cells if cell.precision is None or cell.precision > precision
+    }:
+        lines.append(
+            f"The precision of {precision:g} % was not reached in {count(len(missed), 'variant')} with "
+            f"{seeds} (the cap is {design.max_repetitions:,})."
+        )
+    needs = [(cell, runs_for_skewness(cell.values)) for cell in cells if cell.values]
+    if lopsided := {cell.variant.label for cell, needed in needs if needed > len(cell.values)}:
+        lines.append(
+            f"In {count(len(lopsided), 'variant')} a few runs lie far to one side of the rest. With "
+            f'{seeds}, the interval of such a mean holds less often than 95 %. Raise "max_repetitions".'
+        )
+    if findings.experiment.first_round < PILOT:
+        lines.append(
+            f"A first round of {count(findings.experiment.first_round, 'seed')} can end the study before its "
+            f"rare runs show, and the interval then holds far less often than 95 %. Allow {PILOT} or more."
+        )
+    # No sample can show that it lacks something, so this is always said.
+    lines.append(
+        f"An outcome that comes in under {100 * share_unseen(findings.seeds):.2g} % of runs, such as a "
+        f"rare jam, can be missed by {seeds}. The interval does not allow for one."
+    )
     return lines
 
 

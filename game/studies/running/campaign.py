@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 from game.studies.analysis.runs import Run, read_run
-from game.studies.analysis.statistics import runs_for_precision
+from game.studies.analysis.statistics import runs_for_precision, runs_for_skewness
 from game.studies.design.fingerprints import digest
 from game.studies.design.study import Experiment, Study, Variant
 from game.studies.processes import Lost
@@ -133,7 +133,8 @@ def seeds_wanted(experiment: Experiment, runs: list[Run]) -> int:
             figures = (run.counted(column) for run in runs if run.variant is variant)
             # More seeds would hardly help a variant that has next to no figures.
             if len(values := [figure for figure in figures if figure is not None]) >= 2:
-                wanted = max(wanted, runs_for_precision(values, design.precision) * seeds / len(values))
+                needed = max(runs_for_precision(values, design.precision), runs_for_skewness(values))
+                wanted = max(wanted, needed * seeds / len(values))
     return math.ceil(min(wanted, _GROWTH * seeds, design.max_repetitions))
 
 
