@@ -1,6 +1,6 @@
 import pytest
 
-from game.tables import aligned, shortened
+from game.support.tables import aligned, shortened
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,18 @@ import numpy as np
 
 from game.air.cells import SOLID, AirCells
 from game.components.people import Ints
-from game.engine.geometry import Doubles, Grid, cell_at, cell_centre, cell_number, column_at, length, row_at
 from game.engine.jit import called, inline
-from game.engine.walls import Walls, in_sight
+from game.engine.spatial.geometry import (
+    Doubles,
+    Grid,
+    cell_at,
+    cell_centre,
+    cell_number,
+    column_at,
+    length,
+    row_at,
+)
+from game.engine.spatial.walls import Walls, in_sight
 
 ROOM_TEMPERATURE = 20.0  # °C
 ENERGY_OF_FUEL = 20_000.0  # kJ/kg; typical of mixed contents, unverified
@@ -22,6 +31,7 @@ O2_USED = ENERGY_OF_FUEL / 13_100 / 1.33 * 100  # %, at 13.1 MJ for each kg of o
 # Extinction times distance, at which a thing can no longer be made out (Jin's rule).
 UNLIT, LIT = 3.0, 8.0
 
+WHIFF = 1e-7  # kg/m³ of burnt fuel: less is neither smelt nor harmful; assumed
 _SEARCH = 2  # nodes to look around for the air of a point in a nook
 
 

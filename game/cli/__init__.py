@@ -23,8 +23,8 @@ from game.cli import (
     terminal,
     validate,
 )
-from game.errors import InputError
 from game.records.claims import keeping_claims
+from game.support.errors import InputError
 
 app = typer.Typer(
     add_completion=False,

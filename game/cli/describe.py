@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from game.cli.terminal import printable
-from game.tables import aligned, shortened
+from game.support.tables import aligned, shortened
 
 if TYPE_CHECKING:
     from game.level.model import Floor, Place
-    from game.scenario import Scenario
+    from game.scenario.model import Scenario
 
 _SERVICE = {
     "entrances": "{entered:,} in; {queue:,} outside at the end, {longest_queue:,} at the most",

@@ -18,8 +18,8 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from game.errors import InputError
-from game.text import name_key
+from game.support.errors import InputError
+from game.support.text import name_key
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock

@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import Self
 
-from game.errors import InputError, Problems
 from game.records.claims import Claim
+from game.support.errors import InputError, Problems
 
 
 class Draft:

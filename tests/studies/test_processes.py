@@ -22,7 +22,7 @@ def test_more_workers_than_windows_can_wait_on_at_once(monkeypatch):
         assert len(connections) <= 61
         return wait(connections, timeout)
 
-    monkeypatch.setattr("game.processes.wait", as_on_windows)
+    monkeypatch.setattr("game.support.processes.wait", as_on_windows)
     monkeypatch.setattr(processes, "_Worker", ThreadWorker)
     with contextlib.closing(processes.Processes(str, 130)) as pool:
         for task in range(200):

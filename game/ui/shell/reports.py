@@ -6,8 +6,8 @@ from pathlib import Path
 
 import platformdirs
 
-from game.errors import InputError
 from game.records.claims import first_free, keeping_claims
+from game.support.errors import InputError
 from game.training.debrief import Debrief, write_html
 
 
