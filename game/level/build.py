@@ -7,6 +7,7 @@ from shapely import MultiPolygon
 from game.level import geometry, shapes
 from game.level.features import Feature, find_features
 from game.level.floors import find_storeys, floor_of
+from game.level.inheritance import Inheritance
 from game.level.model import Flight, Floor, Level
 from game.level.places import build_places
 from game.level.report import Flaw, Report
@@ -21,8 +22,9 @@ def build_level(drawing: Drawing, report: Report) -> Level:
     storeys = find_storeys(drawing, report)
     layer_floors = {layer: floor_of(layer, storeys) for layer in drawing.layers}
     features: dict[Feature, int] = {}
+    inheritance = Inheritance()
     for layer, floor in layer_floors.items():
-        for feature in find_features(layer, drawing.header, report):
+        for feature in find_features(layer, drawing.header, report, inheritance):
             if floor is not None:
                 features[feature] = floor
             else:
@@ -30,6 +32,7 @@ def build_level(drawing: Drawing, report: Report) -> Level:
                     feature.label, f"it is on no floor. Move its {layer.label} into a floor's group."
                 )
                 report.lose(feature.kind.name)
+    inheritance.note(report)
 
     page = _page(drawing, list(features))
     runs = [

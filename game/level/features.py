@@ -12,6 +12,7 @@ from shapely import LineString, MultiPolygon, Point, Polygon
 from game.level import shapes
 from game.level.classes import CLASSES, WALL_THICKNESS, PlaceClass, find_class, read_values
 from game.level.geometry import polygons
+from game.level.inheritance import Inheritance
 from game.level.patches import patches
 from game.level.properties import Properties, near_miss
 from game.level.report import Flaw, Report, position, printable, quoted
@@ -57,8 +58,10 @@ def ends_of(feature: Feature) -> tuple[tuple[float, float], tuple[float, float]]
     return start, end
 
 
-def find_features(layer: Layer, header: Header, report: Report) -> list[Feature]:
-    finder = _Finder(layer, header, report)
+def find_features(
+    layer: Layer, header: Header, report: Report, inheritance: Inheritance | None = None
+) -> list[Feature]:
+    finder = _Finder(layer, header, report, inheritance or Inheritance())
     for figure in layer.figures:
         finder.add_figure(figure)
     finder.add_tiles()
@@ -71,8 +74,9 @@ def find_features(layer: Layer, header: Header, report: Report) -> list[Feature]
 
 
 class _Finder:
-    def __init__(self, layer: Layer, header: Header, report: Report) -> None:
+    def __init__(self, layer: Layer, header: Header, report: Report, inheritance: Inheritance) -> None:
         self._layer, self._header, self._report = layer, header, report
+        self._inheritance = inheritance
         self._frame = shapes.layer_frame(layer, header)
         self._inherited = [(owner.label, owner.properties) for owner in layer.lineage]
         classes = [find_class(_layer_class(owner), owner.label, report) for owner in layer.lineage]
@@ -100,7 +104,7 @@ class _Finder:
             label = describe(kind.name, name, where)
             with self._report.checking(label, loses=kind.name):
                 _check_shape(kind, figure.shape, len(points))
-                values = self._values(kind, figure.properties, label)
+                values = self._values(kind, figure.properties, label, figure.shape)
                 geometry = self._geometry(kind, figure, points, values)
                 self.found.append(Feature(kind, geometry, values, where, name, figure.id))
         if len(self.found) > before and not figure.visible:
@@ -124,7 +128,7 @@ class _Finder:
             label = f"{kind.name} ({tile.label}, in {layer.label})"
             with self._report.checking(label, loses=kind.name):
                 _check_shape(kind, "tile", 4)
-                values = self._values(kind, tile.properties, label)
+                values = self._values(kind, tile.properties, label, "tile")
                 key = kind.name, None if values is None else tuple(sorted(values.items()))
                 labels[index] = meanings.setdefault(key, (len(meanings), kind, values))[0]
             if not shapes.fills_its_cell(tile, header):
@@ -149,8 +153,11 @@ class _Finder:
             features = [replace(features[0], name=printable(self._layer.name).strip())]
         self.found += features
 
-    def _values(self, kind: PlaceClass, own: Properties, label: str) -> dict[str, Any] | None:
-        return read_values(kind, own, self._inherited, label, self._report)
+    def _values(self, kind: PlaceClass, own: Properties, label: str, shape: str) -> dict[str, Any] | None:
+        values = read_values(kind, own, self._inherited, label, self._report)
+        if values and (kind is not WALL or shape == "polyline"):  # no other wall has a use for a thickness
+            self._inheritance.record(label, values, own, self._layer)
+        return values
 
     def _geometry(
         self, kind: PlaceClass, figure: Figure, points: shapes.Points, values: dict[str, Any] | None
@@ -180,7 +187,7 @@ class _Finder:
                 if (own or kind) is WALL and collider.shape not in ("point", "text"):
                     points = shapes.outline(collider, shapes.tile_frame(tile, box))
                     inherited = tile.properties if kind is WALL else {}
-                    values = self._values(WALL, inherited | collider.properties, label)
+                    values = self._values(WALL, inherited | collider.properties, label, collider.shape)
                     parts.append(self._geometry(WALL, collider, points, values))
         return polygons(shapely.union_all(parts)) if parts else None
 

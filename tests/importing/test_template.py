@@ -68,7 +68,7 @@ def test_every_member_saved_at_its_default_changes_nothing(tmp_path):
             attributes = {"name": value.name, "type": value.type, "value": value.text}
             ElementTree.SubElement(layer.find("properties"), "property", attributes)
     tree.write(tmp_path / "map.tmx")
-    assert replace(load_level(tmp_path / "map.tmx"), path=TEMPLATE) == load_level(TEMPLATE)
+    assert replace(load_level(tmp_path / "map.tmx"), path=TEMPLATE, notes=()) == load_level(TEMPLATE)
 
 
 def test_the_template_has_the_layers_of_an_imported_map():

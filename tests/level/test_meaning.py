@@ -50,7 +50,24 @@ def test_the_nearest_property_wins(load):
     crowds = thing("crowd", 2, 2, 2, 2), thing("crowd", 6, 2, 2, 2, density=2, speed=2), EXIT
     level = load(tmx(group("All", objects(*crowds, speed=1), speed=3, count=5)))
     assert [(crowd.count, crowd.speed) for crowd in level.crowds] == [(5, 1), (8, 2)]
-    assert level.notes == ()
+    assert [note.partition(".")[0] for note in level.notes] == [
+        'The layer "Objects" in "All" sets "speed" to "1"',
+        'The group layer "All" sets "count" to "5"',
+    ]
+
+
+def test_a_note_names_what_takes_a_property_from_its_layer(load):
+    doors = [thing("door", 2 * n, 5, 1, 1, name=f"D{n}", id=n) for n in range(1, 8)]
+    own = thing("door", 2, 9, 1, 1, name="Own", id=20, open=True)
+    (note,) = load(tmx(objects(EXIT), objects(own, *doors, name="Doors", open=False))).notes
+    assert note.startswith('The layer "Doors" sets "open" to') and "Tiled does not show" in note
+    assert 'door "D1" (object 1' in note and note.endswith("and 2 more.") and "Own" not in note
+
+
+def test_no_note_for_what_is_the_layers_own_or_counts_for_nothing(load):
+    walls = objects(thing("", 5, 5, 1, 1), name="Walls", thickness=0.5, **{"class": "wall"})
+    crowds = objects(thing("crowd", 8, 8, 2, 2, count=3), name="Crowds", count=9, density=1)
+    assert load(tmx(group("Ground", objects(EXIT), walls, crowds, elevation=0, ceiling=3))).notes == ()
 
 
 def test_only_the_walkable_part_counts(load):
