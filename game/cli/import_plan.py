@@ -15,6 +15,7 @@ from game.records.output import check_output
 from game.text import MAX_FILE_BYTES, parse_number
 
 if TYPE_CHECKING:
+    from game.importing.measuring import Given
     from game.importing.plan import Plan
 
 _KINDS = {".wkt": "wkt", ".txt": "wkt", ".sqlite": "trajectories", ".dxf": "dxf"}
@@ -30,6 +31,18 @@ def import_plan(
     units: Annotated[
         str | None,
         typer.Option(metavar="UNIT", help="mm, cm, m, in, ft, ... Default: the DXF file's own; m for WKT."),
+    ] = None,
+    scale: Annotated[
+        str, typer.Option(metavar="1:N", help="Of a plan drawn at paper size, as in 1:100 or 100.")
+    ] = "1",
+    srid: Annotated[
+        int | None,
+        typer.Option(
+            metavar="CODE",
+            min=1,
+            max=10**9,
+            help="The EPSG code of its map projection. Default: a WKT file's own.",
+        ),
     ] = None,
     layers: Annotated[
         list[str] | None,
@@ -61,9 +74,12 @@ def import_plan(
     _protect(output, force)
     metres = _thickness(thickness)
 
+    from game.importing.measuring import Given
+    from game.importing.units import parse_scale, parse_units
     from game.importing.writing import write_map
 
-    plan = _read(source, kind, units, [as_typed(layer) for layer in layers or ()], hollow)
+    given = Given(None if units is None else parse_units(units), parse_scale(scale), srid)
+    plan = _read(source, kind, given, [as_typed(layer) for layer in layers or ()], hollow)
     _protect(output, force)  # again, as a large drawing takes a while
     write_map(plan, source, output, metres)
     terminal.say(_describe(plan, output, metres, may_choose_layers=kind == "dxf" and not layers))
@@ -103,28 +119,31 @@ def _thickness(text: str) -> float:
     return metres
 
 
-def _read(source: Path, kind: str, units: str | None, layers: list[str], hollow: bool) -> "Plan":
-    from game.importing.units import parse_units
+def _read(source: Path, kind: str, given: "Given", layers: list[str], hollow: bool) -> "Plan":
     from game.importing.wkt import read_trajectory_file, read_wkt
 
-    unit = None if units is None else parse_units(units)
     if kind == "dxf":
         from game.importing.dxf import read_dxf
 
-        return read_dxf(source, unit, layers, hollow=hollow)
-    return read_wkt(source, unit) if kind == "wkt" else read_trajectory_file(source, unit)
+        return read_dxf(source, given, layers, hollow=hollow)
+    return read_wkt(source, given) if kind == "wkt" else read_trajectory_file(source, given)
 
 
 def _describe(plan: "Plan", output: Path, thickness: float, *, may_choose_layers: bool) -> str:
     left, low, right, high = plan.bounds
     floor = "the closed outline" if plan.ground else "the whole map, as the plan has no closed outer edge"
     size = f"{right - left:,.1f} x {high - low:,.1f} m"
+    measure, (x, y) = plan.measure, plan.origin
+    mend = "--srid" if measure.srid else "--units or --scale"
+    axes = "the converted plan" if measure.plane else "the plan"
     lines = [
         f"Wrote {output}",
-        f"  Size   {size}, read in {plan.units}. If that is wrong, give --units.",
+        f"  Size   {size}, read in {measure}. If that is wrong, give {mend}.",
+        f"  Origin the map's top left corner is at x {x:,}, y {y:,} m in {axes}",
         f"  Floor  {floor}",
         f"  Walls  {len(plan.solids):,} solid, {len(plan.lines):,} drawn as lines {thickness:g} m thick",
-        *(f"note: {note}" for note in plan.notes),
+        *(f"warning: {warning}" for warning in (*measure.warnings, *plan.warnings)),
+        *(f"note: {note}" for note in (*measure.notes, *plan.notes)),
     ]
     if may_choose_layers:
         lines.append(

@@ -6,7 +6,7 @@ import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ezdxf import filemanagement
@@ -16,8 +16,11 @@ from ezdxf.entities.insert import Insert
 from ezdxf.entities.mline import MLine
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.math import Matrix44
+from ezdxf.xclip import XClip
 
 from game.errors import InputError
+from game.importing.polylines import is_mesh
+from game.importing.units import Stated
 from game.level.report import printable, quoted
 from game.text import name_key, read_text
 
@@ -33,7 +36,24 @@ class Placed:
     entity: DXFGraphic
     matrix: Matrix44  # from its block to the drawing
     layer: str
-    hidden: bool  # on a layer that is off or frozen, or in a block on a frozen one
+    hidden: bool  # invisible, on a layer that is off or frozen, or in a block on a frozen one
+    invisible: bool = False  # by its own flag, whatever its layer
+    clipped_block: str = ""  # one that it is in, and that the drawing shows only in part
+
+    @property
+    def kind(self) -> str:
+        return self.entity.dxftype() + " mesh" * is_mesh(self.entity)
+
+
+@dataclass(frozen=True)
+class _Setting:
+    """What the blocks around an entity pass on to it."""
+
+    matrix: Matrix44
+    layer: str = "0"
+    frozen: bool = False
+    clipped_block: str = ""
+    blocks: tuple[str, ...] = ()
 
 
 class DxfFile:
@@ -42,55 +62,51 @@ class DxfFile:
         self.missing_blocks: set[str] = set()
         self._count = 0
         with reading(path):
-            self._document, self.units = _open(path)
+            self._document, self.stated = _open(path)
             layers = {name_key(_plain(layer.dxf.name)): layer for layer in self._document.layers}
             self._spelling = {key: _plain(layer.dxf.name) for key, layer in layers.items()}
             self._frozen = {key for key, layer in layers.items() if layer.is_frozen()}
             self._off = {key for key, layer in layers.items() if layer.is_off()} | {"defpoints"}
-            self.placed = list(self._place(self._document.modelspace(), Matrix44(), "0", False, ()))
+            self.placed = list(self._place(self._document.modelspace(), _Setting(Matrix44())))
+            self.on_paper = Counter(
+                entity.dxftype()
+                for layout in self._document.layouts
+                if not layout.is_modelspace
+                for entity in layout
+                if entity.dxftype() != "VIEWPORT"
+            )
 
     def layers(self) -> dict[str, Counter[str]]:
         """For each layer that holds anything, the number of entities of each type."""
         layers: dict[str, Counter[str]] = {}
         for placed in self.placed:
-            layers.setdefault(placed.layer, Counter())[placed.entity.dxftype()] += 1
+            layers.setdefault(placed.layer, Counter())[placed.kind] += 1
         return dict(sorted(layers.items(), key=lambda pair: name_key(pair[0])))
 
     def is_hidden(self, layer: str) -> bool:
         return name_key(layer) in self._off or name_key(layer) in self._frozen
 
-    def _place(
-        self,
-        entities: Iterable[DXFGraphic],
-        matrix: Matrix44,
-        outer: str,
-        frozen: bool,
-        within: tuple[str, ...],
-    ) -> Iterator[Placed]:
+    def _place(self, entities: Iterable[DXFGraphic], around: _Setting) -> Iterator[Placed]:
         for entity in entities:
             self._spend(1)
             known = isinstance(entity, DXFGraphic)  # ezdxf keeps an application's own types as bare tags
             attributes = entity.dxf.all_existing_dxf_attribs() if known else _graphic_properties(entity)
-            if attributes.get("invisible"):
-                continue
             layer = _plain(str(attributes.get("layer", "0")))
             # What a block draws on layer 0 takes the layer that the block is put on.
-            layer = outer if layer == "0" else self._spelling.setdefault(name_key(layer), layer)
-            if isinstance(entity, Insert):
-                yield from self._insert(
-                    entity, matrix, layer, frozen or name_key(layer) in self._frozen, within
-                )
-            elif isinstance(entity, MLine):
-                for part in entity.virtual_entities():
-                    yield Placed(part, matrix, layer, frozen or self.is_hidden(layer))
+            layer = around.layer if layer == "0" else self._spelling.setdefault(name_key(layer), layer)
+            hidden = around.frozen or self.is_hidden(layer)
+            if attributes.get("invisible"):
+                yield Placed(entity, around.matrix, layer, hidden=True, invisible=True)
+            elif isinstance(entity, Insert):
+                yield from self._insert(entity, layer, around)
             elif entity.dxftype() != "ATTDEF":
-                yield Placed(entity, matrix, layer, frozen or self.is_hidden(layer))
+                parts = list(entity.virtual_entities()) if isinstance(entity, MLine) else []
+                for part in parts or [entity]:
+                    yield Placed(part, around.matrix, layer, hidden, clipped_block=around.clipped_block)
 
-    def _insert(
-        self, insert: Insert, matrix: Matrix44, layer: str, frozen: bool, within: tuple[str, ...]
-    ) -> Iterator[Placed]:
+    def _insert(self, insert: Insert, layer: str, around: _Setting) -> Iterator[Placed]:
         name, block = _plain(insert.dxf.name), insert.block()
-        if name_key(name) in within or len(within) >= _DEEPEST:
+        if name_key(name) in around.blocks or len(around.blocks) >= _DEEPEST:
             raise InputError(
                 f"{self.path}: the block {quoted(name)} contains itself, or lies over {_DEEPEST} deep. "
                 "Explode it in your CAD program."
@@ -99,8 +115,15 @@ class DxfFile:
             self.missing_blocks.add(name)
             return
         self._spend(insert.mcount - 1)
+        inside = replace(
+            around,
+            layer=layer,
+            frozen=around.frozen or name_key(layer) in self._frozen,
+            clipped_block=name if XClip(insert).is_clipping_enabled else around.clipped_block,
+            blocks=(*around.blocks, name_key(name)),
+        )
         for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
-            yield from self._place(block, copy.matrix44() @ matrix, layer, frozen, (*within, name_key(name)))
+            yield from self._place(block, replace(inside, matrix=copy.matrix44() @ around.matrix))
 
     def _spend(self, entities: int) -> None:
         self._count += max(entities, 0)
@@ -127,13 +150,13 @@ def reading(path: Path) -> Iterator[None]:
         logger.setLevel(level)
 
 
-def _open(path: Path) -> tuple[Drawing, str | None]:
-    """The drawing and its unit. Not in ezdxf's recovery mode, which would take half a file for the plan."""
+def _open(path: Path) -> tuple[Drawing, Stated]:
+    """The drawing and its header. Not in ezdxf's recovery mode, which would take half a file for the plan."""
     data = path.read_bytes()
     if not data.strip():
         raise InputError(f"{path}: the file is empty. Export it again as DXF.")
     if data.startswith(_BINARY):
-        document, has_units = filemanagement.readfile(path, errors="replace"), b"$INSUNITS" in data
+        document, text = filemanagement.readfile(path, errors="replace"), data.decode("latin-1")
     else:
         if data.startswith(_MARKS) or b"\0" in data[:4]:  # saved again by a text editor
             text = read_text(path)
@@ -141,9 +164,12 @@ def _open(path: Path) -> tuple[Drawing, str | None]:
             stream = io.StringIO(data.decode("latin-1").lstrip(), newline=None)
             text = data.decode(filemanagement.dxf_stream_info(stream).encoding, "replace")
         text = _with_version("\n".join(line.rstrip() for line in io.StringIO(text.lstrip(), newline=None)))
-        document, has_units = filemanagement.read(io.StringIO(text)), "$INSUNITS" in text
+        document = filemanagement.read(io.StringIO(text))
     # To a file with no header ezdxf gives one of its own, in metres.
-    return document, _INSUNITS.get(document.header.get("$INSUNITS", 0)) if has_units else None
+    units, system = (
+        document.header.get(key) if key in text else None for key in ("$INSUNITS", "$MEASUREMENT")
+    )
+    return document, Stated(_INSUNITS.get(units or 0), metric=None if system is None else bool(system))
 
 
 def _with_version(text: str) -> str:

@@ -15,6 +15,7 @@ from scipy.spatial import KDTree
 from shapely import LineString, MultiPolygon, Polygon
 
 from game.importing.plan import Plan
+from game.importing.units import Measure
 from game.level.geometry import CRACK, polygons
 
 Shapes = NDArray[np.object_]
@@ -28,29 +29,43 @@ _MOSTLY = 0.9  # of the lines' length lies within a closed building
 
 
 def interpret(
-    units: str, lines: Sequence[LineString], fills: Sequence[MultiPolygon], *, hollow: bool
+    measure: Measure,
+    lines: Sequence[LineString],
+    fills: Sequence[MultiPolygon],
+    strokes: Sequence[MultiPolygon],
+    *,
+    hollow: bool,
 ) -> Plan:
-    """With `hollow`, only what is filled is solid."""
+    """`strokes` are a wide pen's, and always solid. With `hollow`, nothing but they and the fills is."""
     patches = [patch for fill in fills for patch in fill.geoms]
-    outlines = [*_with_ends_joined(lines), *shapely.get_rings(np.array(patches, object))]
+    penned = [part for stroke in strokes for part in stroke.geoms]
+    joined, shifts = _with_ends_joined(lines)
+    outlines = [*joined, *shapely.get_rings(np.array([*patches, *penned], object))]
     edges = shapely.get_parts(shapely.union_all(outlines, grid_size=_GRID))
     edges = shapely.set_precision(edges[~shapely.is_empty(edges)], 0)
     if not len(edges):
-        return Plan(units)
+        return Plan(measure)
     extent = shapely.box(*shapely.total_bounds(edges).tolist())
     faces = shapely.get_parts(shapely.polygonize(edges))
     shells = np.array([Polygon(part.exterior) for part in polygons(shapely.union_all(faces)).geoms], object)
 
     largest = _LARGEST_OBSTACLE * extent.area
     hatched = [patch for patch in patches if patch.area < largest or _is_thin(patch)]
-    solid = _touching(shapely.point_on_surface(faces), hatched, 0.0)
+    inked = _touching(shapely.point_on_surface(faces), [*hatched, *penned], 0.0)
+    solid = inked.copy()
     if not hollow:
         solid |= np.array([_is_thin(face) or face.area < _SMALLEST_ROOM for face in faces], bool)
         solid |= _are_islands(faces, solid, shells, edges) & (shapely.area(faces) < largest)
 
-    plan = Plan(units, solids=list(polygons(shapely.union_all(faces[solid])).geoms))
+    plan = Plan(measure, solids=list(polygons(shapely.union_all(faces[solid])).geoms))
     if len(hatched) < len(patches):
         plan.notes.append("A hatch that covers much of the plan is taken as floor, and its edge as a wall.")
+    if len(guessed := faces[solid & ~inked]):
+        plan.notes.append(_on_guessed_solids(guessed))
+    if len(moved := shifts[shifts > _GRID]):
+        plan.notes.append(
+            f"Line ends moved to meet another: {len(moved):,}, by up to {moved.max() * 1000:.0f} mm."
+        )
     middles = shapely.line_interpolate_point(edges, 0.5, normalized=True)
     inside = shapely.length(edges[_touching(middles, list(shells), _GRID)]).sum()
     rooms = faces[~solid]
@@ -58,14 +73,27 @@ def interpret(
         plan.ground = list(polygons(shapely.union_all(shells[_touching(shells, list(rooms), 0.0)])).geoms)
     spoken_for = _touching(middles, [*plan.solids, *(part.exterior for part in plan.ground)], _GRID / 10)
     merged = shapely.line_merge(shapely.MultiLineString(list(edges[~spoken_for])))
-    plan.lines = [line for line in shapely.get_parts(merged) if line.envelope.length > 4 * CRACK]
+    loose = shapely.get_parts(merged)
+    plan.lines = [line for line in loose if line.envelope.length > 4 * CRACK]
+    if specks := len(loose) - len(plan.lines) + len(lines) - len(joined):
+        plan.notes.append(f"Lines left out as under {200 * CRACK:g} cm long: {specks:,}.")
     return plan
 
 
-def _with_ends_joined(lines: Sequence[LineString]) -> list[LineString]:
-    """Ends that miss each other by a hair meet, or the outline that they make would not close."""
+def _on_guessed_solids(faces: Shapes) -> str:
+    areas = shapely.area(faces)
+    spot = faces[areas.argmax()].point_on_surface()
+    return (
+        f"Closed outlines taken as solid, though not filled: {len(faces):,}. The largest has "
+        f"{areas.max():,.2f} square metres, at x {spot.x:,.1f}, y {spot.y:,.1f} m in the plan. "
+        "--hollow keeps them as lines."
+    )
+
+
+def _with_ends_joined(lines: Sequence[LineString]) -> tuple[list[LineString], NDArray[np.float64]]:
+    """Ends that miss each other by a hair meet, or their outline would not close. Also how far each moves."""
     if not lines:
-        return []
+        return [], np.empty(0)
     points, owner = shapely.get_coordinates(lines, return_index=True)
     firsts = np.flatnonzero(np.diff(owner, prepend=-1))
     ends = np.concatenate([firsts, firsts[1:] - 1, [len(points) - 1]])
@@ -73,8 +101,12 @@ def _with_ends_joined(lines: Sequence[LineString]) -> list[LineString]:
     near = KDTree(spots).query_pairs(CRACK / 2, output_type="ndarray")
     _, cluster = connected_components(coo_array((np.ones(len(near)), near.T), (len(spots),) * 2))
     _, leader = np.unique(cluster, return_index=True)
-    points[ends] = spots[leader[cluster]][spot_of_end.ravel()]
-    return [line for line in np.asarray(shapely.linestrings(points, indices=owner)) if line.length > 0]
+    met = spots[leader[cluster]][spot_of_end.ravel()]
+    shifts = np.hypot(*(met - points[ends]).T)
+    points[ends] = met
+    return [
+        line for line in np.asarray(shapely.linestrings(points, indices=owner)) if line.length > 0
+    ], shifts
 
 
 def _is_thin(face: Polygon) -> bool:

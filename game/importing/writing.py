@@ -1,6 +1,5 @@
 """Writes a plan as a Tiled map that is easy to edit."""
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -22,20 +21,23 @@ _SPECK = 1e-6  # m²
 
 
 def write_map(plan: Plan, source: Path, destination: Path, thickness: float) -> None:
-    left, low, _, high = plan.bounds
-    # Whole metres, so that Tiled's grid is the source's.
-    origin_x = math.floor(left) - MARGIN
-    origin_y = math.ceil(high) + MARGIN if plan.y_up else math.floor(low) - MARGIN
+    origin_x, origin_y = plan.origin
     flip = -1 if plan.y_up else 1
     onto_page = [1, 0, 0, flip, -origin_x, -flip * origin_y]
     sketch = Sketch(layers=LAYERS, margin=MARGIN)
     sketch.properties = {
         "source_file": printable(source.name),
-        "source_units": plan.units,
+        "source_units": plan.measure.unit,
         "source_origin_x": float(origin_x),
         "source_origin_y": float(origin_y),
         "source_y_up": plan.y_up,
     }
+    if plan.measure.scale != 1:
+        sketch.properties["source_scale"] = plan.measure.scale
+    if plan.measure.srid:
+        sketch.properties["source_srid"] = plan.measure.srid
+    if plan.measure.plane:
+        sketch.properties["source_plane"] = plan.measure.plane
     shapes: list[BaseGeometry] = []
     for kind, areas in ("walkable", plan.ground), ("wall", plan.solids):
         for area in areas:
@@ -44,10 +46,9 @@ def write_map(plan: Plan, source: Path, destination: Path, thickness: float) -> 
                 shapes.append(piece)
                 sketch.add(kind, piece)
     for line in plan.lines:
-        if line.envelope.length > 4 * STRAIGHT:
-            wall = LineString(affinity.affine_transform(line, onto_page).simplify(STRAIGHT).coords)
-            shapes.append(wall)
-            sketch.add("wall", wall, thickness=thickness)
+        wall = LineString(affinity.affine_transform(line, onto_page).simplify(STRAIGHT).coords)
+        shapes.append(wall)
+        sketch.add("wall", wall, thickness=thickness)
     if not shapes:
         raise InputError(f"{source}: nothing in it has a length or an area. Check the file, and --units.")
     for what, count in ("objects", len(shapes)), ("corners", shapely.get_num_coordinates(shapes).sum()):

@@ -139,3 +139,20 @@ def test_tiled_opens_it_and_saves_the_same_map(imported):
         ["tiled", "--export-map", "tmx", "with-exit.tmx", "saved.tmx"], env=environment, check=True
     )
     assert load_level(Path("saved.tmx")).floors[0].walkable.equals(floor)
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        (box(5, 1, 7, 2).wkt, "warning: Its polygons overlap by 2.00 square metres"),
+        ("POLYGON ((20 0, 25 0, 25 5, 20 0), (30 0, 31 0, 31 1, 30 0))", "Left out: 1 hole outside"),
+        ("POLYGON ((5 1, 7 1, 6 1, 5 1))", "Left out: 1 POLYGON of no area"),
+        ("LINESTRING (5 1, 5 1)", "Left out: 1 LINESTRING of no length"),
+        ("POLYGON Z ((20 0 0, 25 0 0, 25 5 4, 20 0 0))", "warning: It is drawn at heights from 0 to 4"),
+        (box(12, 0, 1200, 800).wkt, "--units cm for 12.0 x 8.0 m"),
+    ],
+)
+def test_what_is_lost_or_doubtful_is_told(imported, more, words):
+    plain = imported(write(HALL)).out
+    assert "note:" not in plain and "warning:" not in plain
+    assert words in imported(write(f"{HALL}\n{more}")).out
