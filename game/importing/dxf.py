@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 from shapely import LineString, MultiPolygon
 
-from game.errors import InputError, suggest
 from game.importing.dxf_file import DxfFile, Placed, reading
 from game.importing.linework import interpret
 from game.importing.measuring import Given, measure_plan
@@ -17,7 +16,8 @@ from game.importing.tracing import Tracing, is_linework
 from game.importing.units import Measure, check_size
 from game.level.limits import TOTALS
 from game.level.report import quoted
-from game.text import name_key
+from game.support.errors import InputError, suggest
+from game.support.text import name_key
 
 _CHORD_ERROR = 0.002  # m
 

@@ -18,11 +18,11 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.math import Matrix44
 from ezdxf.xclip import XClip
 
-from game.errors import InputError
 from game.importing.polylines import is_mesh
 from game.importing.units import Stated
 from game.level.report import printable, quoted
-from game.text import name_key, read_text
+from game.support.errors import InputError
+from game.support.text import name_key, read_text
 
 MAX_ENTITIES = 500_000  # each use of a block counts anew
 _DEEPEST = 32  # blocks within blocks

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from game.errors import InputError
 from game.importing.projections import measure_projected
 from game.importing.units import Measure, Stated, measure_drawn
 from game.level.shapes import Points
+from game.support.errors import InputError
 
 _FAR_OUT = 100e3  # m from the origin, where only a map grid puts a building
 _ONE_FLOOR = 0.5  # m of height; less is a kerb or a step

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from game.errors import InputError
-from game.extras import how_to_install
 from game.importing.units import METRES, Measure, check_size
 from game.level.shapes import Points
+from game.support.errors import InputError
+from game.support.extras import how_to_install
 
 if TYPE_CHECKING:
     from pyproj import CRS

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from game.errors import InputError, suggest
 from game.level.limits import MAX_AREA, MAX_REACH
 from game.level.shapes import Points
-from game.text import name_key, parse_number
+from game.support.errors import InputError, suggest
+from game.support.text import name_key, parse_number
 
 METRES = {
     "mm": 0.001,

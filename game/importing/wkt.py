@@ -13,13 +13,13 @@ from shapely import LineString, MultiPolygon, Polygon
 from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
-from game.errors import InputError
 from game.importing.measuring import Given, measure_plan
 from game.importing.plan import Plan
 from game.importing.units import Stated
 from game.level.geometry import STRAIGHT, polygons
 from game.level.report import quoted
-from game.text import read_text
+from game.support.errors import InputError
+from game.support.text import read_text
 
 _DEEPEST = 32  # brackets; the parser recurses
 _SRID = re.compile(r"SRID\s*=\s*(-?\d{1,9})\s*;", re.IGNORECASE)

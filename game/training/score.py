@@ -7,13 +7,13 @@ import numpy as np
 
 from game.components.records import Journal, Survey
 from game.components.station import Clock, Tally
-from game.engine.geometry import Doubles
+from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
-from game.systems.survey import DANGEROUS_DENSITY, INTERVAL, passengers_inside
-from game.text import clock_face
+from game.scenario.exercise import Exercise, Objective
+from game.support.text import clock_face
+from game.systems.outcomes.survey import DANGEROUS_DENSITY, INTERVAL, passengers_inside
 from game.training import points
 from game.training.director import first_order, zone_index
-from game.training.exercise import Exercise, Objective
 
 # All assumed.
 HARM = {"injured": 1, "collapsed": 3, "dead": 10}  # points
@@ -150,6 +150,8 @@ def _evacuation_time() -> tuple[float | None, str]:
     last = tally.last_out_at if journal.cleared_at is None else journal.cleared_at
     if inside := passengers_inside():  # staff leave last, by design
         return None, f"passengers still inside at {clock_face(single(Clock).time)}: {inside:,}"
+    if dead := sum(casualty.severity == "dead" for casualty in tally.casualties.values()):
+        return None, f"{points.people(dead)} died inside"
     if start is None:
         return None, "there was no sign of trouble, fire or call to leave to time it from"
     if last is None:

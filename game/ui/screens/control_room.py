@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pygame
 from pygame import FRect
 
-from game.text import clock_face
+from game.support.text import clock_face
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button, Style
 from game.ui.kit.pen import Pen
@@ -129,7 +129,7 @@ class ControlRoom(StationScreen):
         if shown.over:
             why = "Nobody alive is left inside" if shown.ended == "empty" else "The time is up"
             return [(f"{why}. Choose End and debrief, or press R to start again.", theme.ACCENT_FILL)]
-        if not session.trainee and shown.ended == "stuck":
+        if not session.trainee and shown.stuck:
             banners.append(("Those still inside cannot get out.", theme.PANEL))
         if session.pacer.slowed_to is not None and shown.tick == 0:
             banners.append(("Working out routes. The clock starts in a moment.", theme.PANEL))
