@@ -77,7 +77,7 @@ def _in_metres(
             raise InputError(f"{path}: it has over {TOTALS['corners']:,} corners. Choose fewer --layers.")
     if shapes := [*lines, *fills, *strokes]:
         left, low, right, high = shapely.total_bounds(shapes).tolist()
-        check_size(path, right - left, high - low, measure)  # splines and wide pens reach beyond the corners
+        check_size(path, right - left, high - low, measure)  # splines and mitres reach beyond the corners
     return lines, fills, strokes
 
 

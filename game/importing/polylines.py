@@ -56,8 +56,15 @@ class Course:
         self._matrix = np.array(list(to_drawing.rows()))
 
     def corners(self) -> Points:
-        """Enough points, with their heights, to measure it by."""
-        return self._placed(np.vstack([np.empty((0, 3)), *(_steps(*side, math.inf) for side in self._sides)]))
+        """Enough points, with their heights, to measure it and its pen by."""
+        points = [np.empty((0, 3))]
+        for start, end in self._sides:
+            if start.start_width or start.end_width:
+                side = _side(start, end, math.inf)
+                points += side.left, side.right
+            else:
+                points.append(_steps(start, end, math.inf))
+        return self._placed(np.vstack(points))
 
     def trace(self, error: float) -> tuple[list[Points], MultiPolygon]:
         """Seen from above: the runs that have no width to speak of, and what the others cover."""

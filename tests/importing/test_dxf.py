@@ -175,8 +175,9 @@ def test_bad_drawings_are_refused(drawing, wayout, monkeypatch):
     assert "-m pip install ezdxf" in refusal()
 
 
-def test_a_pen_that_reaches_beyond_the_limits_is_refused(drawing, wayout):
-    drawing.modelspace().add_lwpolyline([(0, 0), (30, 0)], dxfattribs={"const_width": 9000})
+@pytest.mark.parametrize(("width", "bulge"), [(9000, 0), (1e12, 0.6)])
+def test_a_pen_that_reaches_beyond_the_limits_is_refused(drawing, wayout, width, bulge):
+    drawing.modelspace().add_lwpolyline([(0, 0, width, width, bulge), (30, 0)], format="xyseb")
     result = wayout("import", saved(drawing), "-o", "map.tmx")
     assert result.status == 2 and "over the limit" in result.err and not Path("map.tmx").exists()
 
