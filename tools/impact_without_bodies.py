@@ -1,10 +1,12 @@
 """IMPACT's rules for people who have no bodies, apart from the engine. docs/papers.md uses it to find out
-why the `impact2017` model empties its room sooner than the paper.
+why the `impact2017` model empties its room sooner than the paper, and whether the paper's rows for
+familiarity had contagion.
 
 python -m tools.impact_without_bodies
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,12 +23,16 @@ COMPLIANCE, EXIT_FLOW = 0.91, 6  # the crowd's mean; people/s
 AT_THE_EXIT = 1.5  # m
 HELD_PACE = 0.4  # m/s: the mean speed of the model's crowd in its first minute
 
-CASES: dict[str, dict[str, bool]] = {
+CASES: dict[str, dict[str, Any]] = {
     "as published": {},
     "without contagion": {"contagion": False},
     "wanderers turn back at walls": {"turn_back": True},
     "leavers are held up": {"held": True},
     "both": {"turn_back": True, "held": True},
+    "none know the exits": {"knowing": 0},
+    "all know the exits": {"knowing": 1},
+    "none know the exits, without contagion": {"knowing": 0, "contagion": False},
+    "all know the exits, without contagion": {"knowing": 1, "contagion": False},
 }
 
 
@@ -41,11 +47,13 @@ def means_in_sight(places: Doubles, states: Doubles) -> Doubles:
     return np.asarray(states.astype(np.float32) @ near / near.sum(axis=0), float)
 
 
-def evacuation_time(seed: int, *, contagion: bool = True, turn_back: bool = False, held: bool = False) -> int:
-    """In seconds, which are the steps."""
+def evacuation_time(
+    seed: int, *, contagion: bool = True, turn_back: bool = False, held: bool = False, knowing: float = 0.5
+) -> int:
+    """In seconds, which are the steps. `knowing` is the share who know every exit."""
     chance = np.random.default_rng(seed)
     places, heading = chance.uniform(0, SIDE, (PEOPLE, 2)), chance.uniform(0, math.tau, PEOPLE)
-    pace, familiar = chance.uniform(0.9, 1.45, PEOPLE), chance.random(PEOPLE) < 0.5
+    pace, familiar = chance.uniform(0.9, 1.45, PEOPLE), chance.random(PEOPLE) < knowing
     english = chance.choice(ENGLISH_SHARES, PEOPLE)
     belief, fear, stay, leave = np.zeros((4, PEOPLE))
     saw, heard, told, leaving, out = np.zeros((5, PEOPLE), bool)
