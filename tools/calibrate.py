@@ -8,6 +8,7 @@ would amplify. It uses other seeds than `wayout validate`, and prints values for
 """
 
 import argparse
+import math
 import multiprocessing
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -35,16 +36,20 @@ FITTED = {
     "repulsion": (20.0, 20.0, 150.0),
 }
 CASES = {"doors", "narrow-doors", "passages", "wide-doors", "corridor", "single-file"}
-_FIRST_SEED = 1000
-_SEEDS_APART = 10
+_FIRST_SEED, _LAST_LOOK_SEED = 1000, 900  # clear of each other, and of those of `wayout validate`
+_SEEDS_APART = 10  # between settings; more than any of them uses
+_TRIAL_EFFORT = 0.1  # share of a case's seeds spent on each setting
 _CAUTION = 0.25  # weight of a step of one trial size, against a check at the edge of its range
 
 
 def run_checks(values: dict[str, float], first_seed: int, effort: float) -> list[Check]:
     with tempfile.TemporaryDirectory() as folder:
-        trial = Trial(Path(folder), values, first_seed, effort)
-        cases = [case for case in (*doors.CASES, *corridors.CASES) if case.name in CASES]
-        return [check for case in cases for check in case.run(trial).checks]
+        checks: list[Check] = []
+        for case in (*doors.CASES, *corridors.CASES):
+            if case.name in CASES:
+                seeds = range(first_seed, first_seed + math.ceil(effort * case.seeds))
+                checks += case.run(Trial(Path(folder), values, seeds)).checks
+        return checks
 
 
 def misfit(checks: list[Check]) -> NDArray[np.float64]:
@@ -98,16 +103,18 @@ def main() -> None:
             signs = generator.choice([-1.0, 1.0], (arguments.trials // 2, len(FITTED)))
             tried = np.clip(current + size * np.vstack([signs, -signs]), lowest, highest)
             seeds = _FIRST_SEED + _SEEDS_APART * (number * len(tried) + np.arange(len(tried)))
-            found = pool.map(run_checks, map(named, tried), seeds.tolist(), [0.2] * len(tried))
+            found = pool.map(run_checks, map(named, tried), seeds.tolist(), [_TRIAL_EFFORT] * len(tried))
             bounds = np.clip((np.array([lowest, highest]) - current) / size, -2.5, 2.5)
             current += size * best_step(
                 (tried - current) / size, np.array([misfit(checks) for checks in found]), bounds
             )
             print(f"round {number + 1}: {named(current)}", flush=True)
 
-    for check in run_checks(named(current), _FIRST_SEED - _SEEDS_APART, 1.0):
+    for check in run_checks(named(current), _LAST_LOOK_SEED, 1.0):
         verdict = "ok  " if check.passed else "MISS"
-        print(f"{verdict} {check.what}: {check.value:.2f} ({check.lowest:.2f} to {check.highest:.2f})")
+        low, high = check.figure.interval or (math.nan, math.nan)
+        ours = f"{check.value:.2f} (95 %: {low:.2f} to {high:.2f})"
+        print(f"{verdict} {check.what}: {ours}, accepted {check.lowest:.2f} to {check.highest:.2f}")
 
 
 if __name__ == "__main__":

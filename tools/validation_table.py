@@ -24,8 +24,8 @@ START, END = "<!-- Written by tools/validation_table.py -->", "<!-- End of the w
 
 def tables(results: dict[str, Any]) -> str:
     cases = results["cases"]
-    passed = sum(case["passed"] for case in cases)
-    lines = [f"Model `{results['model']}`: {passed} of {len(cases)} cases pass."]
+    tallies = (wording.tally(cases), wording.tally_by_basis(cases))
+    lines = [f"Model `{results['model']}`: " + " ".join(f"{tally}." for tally in tallies if tally)]
     for part, grouped in itertools.groupby(cases, key=lambda case: case["part"]):
         rows = [row for case in grouped for row in _rows(case)]
         columns = [column for column in rows[0] if any(row[column] for row in rows)]
@@ -40,11 +40,13 @@ def _rows(case: dict[str, Any]) -> list[dict[str, str]]:
     return [
         {
             "Case": "" if place else f"`{case['name']}`: {case['title']} ({case['source']})",
+            "Basis": "" if place else wording.basis(case),
             "Check": check["what"],
             "Wayout": wording.ours(check),
+            "95 % interval": wording.interval(check),
             "Measured": wording.measured(check),
-            "Accepted": wording.accepted(check),
-            "Result": "pass" if check["passed"] else "**FAIL**",
+            "Accepted": f"{wording.accepted(check)} {wording.every_run(check)}".rstrip(),
+            "Result": "pass" if wording.verdict(check) == "pass" else f"**{wording.verdict(check)}**",
         }
         for place, check in enumerate(case["checks"] or [unfinished])
     ]

@@ -45,14 +45,14 @@ def validate(
             with contextlib.closing(outcomes), progress.of_cases(len(cases)) as report:
                 for outcome in outcomes:
                     found.append(results.describe_case(outcome, folder.draft_maps))
-                    report(_line(found[-1], width))
+                    report(_lines(found[-1], width))
             if len(found) < len(cases):
                 terminal.warn(f"Interrupted after {len(found)} of {len(cases)} cases. Nothing was written.")
                 raise typer.Exit(terminal.INTERRUPTED)
             folder.publish(results.describe_run(found, parameters))
 
     failed = [case["name"] for case in found if not case["passed"]]
-    tally = f"{len(found) - len(failed)} of {len(found)} passed."
+    tally = f"{wording.tally(found)}. {wording.tally_by_basis(found)}."
     terminal.say(f"{tally} Failed: {', '.join(failed)}." if failed else tally)
     terminal.warn(f"Wrote {folder.report}")
     if failed:
@@ -70,13 +70,15 @@ def _read_parameters(assignments: list[str] | None) -> dict[str, Any]:
     return {key: getattr(checked, key) for key in map(name_key, typed)}
 
 
-def _line(case: dict[str, Any], width: int) -> str:
-    misses = [
-        f"{check['what']}: {wording.ours(check)}, accepted {wording.accepted(check)}"
-        for check in case["checks"]
-        if not check["passed"]
-    ]
-    about = " ".join(case["error"].split()) if case["error"] else misses[0] if misses else case["title"]
-    more = f" (and {len(misses) - 1} more)" if len(misses) > 1 else ""
-    verdict = "pass" if case["passed"] else "FAIL"
-    return f"{verdict}  {case['name']:{width}} {case['seconds']:4.0f} s  {about}{more}"
+def _lines(case: dict[str, Any], width: int) -> str:
+    """One for the case, and one for each of its checks."""
+    about = " ".join(case["error"].split()) if case["error"] else case["title"]
+    verdict, doubt = "pass" if case["passed"] else "FAIL", "; marginal" if case["marginal"] else ""
+    heading = f"{verdict}  {case['name']:{width}} {case['seconds']:4.0f} s  {about}"
+    return "\n".join([f"{heading} ({wording.basis(case)}{doubt})", *map(_check_line, case["checks"])])
+
+
+def _check_line(check: dict[str, Any]) -> str:
+    interval = f" (95 %: {wording.interval(check)})" if check["interval"] else ""
+    accepted = f"accepted {wording.accepted(check)} {wording.every_run(check)}".rstrip()
+    return f"      {wording.verdict(check):13}  {check['what']}: {wording.ours(check)}{interval}, {accepted}"

@@ -18,13 +18,17 @@ def test_the_quick_cases_pass(wayout):
     done = wayout("validate", "--quick", "--out", "out")
     assert done.status == 0, done.out
     quick = sorted(case.name for case in suite.CASES if case.quick)
-    assert sorted(line.split()[1] for line in done.out.splitlines()[:-1]) == quick
+    assert sorted(line.split()[1] for line in done.out.splitlines() if line.startswith("pass")) == quick
+    checks = [check for case in results()["cases"] for check in case["checks"]]
+    assert all(check["interval"][0] <= check["value"] <= check["interval"][1] for check in checks)
+    assert done.out.count("(95 %: ") == len(checks)
     assert results()["passed"] and "rimea-9" in results()["not_run"]
     assert "<svg" in Path("out/report.html").read_text("utf-8")
 
     walk = next(case for case in results()["cases"] if case["name"] == "rimea-1")
     again = json.loads(wayout("run", f"out/{walk['scenarios'][0]}", "--json").out)
-    assert again["evacuation_time_s"] == walk["checks"][0]["value"]
+    low, high = walk["checks"][0]["extremes"]
+    assert low <= again["evacuation_time_s"] <= high
 
 
 def test_a_wrong_parameter_fails(wayout):
@@ -34,7 +38,7 @@ def test_a_wrong_parameter_fails(wayout):
         "validate", "--out", "out", "--case", "single-file", "--case", "rimea-1", "--set", "Time_Gap=2"
     )
     assert done.status == 1
-    assert "FAIL  single-file" in done.out and "1 of 2 passed" in done.out
+    assert "FAIL  single-file" in done.out and "1 of 2 passed. Fitted 0 of 1, set value 1 of 1." in done.out
     assert [(case["passed"], case["error"]) for case in results()["cases"]] == [(False, None), (True, None)]
     assert results()["set"] == {"time_gap": 2} and not results()["passed"]
     assert "--set time_gap=2" in Path("out/report.html").read_text("utf-8")

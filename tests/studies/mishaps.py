@@ -3,11 +3,12 @@
 import os
 import threading
 
-from game.studies.validation.case import Case, Check, Finding
+from game.studies.validation.case import Basis, Case, Check, Finding
+from game.studies.validation.estimates import Figure
 
 
 def passes(trial):
-    return Finding([Check("process", os.getpid(), 1, float("inf"))])
+    return Finding([Check("process", Figure(os.getpid()), 1, float("inf"))])
 
 
 def raises(trial):
@@ -23,4 +24,4 @@ def hangs(trial):
 
 
 def case(run):
-    return Case(run.__name__, "", "", "", run)
+    return Case(run.__name__, "", "", "", run, Basis.EXPECTED, people=100)

@@ -1,14 +1,20 @@
 """Speed against density in corridors, single file and counterflow, against measured crowds."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from game.engine.geometry import Doubles
 from game.people import People
-from game.studies.validation.case import Case, Check, Finding, Plot, Series, near
+from game.simulation import Simulation
+from game.studies.validation.case import Basis, Case, Check, Finding, Plot, Series, near
+from game.studies.validation.estimates import mean, ratios
 from game.studies.validation.measures import samples
 from game.studies.validation.rooms import corridor, two_way_corridor
 from game.studies.validation.trial import Trial
+from game.studies.validation.verification import never
 
 # The lowest and the highest of the published series, in m/s.
 _DENSITIES = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0)  # people/m²
@@ -36,30 +42,42 @@ def _count_and_speed(frames: Iterable[People]) -> tuple[float, float]:
     )
 
 
-def _one_way(
-    trial: Trial, densities: Iterable[float], seeds: int, name: str
-) -> tuple[list[float], list[float]]:
-    """The densities found in the measured stretch, and the speeds."""
-    points = []
+def _counts_and_speeds(runs: Iterable[Simulation]) -> Doubles:
+    """Two rows, with a column for each run."""
+    return np.transpose([_count_and_speed(samples(run, *_PERIOD)) for run in runs])
+
+
+def _one_way(trial: Trial, densities: Iterable[float], name: str) -> tuple[Doubles, Doubles]:
+    """The densities found in the measured stretch, and the speeds: a row for each seed."""
+    found = []
     for density in densities:
-        runs = trial.simulations(
-            f"{name}-{density}", corridor(_LENGTH, _WIDTH, int(density * _LENGTH * _WIDTH)), seeds
-        )
-        points.append(_count_and_speed(people for run in runs for people in samples(run, *_PERIOD)))
-    return [count / _WIDTH for count, _ in points], [speed for _, speed in points]
+        room = corridor(_LENGTH, _WIDTH, int(density * _LENGTH * _WIDTH))
+        found.append(_counts_and_speeds(trial.simulations(f"{name}-{density}", room)))
+    counts, speeds = np.stack(found, axis=-1)
+    return counts / _WIDTH, speeds
+
+
+def _speeds_at(wanted: ArrayLike, densities: Doubles, speeds: Doubles) -> list[float]:
+    """Read off each seed's own curve, at one density for all or at one for each."""
+    curves = zip(np.broadcast_to(wanted, len(speeds)), densities, speeds, strict=True)
+    return [float(np.interp(*curve)) for curve in curves]
+
+
+def _mean_curve(label: str, densities: Doubles, speeds: Doubles) -> Series:
+    return Series(label, densities.mean(axis=0).tolist(), speeds.mean(axis=0).tolist())
 
 
 def _speed_against_density(trial: Trial) -> Finding:
-    densities, speeds = _one_way(trial, (0.3, *_DENSITIES, 3.5), 2, "corridor")
+    curves = _one_way(trial, (0.3, *_DENSITIES, 3.5), "corridor")
     lowest, highest = np.subtract(_SLOWEST, _SPEED_TOLERANCE), np.add(_FASTEST, _SPEED_TOLERANCE)
     checks = [
-        Check(f"speed at {density} people/m²", float(np.interp(density, densities, speeds)), low, high, "m/s")
+        Check(f"speed at {density} people/m²", mean(_speeds_at(density, *curves)), low, high, "m/s")
         for density, low, high in zip(_DENSITIES, lowest.tolist(), highest.tolist(), strict=True)
     ]
     series = [
         Series("slowest measured", _DENSITIES, _SLOWEST, "measured", lowest.tolist(), highest.tolist()),
         Series("fastest measured", _DENSITIES, _FASTEST, "measured"),
-        Series("Wayout", densities, speeds),
+        _mean_curve("Wayout", *curves),
     ]
     return Finding(checks, Plot("density (people/m²)", "speed (m/s)", series))
 
@@ -69,13 +87,13 @@ def _single_file(trial: Trial) -> Finding:
     checks, speeds = [], []
     for per_metre in (0.8, 1.1, 1.5, 1.9):
         room = corridor(_LENGTH, 0.5, int(per_metre * _LENGTH))
-        runs = trial.simulations(f"single-file-{per_metre}", room, 3, parameters=adults)
-        count, speed = _count_and_speed(people for run in runs for people in samples(run, *_PERIOD))
-        checks.append(
-            near(
-                f"headway at {speed:.2f} m/s", 1 / count, _STANDING_HEADWAY + _HEADWAY_TIME * speed, 0.2, "m"
-            )
-        )
+        runs = trial.simulations(f"single-file-{per_metre}", room, parameters=adults)
+        counts, run_speeds = _counts_and_speeds(runs)
+        speed = float(run_speeds.mean())
+        # Each run is carried along the measured line to the mean speed, so the interval covers both chances.
+        headway = mean(1 / counts - _HEADWAY_TIME * (run_speeds - speed))
+        measured = _STANDING_HEADWAY + _HEADWAY_TIME * speed
+        checks.append(near(f"headway at {speed:.2f} m/s", headway, measured, 0.2, "m"))
         speeds.append(speed)
     lowest, highest = [check.lowest for check in checks], [check.highest for check in checks]
     series = [
@@ -87,36 +105,34 @@ def _single_file(trial: Trial) -> Finding:
     return Finding(checks, Plot("speed (m/s)", "headway (m)", series))
 
 
+def _two_way_run(run: Simulation, people: int) -> tuple[float, float, float, int]:
+    """The density, the speed onward, the order of the lanes, and how many never arrive."""
+    onward, order = [], []
+    for frame in samples(run, *_TWO_WAY_PERIOD):
+        measured = _in_stretch(frame, _TWO_WAY_STRETCH)
+        way = np.where(frame.id[measured] < people // 2, 1, -1)
+        onward.append(frame.velocity_x[measured] * way)
+        strip = (frame.y[measured] / _LANE).astype(np.intp)
+        order.append(np.abs(np.bincount(strip, way)).sum() / len(way))
+    density = float(np.mean([len(frame) for frame in onward])) / np.ptp(_TWO_WAY_STRETCH) / _WIDTH
+    return density, float(np.concatenate(onward).mean()), float(np.mean(order)), run.run()["people"]["inside"]
+
+
 def _counterflow(trial: Trial) -> Finding:
-    one_way = _one_way(trial, (0.4, 1.0, 1.5, 2.0, 2.4), 1, "one-way")
-    checks, densities, speeds = [], [], []
+    one_way = _one_way(trial, (0.4, 1.0, 1.5, 2.0, 2.4), "one-way")
+    checks, curve = [], []
     for density in (0.5, 1.0, 1.5, 2.0):
         people = int(density * _TWO_WAY_LENGTH * _WIDTH)
-        onward, order, left_behind = [], [], 0
-        for run in trial.simulations(
-            f"two-way-{density}", two_way_corridor(_TWO_WAY_LENGTH, _WIDTH, people), 2
-        ):
-            for frame in samples(run, *_TWO_WAY_PERIOD):
-                measured = _in_stretch(frame, _TWO_WAY_STRETCH)
-                way = np.where(frame.id[measured] < people // 2, 1, -1)
-                onward.append(frame.velocity_x[measured] * way)
-                strip = (frame.y[measured] / _LANE).astype(np.intp)
-                order.append(np.abs(np.bincount(strip, way)).sum() / len(way))
-            left_behind += run.run()["people"]["inside"]
-        densities.append(float(np.mean([len(frame) for frame in onward])) / np.ptp(_TWO_WAY_STRETCH) / _WIDTH)
-        speeds.append(float(np.concatenate(onward).mean()))
-        share = speeds[-1] / float(np.interp(densities[-1], *one_way))
+        runs = trial.simulations(f"two-way-{density}", two_way_corridor(_TWO_WAY_LENGTH, _WIDTH, people))
+        densities, speeds, order, left_behind = np.transpose([_two_way_run(run, people) for run in runs])
+        curve.append((densities, speeds))
+        share, at = mean(ratios(speeds, _speeds_at(densities, *one_way))), f"at {density} people/m²"
         checks += [
-            Check(f"speed over the one-way speed at {density} people/m²", share, 0.8, 1.2),
-            Check(
-                f"order of the lanes at {density} people/m² (mixed is near 0.2)",
-                float(np.mean(order)),
-                0.6,
-                1,
-            ),
-            Check(f"people who never arrive at {density} people/m²", left_behind, 0, 0),
+            Check(f"speed over the one-way speed {at}", share, 0.8, 1.2),
+            Check(f"order of the lanes {at}", mean(order), 0.6, math.inf),
+            never(f"people who never arrive {at}", left_behind),
         ]
-    series = [Series("one way", *one_way), Series("two ways", densities, speeds)]
+    series = [_mean_curve("one way", *one_way), _mean_curve("two ways", *np.stack(curve, axis=-1))]
     return Finding(checks, Plot("density (people/m²)", "speed (m/s)", series))
 
 
@@ -127,6 +143,8 @@ CASES = (
         "the lowest and highest of the published corridor series",
         "A corridor 70 x 4 m, filled evenly; the mean over a 24 m stretch from 10 to 24 s.",
         _speed_against_density,
+        Basis.FITTED,
+        people=980,
         quick=True,
     ),
     Case(
@@ -135,13 +153,18 @@ CASES = (
         "Seyfried et al. 2005",
         "Adults with no luggage, as in the experiment, in a passage 0.5 m wide.",
         _single_file,
+        Basis.FITTED,
+        people=133,
         quick=True,
     ),
     Case(
         "two-way",
         "Counterflow in a corridor",
         "measured counterflow forms lanes, and moves about as fast as one-way flow",
-        "Two crowds, mixed evenly in a corridor 100 x 4 m. Order is 1 if each 0.5 m strip goes one way.",
+        "Two crowds, mixed evenly in a corridor 100 x 4 m, with no entrance or corner to share. Order is 1 "
+        "if each 0.5 m strip goes one way, and 0.2 to 0.35 in a mixed crowd.",
         _counterflow,
+        Basis.FITTED,
+        people=800,
     ),
 )

@@ -2,22 +2,23 @@
 
 from dataclasses import replace
 
+from game.engine.geometry import Doubles
 from game.level.sketch import Sketch
-from game.studies.validation.case import Case, Check, Finding
-from game.studies.validation.measures import gap_flow
+from game.studies.validation.case import Basis, Case, Check, Finding
+from game.studies.validation.estimates import change
+from game.studies.validation.measures import gap_flows
 from game.studies.validation.rooms import bottleneck
 from game.studies.validation.trial import Table, Trial
 
-_SEEDS = 16  # one run's flow varies by about 3 %
 _STEADY = {"children": 0, "wheelchairs": 0}  # a few slow people would add chance, which hides small changes
 
 
-def _change(what: str, flow: float, reference: float, limit: float) -> Check:
-    return Check(f"change of flow {what}", 100 * (flow / reference - 1), -limit, limit, "%")
+def _change(what: str, flows: Doubles, references: Doubles, limit: float) -> Check:
+    return Check(f"change of flow {what}", change(flows, references), -limit, limit, "%")
 
 
-def _flow(trial: Trial, name: str, room: Sketch, parameters: Table | None = None) -> float:
-    return gap_flow(trial.summaries(name, room, _SEEDS, parameters={**_STEADY, **(parameters or {})}))
+def _flows(trial: Trial, name: str, room: Sketch, parameters: Table | None = None) -> Doubles:
+    return gap_flows(trial.summaries(name, room, parameters={**_STEADY, **(parameters or {})}))
 
 
 def _drawing(trial: Trial) -> Finding:
@@ -27,12 +28,12 @@ def _drawing(trial: Trial) -> Finding:
         "turned by 45°": room.turned(45),
         "mirrored": room.turned(0, mirrored=True),
         "moved by 0.1 m": room.turned(0, margin=0.1),
-        "with 0.3 m tiles": replace(room, metres_per_tile=0.3),
+        "drawn with 0.3 m tiles": replace(room, metres_per_tile=0.3),
     }
-    reference = _flow(trial, "drawing", room)
+    reference = _flows(trial, "drawing", room)
     return Finding(
         [
-            _change(f"when {what}", _flow(trial, f"drawing-{number}", drawn), reference, 5)
+            _change(f"when {what}", _flows(trial, f"drawing-{number}", drawn), reference, 5)
             for number, (what, drawn) in enumerate(drawings.items(), start=1)
         ]
     )
@@ -40,8 +41,8 @@ def _drawing(trial: Trial) -> Finding:
 
 def _time_step(trial: Trial) -> Finding:
     room = bottleneck(1.0, 0.4, 200, room=10)
-    halved = _flow(trial, "half-step", room, {"tick": 0.025})
-    return Finding([_change("at half the time step", halved, _flow(trial, "full-step", room), 3)])
+    halved = _flows(trial, "half-step", room, {"tick": 0.025})
+    return Finding([_change("at half the time step", halved, _flows(trial, "full-step", room), 3)])
 
 
 CASES = (
@@ -51,6 +52,16 @@ CASES = (
         "our requirement",
         "100 people and a 1 m door.",
         _drawing,
+        Basis.EXPECTED,
+        people=100,
     ),
-    Case("time-step", "Half the time step", "our requirement", "200 people and a 1 m door.", _time_step),
+    Case(
+        "time-step",
+        "Half the time step",
+        "our requirement",
+        "200 people and a 1 m door.",
+        _time_step,
+        Basis.EXPECTED,
+        people=200,
+    ),
 )

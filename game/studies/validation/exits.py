@@ -1,18 +1,18 @@
 """Verification of the use of exits: closed, assigned, chosen and capped."""
 
 import math
-import statistics
 from collections.abc import Sequence
 
 import numpy as np
 
 from game.level.sketch import Sketch
-from game.studies.validation.case import Case, Check, Finding, Plot, Series
-from game.studies.validation.measures import gap_flow
+from game.studies.validation.case import Basis, Case, Check, Finding, Plot, Series
+from game.studies.validation.estimates import in_every_run, mean, ratios
+from game.studies.validation.measures import gap_flows
 from game.studies.validation.rooms import GAP
 from game.studies.validation.tracks import follow
 from game.studies.validation.trial import Trial
-from game.studies.validation.verification import ADULTS, evacuation_time
+from game.studies.validation.verification import ADULTS, evacuation_times, never
 
 _WALL = 0.2  # m thick
 _PORCH = 2.0  # m of open floor outside a door, so that people are not taken out while still in it
@@ -45,10 +45,10 @@ def _closed_doors(trial: Trial) -> Finding:
     hall = _hall(doors).box("crowd", 0, 0, 30, 20, "crowd", count=1000).turned(0)
     closing = [{"at": 0, "do": "close", "target": f"{name} door"} for name in ("first", "second")]
     runs = {
-        "four doors": trial.summaries("four-doors", hall, 2, parameters=ADULTS),
-        "two doors": trial.summaries("two-doors", hall, 2, events=closing, parameters=ADULTS),
+        "four doors": trial.summaries("four-doors", hall, parameters=ADULTS),
+        "two doors": trial.summaries("two-doors", hall, events=closing, parameters=ADULTS),
     }
-    ratio = evacuation_time(runs["two doors"]) / evacuation_time(runs["four doors"])
+    ratio = mean(ratios(evacuation_times(runs["two doors"]), evacuation_times(runs["four doors"])))
     series = [
         _passed(label, [time for counter in first["counters"].values() for time in counter["times_s"]])
         for label, (first, *_) in runs.items()
@@ -85,27 +85,22 @@ def _assigned_exits(trial: Trial) -> Finding:
     checks = []
     for name, rooms in ("assigned", _TO_MAIN_EXIT), ("swapped", swapped):
         plan, to_main = _twelve_rooms(rooms)
-        astray = 0
-        for tracks in map(follow, trial.simulations(name, plan, 3, until=300)):
+        astray = []
+        for tracks in map(follow, trial.simulations(name, plan, until=300)):
             x, y = tracks.last_places()
-            astray += int((tracks.inside[-1] | np.where(to_main, y > 2, x < 18.5)).sum())
-        checks.append(Check(f"people who do not leave by their own exit, as {name}", astray, 0, 0))
+            astray.append((tracks.inside[-1] | np.where(to_main, y > 2, x < 18.5)).sum())
+        checks.append(never(f"people who do not leave by their own exit, as {name}", astray))
     return Finding(checks)
 
 
 def _chosen_exits(trial: Trial) -> Finding:
     hall = _hall({"nearer": (21.5, -1), "farther": (27.5, -1)})
     hall.box("crowd", 0, 0, 12.5, 20, "crowd", count=1000)
-    runs = trial.summaries("choice", hall.turned(0), 2, parameters=ADULTS)
-    nearer = statistics.fmean(100 * run["exits"]["nearer"]["count"] / run["people"]["total"] for run in runs)
+    runs = trial.summaries("choice", hall.turned(0), parameters=ADULTS)
+    nearer = mean([100 * run["exits"]["nearer"]["count"] / run["people"]["total"] for run in runs])
     checks = [
         Check("share who take the nearer exit", nearer, 50, 95, "%"),
-        Check(
-            "people who never get out",
-            sum(run["people"]["total"] - run["people"]["out"] for run in runs),
-            0,
-            0,
-        ),
+        never("people who never get out", [run["people"]["total"] - run["people"]["out"] for run in runs]),
     ]
     series = [_passed(f"{name} exit", counter["times_s"]) for name, counter in runs[0]["counters"].items()]
     return Finding(checks, Plot("time (s)", "people out, first run", series))
@@ -125,14 +120,14 @@ def _capped_door(trial: Trial) -> Finding:
             .box("exit", outer + _PORCH, 0, outer + _PORCH + 1, 5, "out")
         )
 
-    capped = trial.summaries("capped", room(max_flow=_DESIGN_FLOW), 3, parameters=ADULTS)
+    capped = trial.summaries("capped", room(max_flow=_DESIGN_FLOW), parameters=ADULTS)
     free = trial.summaries("uncapped", room(), parameters=ADULTS)
     crossings = [run["counters"][GAP]["times_s"] for run in capped]
-    whole = np.max([(len(times) - 1) / times[-1] if times else math.nan for times in crossings])
+    whole = in_every_run([(len(times) - 1) / times[-1] if times else math.nan for times in crossings])
     checks = [
-        Check("highest flow over a whole run", float(whole), 0.9 * _DESIGN_FLOW, _DESIGN_FLOW, "people/s"),
-        Check("steady flow", gap_flow(capped), 0.9 * _DESIGN_FLOW, 1.02 * _DESIGN_FLOW, "people/s"),
-        Check("steady flow with no cap", gap_flow(free), 1.02 * _DESIGN_FLOW, math.inf, "people/s"),
+        Check("flow over a whole run", whole, 0.9 * _DESIGN_FLOW, _DESIGN_FLOW, "people/s"),
+        Check("steady flow", mean(gap_flows(capped)), 0.9 * _DESIGN_FLOW, 1.02 * _DESIGN_FLOW, "people/s"),
+        Check("steady flow with no cap", mean(gap_flows(free)), 1.02 * _DESIGN_FLOW, math.inf, "people/s"),
     ]
     series = [
         Series("1.33 people/s", (0, 99 / _DESIGN_FLOW), (1, 100), "measured"),
@@ -150,6 +145,8 @@ CASES = (
         "1,000 adults in a room 30 x 20 m with two 1 m doors in each long wall; then one wall's doors are "
         "closed at the start. The time must about double; the 15 % either way is ours.",
         _closed_doors,
+        Basis.EXPECTED,
+        people=1000,
     ),
     Case(
         "rimea-10",
@@ -158,6 +155,8 @@ CASES = (
         "23 people in twelve rooms on a 1 m corridor. Eight rooms are assigned the main exit and four the "
         "secondary one. Those are mostly the nearest, so we add a run with the assignments swapped.",
         _assigned_exits,
+        Basis.SET_VALUE,
+        people=23,
     ),
     Case(
         "rimea-11",
@@ -166,6 +165,8 @@ CASES = (
         "1,000 adults at 4 people/m² on the left of a room 30 x 20 m, and two 1 m exits 5 m apart on its "
         "right. Most must take the nearer and some the farther; that some means 5 % or more is ours.",
         _chosen_exits,
+        Basis.EXPECTED,
+        people=1000,
     ),
     Case(
         "imo-door",
@@ -175,6 +176,8 @@ CASES = (
         "the flow after the first person must not exceed that. The 10 % below it, the 2 % above it for "
         "steady flow, and the run with no cap are ours.",
         _capped_door,
+        Basis.SET_VALUE,
+        people=100,
         quick=True,
     ),
 )

@@ -1,7 +1,6 @@
 """What minds and fire must show in a hall of 600 people. No measurement stands behind these cases."""
 
 import math
-import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,10 +10,12 @@ import numpy as np
 from game.engine.geometry import Doubles
 from game.level.sketch import Sketch
 from game.simulation import Simulation
-from game.studies.validation.case import Case, Check, Finding, Plot, Series
+from game.studies.validation.case import Basis, Case, Check, Finding, Plot, Series
+from game.studies.validation.estimates import Figure, in_every_run, mean, ratios
 from game.studies.validation.trial import Table, Trial
+from game.studies.validation.verification import never
 
-_PEOPLE, _SEEDS = 600, 3
+_PEOPLE = 600
 _CORNER_FIRE: Table = {"at": 0, "do": "fire", "x": 8, "y": 8, "growth": "medium"}
 _CENTRAL_FIRE: Table = {"at": 0, "do": "fire", "x": 22, "y": 14, "growth": "fast"}
 _DOORWAY = 22.0, 32.0  # m: the middle of the south exit's gap
@@ -72,15 +73,15 @@ def _runs(
     until_all_decide: bool = False,
     **scenario: Any,  # noqa: ANN401
 ) -> list[_Run]:
-    simulations = trial.simulations(name, hall, _SEEDS, start="normal", **scenario)
+    simulations = trial.simulations(name, hall, start="normal", **scenario)
     return [_observe(simulation, until_all_decide) for simulation in simulations]
 
 
-def _least_gain(what: str, worse: Sequence[float], better: Sequence[float]) -> Check:
+def _gain(what: str, worse: Sequence[float], better: Sequence[float]) -> Check:
     """Seed by seed, on the same crowd: it must be 5 % or more on every one."""
     with np.errstate(divide="ignore", invalid="ignore"):
         gains = 100 * (1 - np.array(better, float) / np.array(worse, float))
-    return Check(f"{what}, on the seed where it is least", float(gains.min()), 5, math.inf, "%")
+    return Check(what, in_every_run(gains), 5, math.inf, "%")
 
 
 def _responses(runs: Sequence[_Run]) -> list[float]:
@@ -94,11 +95,10 @@ def _set_off(label: str, runs: Sequence[_Run]) -> Series:
 
 def _no_cue(trial: Trial) -> Finding:
     runs = _runs(trial, "quiet", _hall(), until=_QUIET_TIME)
-    gone = sum(int(np.isfinite(run.decided).sum()) for run in runs)
     return Finding(
         [
-            Check("people who leave or decide to", gone, 0, 0),
-            Check("highest fear of anybody", max(run.most_fear for run in runs), 0, 0.01),
+            never("people who leave or decide to", [np.isfinite(run.decided).sum() for run in runs]),
+            Check("highest fear of anybody", in_every_run([run.most_fear for run in runs]), -math.inf, 0.01),
         ]
     )
 
@@ -107,13 +107,15 @@ def _alarm(trial: Trial) -> Finding:
     runs = _runs(trial, "alarm", _hall(), events=[{"at": 0, "do": "alarm"}, {"at": 0, "do": "announce"}])
     counts = [run.summary["people"] for run in runs]
     spreads = [float(np.ptp(np.nanpercentile(run.decided, [10, 90]))) for run in runs]
-    speed = max(float(np.percentile(run.speeds, 95)) for run in runs)
+    speed = in_every_run([np.percentile(run.speeds, 95) for run in runs])
     checks = [
-        Check("people who never get out", sum(count["total"] - count["out"] for count in counts), 0, 0),
-        Check("95th percentile of the speed of those leaving", speed, 0, 2, "m/s"),
-        Check("people hurt", sum(count["injured"] + count["dead"] for count in counts), 0, 0),
-        Check("mean response time", statistics.fmean(_responses(runs)), 15, 120, "s"),
-        Check("response times from the 10th to the 90th percentile", min(spreads), 10, math.inf, "s"),
+        never("people who never get out", [count["total"] - count["out"] for count in counts]),
+        Check("95th percentile of the speed of those leaving", speed, -math.inf, 2, "m/s"),
+        never("people hurt", [count["injured"] + count["dead"] for count in counts]),
+        Check("mean response time", mean(_responses(runs)), 15, 120, "s"),
+        Check(
+            "response times from the 10th to the 90th percentile", in_every_run(spreads), 10, math.inf, "s"
+        ),
     ]
     return Finding(checks, Plot("time (s)", "share who have set off (%)", [_set_off("Wayout", runs)]))
 
@@ -136,14 +138,14 @@ def _word_of_fire(trial: Trial) -> Finding:
     checks = [
         Check(
             "later start of those over 25 m from the fire than within 10 m",
-            float(np.min([*map(lag, plain)])),
+            in_every_run([*map(lag, plain)]),
             5,
             math.inf,
             "s",
         ),
-        _least_gain("cut in response time by contagion", _responses(unshared), _responses(plain)),
-        _least_gain("cut by an alarm at 5 s against one at 30 s", _responses(late), _responses(early)),
-        _least_gain(
+        _gain("cut in response time by contagion", _responses(unshared), _responses(plain)),
+        _gain("cut by an alarm at 5 s against one at 30 s", _responses(late), _responses(early)),
+        _gain(
             "cut in the busiest exit's count by familiarity, against none",
             busiest_exit(strangers),
             busiest_exit(plain),
@@ -167,10 +169,13 @@ def _crush(trial: Trial) -> Finding:
             for run in results
         ]
 
-    def share_at_the_exit(places: Doubles) -> float:
-        return (
-            float(100 * np.mean(np.hypot(*(places - _DOORWAY).T) < _AT_THE_EXIT)) if len(places) else math.nan
-        )
+    def share_at_the_exit(by_run: Sequence[Doubles]) -> Figure:
+        close = [(np.hypot(*(places - _DOORWAY).T) < _AT_THE_EXIT).sum() for places in by_run]
+        return mean(100 * ratios(close, [len(places) for places in by_run]))
+
+    def crushed_at(run: _Run) -> Doubles:
+        crushed = (each for each in run.summary["casualties"] if each["cause"] in ("crush", "trampling"))
+        return np.reshape([(each["x"], each["y"]) for each in crushed], (-1, 2))
 
     with_door, with_staff = _hall(1, 1), _hall(1, 1)
     with_door.box("walkable", 42, 24, 44, 26).box("exit", 43, 24, 44, 26, "east")
@@ -179,25 +184,14 @@ def _crush(trial: Trial) -> Finding:
         with_staff.spot("staff", x, 27)
     plain, staffed = runs("one-exit", _hall(1, 1)), runs("staff", with_staff)
     opened = runs("second-exit", with_door, {"at": 40, "do": "open", "target": "east door"})
-    crushed = [
-        (casualty["x"], casualty["y"])
-        for run in plain
-        for casualty in run.summary["casualties"]
-        if casualty["cause"] in ("crush", "trampling")
-    ]
+    fallen, crushed = [run.fallen_at for run in plain], [crushed_at(run) for run in plain]
     checks = [
-        Check("fewest falls in a run", min(run.summary["falls"] for run in plain), 1, math.inf),
-        Check(
-            "share of falls within 8 m of the exit",
-            share_at_the_exit(np.vstack([run.fallen_at for run in plain])),
-            80,
-            100,
-            "%",
-        ),
-        Check("people crushed or trampled, in a mean run", len(crushed) / len(plain), 1, math.inf),
-        Check("share of them within 8 m of the exit", share_at_the_exit(np.array(crushed)), 80, 100, "%"),
-        _least_gain("cut in casualties by opening a second exit", harmed(plain), harmed(opened)),
-        _least_gain("cut in casualties by posting staff", harmed(plain), harmed(staffed)),
+        Check("falls", in_every_run([run.summary["falls"] for run in plain]), 1, math.inf),
+        Check("share of falls within 8 m of the exit", share_at_the_exit(fallen), 80, math.inf, "%"),
+        Check("people crushed or trampled", mean([len(places) for places in crushed]), 1, math.inf),
+        Check("share of them within 8 m of the exit", share_at_the_exit(crushed), 80, math.inf, "%"),
+        _gain("cut in casualties by opening a second exit", harmed(plain), harmed(opened)),
+        _gain("cut in casualties by posting staff", harmed(plain), harmed(staffed)),
     ]
     seeds = [run.summary["seed"] for run in plain]
     plans = {"one exit": plain, "a second exit": opened, "staff": staffed}
@@ -208,14 +202,17 @@ def _crush(trial: Trial) -> Finding:
 
 
 _SOURCE = "our own expectation"
-_HALL = f"{_PEOPLE} people on an ordinary day in a hall 40 x 30 m, on {_SEEDS} seeds"
+_HALL = f"{_PEOPLE} people on an ordinary day in a hall 40 x 30 m"
 CASES = (
     Case(
         "hall-quiet",
         "No cue, no flight",
         _SOURCE,
-        f"{_HALL}, for {_QUIET_TIME:g} s. It has four 2 m exits.",
+        f"{_HALL}, for {_QUIET_TIME:g} s. It has four 2 m exits. Without a cue the equations keep belief and "
+        "fear at 0, so this shows only that nothing ordinary is taken for one.",
         _no_cue,
+        Basis.SET_VALUE,
+        people=_PEOPLE,
     ),
     Case(
         "hall-alarm",
@@ -223,6 +220,8 @@ CASES = (
         _SOURCE,
         f"{_HALL}. It has four 2 m exits. Both start at once, and there is no fire.",
         _alarm,
+        Basis.EXPECTED,
+        people=_PEOPLE,
     ),
     Case(
         "hall-fire",
@@ -231,6 +230,8 @@ CASES = (
         f"{_HALL}. It has four 2 m exits, and a fire of medium growth starts near a corner. Each comparison "
         "is made on the same crowds, and must hold on every seed.",
         _word_of_fire,
+        Basis.EXPECTED,
+        people=_PEOPLE,
     ),
     Case(
         "hall-crush",
@@ -240,5 +241,7 @@ CASES = (
         "a 2 m door is opened at 40 s, or three staff stand 5 m before the exit. Each comparison is made on "
         "the same crowds, and must hold on every seed.",
         _crush,
+        Basis.EXPECTED,
+        people=_PEOPLE,
     ),
 )

@@ -1,10 +1,12 @@
 """How flows and speeds are measured."""
 
 import math
-import statistics
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
+
+from game.engine.geometry import Doubles
 from game.people import People
 from game.simulation import Simulation
 from game.studies.analysis.measures import steady_flow
@@ -13,11 +15,13 @@ from game.studies.validation.rooms import GAP
 _SAMPLING = 0.5  # s
 
 
-def gap_flow(summaries: Iterable[dict[str, Any]]) -> float:
-    """The mean over runs; NaN if anybody failed to get out."""
-    return statistics.fmean(
-        steady_flow(summary["counters"][GAP]["times_s"]) if summary["ended"] == "empty" else math.nan
-        for summary in summaries
+def gap_flows(summaries: Iterable[dict[str, Any]]) -> Doubles:
+    """Of each run; NaN if anybody failed to get out."""
+    return np.array(
+        [
+            steady_flow(summary["counters"][GAP]["times_s"]) if summary["ended"] == "empty" else math.nan
+            for summary in summaries
+        ]
     )
 
 

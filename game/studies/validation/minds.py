@@ -1,13 +1,14 @@
 """Verification of smoke, gas, groups, and what sways the choice between two equal exits."""
 
 import math
-import statistics
+from collections.abc import Sequence
 
 import numpy as np
 
 from game.components.people import COLLAPSE_BELOW
 from game.level.sketch import Sketch
-from game.studies.validation.case import Case, Check, Finding, Plot, Series, near
+from game.studies.validation.case import Basis, Case, Check, Finding, Plot, Series, near
+from game.studies.validation.estimates import in_every_run, mean, share
 from game.studies.validation.tracks import follow
 from game.studies.validation.trial import Trial
 from game.studies.validation.verification import ADULTS
@@ -17,7 +18,6 @@ _SPEED_FACTORS = {0.5: 0.960, 1.0: 0.919, 3.0: 0.758, 7.5: 0.394, 10.0: 0.193}  
 # (CO2 %, CO ppm, O2 %): s to a dose of 1
 _DOSE_TIMES = {(2, 1000, 15): 981.7, (0, 0, 12): 1666.5, (0, 1000, 21): 1692.8, (3.43, 1000, 21): 846.5}
 _EXPOSURE = 60.0  # s over which the rate of a dose is taken
-_CHOICES = 40  # seeds
 
 
 def _smoke_speed(trial: Trial) -> Finding:
@@ -26,18 +26,20 @@ def _smoke_speed(trial: Trial) -> Finding:
     factors = []
     for extinction in _SPEED_FACTORS:
         parameters = {**ADULTS, "ambient_smoke": extinction}
+        shares = []
         for simulation in trial.simulations(f"k-{extinction:g}", corridor, parameters=parameters):
             simulation.run(2)
             start = simulation.people().x[0]
             simulation.run(10)
-            factors.append(float(simulation.people().x[0] - start) / 8 / _SPEED)
+            shares.append(float(simulation.people().x[0] - start) / 8 / _SPEED)
+        factors.append(mean(shares))
     checks = [
         near(f"share of the free speed at {extinction:g} /m", ours, published, 0.02)
         for (extinction, published), ours in zip(_SPEED_FACTORS.items(), factors, strict=True)
     ]
     series = [
         Series("Frantzich and Nilsson", list(_SPEED_FACTORS), list(_SPEED_FACTORS.values()), "measured"),
-        Series("Wayout", list(_SPEED_FACTORS), factors),
+        Series("Wayout", list(_SPEED_FACTORS), [factor.value for factor in factors]),
     ]
     return Finding(checks, Plot("extinction (1/m)", "share of the free speed", series))
 
@@ -49,17 +51,20 @@ def _gas_dose(trial: Trial) -> Finding:
     for (co2, co, o2), published in _DOSE_TIMES.items():
         air = {"ambient_co2": co2, "ambient_co": co, "ambient_o2": o2, "tolerance_spread": 0}
         name = f"co2-{co2:g}-co-{co}-o2-{o2}"
+        times, collapses = [], []
         for simulation in trial.simulations(name, room, start="normal", until=1800, parameters=air):
             simulation.run(_EXPOSURE)
             dose = (1 - float(simulation.people().health[0])) / (1 - COLLAPSE_BELOW)
-            what = f"time to a dose of 1 in {co2:g} % CO2, {co} ppm CO and {o2} % O2"
-            checks.append(near(what, _EXPOSURE / dose if dose else math.nan, published, 0.01, "s"))
+            times.append(_EXPOSURE / dose if dose else math.nan)
             if published == shortest:
                 casualties = simulation.run(1.02 * published)["casualties"]
                 down = next((c["time_s"] for c in casualties if c["severity"] == "collapsed"), math.nan)
-                checks.append(
-                    near("time at which the occupant collapses in that air", down, published, 0.01, "s")
-                )
+                collapses.append(down)
+        what = f"time to a dose of 1 in {co2:g} % CO2, {co} ppm CO and {o2} % O2"
+        checks.append(near(what, mean(times), published, 0.01, "s"))
+        if collapses:
+            what = "time at which the occupant collapses in that air"
+            checks.append(near(what, mean(collapses), published, 0.01, "s"))
     return Finding(checks)
 
 
@@ -69,14 +74,14 @@ def _groups(trial: Trial) -> Finding:
         room.box("exit", 7, 20.5, 8, 21, "out")
         room.box("crowd", 5.5, 0, 9.5, 2, "quick", count=4, speed=_SPEED, **party)
         room.box("crowd", 5.5, 0, 9.5, 2, "slow", count=1, speed=0.5, **party)
-        runs = trial.simulations(name, room, 3, until=120, parameters=ADULTS)
+        runs = trial.simulations(name, room, until=120, parameters=ADULTS)
         return [float(np.ptp(follow(run, 0.25).times_out())) for run in runs]
 
-    together, apart = float(np.max(spreads("together", group="party"))), float(np.min(spreads("apart")))
+    together, apart = in_every_run(spreads("together", group="party")), in_every_run(spreads("apart"))
     return Finding(
         [
-            Check("longest time from the first of the group out to the last", together, 0, 10, "s"),
-            Check("shortest such time when they are no group", apart, 10, math.inf, "s"),
+            Check("time from the first of the group out to the last", together, -math.inf, 10, "s"),
+            Check("that time when they are no group", apart, 10, math.inf, "s"),
         ]
     )
 
@@ -88,21 +93,21 @@ def _between_two_exits(**chooser: str) -> Sketch:
     return room.box("crowd", 4.99, 0.99, 5.01, 1.01, "chooser", count=1, speed=_SPEED, delay=1.5, **chooser)
 
 
-def _share_going_right(trial: Trial, name: str, room: Sketch, familiar: float) -> float:
-    shares = []
-    for simulation in trial.simulations(name, room, _CHOICES, parameters={**ADULTS, "familiar": familiar}):
+def _goes_right(trial: Trial, name: str, room: Sketch, familiar: float) -> list[bool]:
+    choices = []
+    for simulation in trial.simulations(name, room, parameters={**ADULTS, "familiar": familiar}):
         simulation.run(5)
-        shares.append(100.0 * float(simulation.people().x[0] > 5))
-    return statistics.fmean(shares)
+        choices.append(bool(simulation.people().x[0] > 5))
+    return choices
 
 
-def _swayed(what: str, alone: float, swayed: float) -> Finding:
+def _swayed(what: str, alone: Sequence[bool], swayed: Sequence[bool]) -> Finding:
+    unswayed = "share who take the right-hand exit, with nothing to choose between them"
+    rise = mean(100 * np.subtract(swayed, alone, dtype=float))
     return Finding(
         [
-            Check(
-                "share who take the right-hand exit, with nothing to choose between them", alone, 30, 70, "%"
-            ),
-            Check(f"rise in that share when {what}", swayed - alone, 10, math.inf, "points"),
+            Check(unswayed, share(alone), 30, 70, "%"),
+            Check(f"rise in that share when {what}", rise, 10, math.inf, "points"),
         ]
     )
 
@@ -111,18 +116,18 @@ def _influence(trial: Trial) -> Finding:
     led = _between_two_exits().box(
         "crowd", 4.99, 1.99, 5.01, 2.01, "other", count=1, speed=_SPEED, exit="right"
     )
-    alone = _share_going_right(trial, "alone", _between_two_exits(), 1)
-    return _swayed("another person makes for it", alone, _share_going_right(trial, "led", led, 1))
+    alone = _goes_right(trial, "alone", _between_two_exits(), 1)
+    return _swayed("another person makes for it", alone, _goes_right(trial, "led", led, 1))
 
 
 def _affiliation(trial: Trial) -> Finding:
-    neither = _share_going_right(trial, "both-familiar", _between_two_exits(), 1)
-    one = _share_going_right(trial, "one-familiar", _between_two_exits(entrance="right"), 0)
+    neither = _goes_right(trial, "both-familiar", _between_two_exits(), 1)
+    one = _goes_right(trial, "one-familiar", _between_two_exits(entrance="right"), 0)
     return _swayed("it is the only familiar one", neither, one)
 
 
 _TWO_EXITS = (
-    f"One adult at the back of a room 10 x 15 m, midway between two equal exits, on {_CHOICES} seeds. The "
+    "One adult at the back of a room 10 x 15 m, midway between two equal exits. The "
     "side they are on 3.5 s after setting off counts as their choice."
 )
 CASES = (
@@ -133,6 +138,8 @@ CASES = (
         "One adult with a free speed of 1.25 m/s is timed over 8 s in a corridor of even smoke. The engine "
         "uses the same formula, so this verifies the code and not the formula.",
         _smoke_speed,
+        Basis.SET_VALUE,
+        people=1,
     ),
     Case(
         "gas-dose",
@@ -142,6 +149,8 @@ CASES = (
         "reach 1 is taken from the first minute; the shortest case is also run until they collapse. The "
         "engine uses the same formula, so this verifies the code and not the formula.",
         _gas_dose,
+        Basis.SET_VALUE,
+        people=1,
     ),
     Case(
         "groups",
@@ -150,6 +159,8 @@ CASES = (
         "Four adults at 1.25 m/s and one at 0.5 m/s cross a room 15 x 20 m to a 1 m exit, as one group and "
         "then as strangers.",
         _groups,
+        Basis.EXPECTED,
+        people=5,
     ),
     Case(
         "influence",
@@ -157,6 +168,8 @@ CASES = (
         "NIST TN 1822 and ISO 20414",
         f"{_TWO_EXITS} Then again, behind someone who makes for one of them. The margins are ours.",
         _influence,
+        Basis.EXPECTED,
+        people=2,
     ),
     Case(
         "affiliation",
@@ -164,5 +177,7 @@ CASES = (
         "NIST TN 1822 and ISO 20414",
         f"{_TWO_EXITS} They know both, and then only the one they came in by. The margins are ours.",
         _affiliation,
+        Basis.EXPECTED,
+        people=1,
     ),
 )

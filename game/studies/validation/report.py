@@ -11,7 +11,5 @@ from game.studies.validation import plots, wording
 def render(results: Mapping[str, Any]) -> str:
     """`results` is what results.json holds."""
     environment = templates(__package__)
-    environment.filters.update(
-        ours=wording.ours, measured=wording.measured, accepted=wording.accepted, show=show, svg=plots.draw
-    )
-    return environment.get_template("report.html").render(results)
+    environment.filters.update(show=show, svg=plots.draw)
+    return environment.get_template("report.html").render(results, words=wording)

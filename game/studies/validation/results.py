@@ -39,7 +39,10 @@ def describe_case(outcome: Outcome, maps: Path) -> Record:
         "title": case.title,
         "source": case.source,
         "set_up": case.set_up,
+        "basis": case.basis.value,
+        "seeds": case.seeds,
         "passed": finding.passed,
+        "marginal": finding.marginal,
         "seconds": round(outcome.seconds, 1),
         "error": outcome.error,
         "traceback": outcome.traceback,
@@ -51,7 +54,9 @@ def describe_case(outcome: Outcome, maps: Path) -> Record:
 
 def _describe_check(check: Check) -> Record:
     figures = {name: _number(getattr(check, name)) for name in ("value", "lowest", "highest", "measured")}
-    return {"what": check.what, **figures, "unit": check.unit, "passed": check.passed}
+    spread = {"interval": _numbers(check.figure.interval), "extremes": _numbers(check.figure.extremes)}
+    verdict = {"passed": check.passed, "marginal": check.marginal}
+    return {"what": check.what, **figures, **spread, "unit": check.unit, **verdict}
 
 
 def _describe_plot(plot: Plot) -> Record:

@@ -5,6 +5,7 @@ import math
 from game.level.sketch import Sketch
 
 GAP = "gap"  # the counter at a bottleneck's far end
+UNHARMED = {"falls": False, "injuries": False}  # volunteers stop before anybody is hurt
 
 
 def bottleneck(

@@ -24,10 +24,10 @@ class Outcome:
 
 
 def run_case(case: Case, trial: Trial) -> Outcome:
-    """The case's maps go in a folder of its name, inside the trial's."""
+    """The case's maps go in a folder of its name, inside the trial's. Its seeds are the rule's."""
     started = time.perf_counter()
     try:
-        finding = case.run(replace(trial, folder=trial.folder / case.name))
+        finding = case.run(replace(trial, folder=trial.folder / case.name, seeds=range(1, case.seeds + 1)))
     except Exception as error:
         details = None if isinstance(error, InputError) else traceback.format_exc()
         brief = f"{type(error).__name__}: {error}" if details else str(error)

@@ -1,11 +1,13 @@
 """Stairs and escalators, against Fruin's figures and RiMEA's cases."""
 
+from game.engine.geometry import Doubles
 from game.level.sketch import Sketch, Value
-from game.studies.validation.case import Case, Check, Finding, near
-from game.studies.validation.measures import gap_flow
+from game.studies.validation.case import Basis, Case, Check, Finding, near
+from game.studies.validation.estimates import Figure, in_every_run, mean
+from game.studies.validation.measures import gap_flows
 from game.studies.validation.rooms import GAP
 from game.studies.validation.trial import Table, Trial
-from game.studies.validation.verification import ADULTS, evacuation_time, longer
+from game.studies.validation.verification import ADULTS, evacuation_times, longer
 
 _STAIR_SPEEDS = {"down": 0.67, "up": 0.51}  # m/s over the ground; Fruin
 _MEAN_SPEED = 1.2  # m/s on the level: the walker whom those speeds are for
@@ -27,36 +29,35 @@ def _two_rooms(kind: str, way: str, width: float, **crowd: Value) -> Sketch:
 def _speeds(trial: Trial) -> Finding:
     checks = []
     for way, speed in _STAIR_SPEEDS.items():
-        (run,) = trial.summaries(
-            way, _two_rooms("stairs", way, 2, count=1, speed=_MEAN_SPEED), parameters=ADULTS
-        )[:1]
-        start, end = (run["counters"][name]["times_s"][0] for name in ("start", "end"))
-        checks.append(near(f"time for 9.8 m of stairs, {way}", end - start, 9.8 / speed, 0.05, "s"))
+        plan = _two_rooms("stairs", way, 2, count=1, speed=_MEAN_SPEED)
+        counters = [run["counters"] for run in trial.summaries(way, plan, parameters=ADULTS)]
+        time = mean([each["end"]["times_s"][0] - each["start"]["times_s"][0] for each in counters])
+        checks.append(near(f"time for 9.8 m of stairs, {way}", time, 9.8 / speed, 0.05, "s"))
     return Finding(checks)
 
 
 def _queue(trial: Trial) -> Finding:
     checks, times = [], {}
     for way in _STAIR_SPEEDS:
-        runs = trial.summaries(way, _two_rooms("stairs", way, 2, count=100), 3, parameters=ADULTS)
-        times[way] = evacuation_time(runs)
-        flow = 60 * gap_flow(runs) / 2
+        runs = trial.summaries(way, _two_rooms("stairs", way, 2, count=100), parameters=ADULTS)
+        times[way] = evacuation_times(runs)
+        flow = mean(60 * gap_flows(runs) / 2)
         checks.append(near(f"flow per metre, {way}", flow, _STAIR_CAPACITY, 0.15, "people/m/min"))
     # With no queue, the last would step on within 11 m / 0.9 m/s.
-    last_on = min(run["counters"]["start"]["times_s"][-1] for run in runs)
+    last_on = in_every_run([run["counters"]["start"]["times_s"][-1] for run in runs])
     checks.append(Check("when the last person steps onto the stairs, going up", last_on, 25, 120, "s"))
     return Finding([*checks, longer("extra time for going up over going down", times["up"], times["down"])])
 
 
 def _escalator(trial: Trial) -> Finding:
-    runs = trial.summaries("escalator", _two_rooms("escalator", "up", 1, count=100), 3, parameters=ADULTS)
-    return Finding([Check("flow", 60 * gap_flow(runs), *_ESCALATOR_CAPACITY, "people/min")])
+    runs = trial.summaries("escalator", _two_rooms("escalator", "up", 1, count=100), parameters=ADULTS)
+    return Finding([Check("flow", mean(60 * gap_flows(runs)), *_ESCALATOR_CAPACITY, "people/min")])
 
 
 def _storeys(trial: Trial) -> Finding:
     def time(
         name: str, people: int = 40, width: float = 1.6, parameters: Table | None = None, **crowd: Value
-    ) -> float:
+    ) -> Doubles:
         plan = Sketch(floors={"ground": 0, "first": 3.5, "second": 7})
         for floor, below in (("ground", ""), ("first", "ground"), ("second", "first")):
             plan.box("walkable", 0, 0, 24, 8, floor=floor).box(
@@ -65,7 +66,7 @@ def _storeys(trial: Trial) -> Finding:
             if below:
                 plan.line("stairs", 14, 4, 20, 4, floor=floor, to=below, width=width)
         plan.box("exit", 23, 0, 24, 8, "out", floor="ground")
-        return evacuation_time(trial.summaries(name, plan, 2, parameters={**ADULTS, **(parameters or {})}))
+        return evacuation_times(trial.summaries(name, plan, parameters={**ADULTS, **(parameters or {})}))
 
     usual = time("usual")
     return Finding(
@@ -84,7 +85,7 @@ def _storeys(trial: Trial) -> Finding:
 
 
 def _choice(trial: Trial) -> Finding:
-    def share_by_stairs(detour: float) -> float:
+    def share_by_stairs(detour: float) -> Figure:
         """Two stairs of 6 m and 6 m between them, which count as 30 m; or round a block on the level."""
         plan = Sketch(floors={"ground": 0, "upper": 3})
         plan.box("walkable", 0, 0, 30, detour + 4, floor="ground").box(
@@ -97,8 +98,8 @@ def _choice(trial: Trial) -> Finding:
         plan.box("crowd", 0, 0, 4, 4, floor="ground", count=10).box(
             "exit", 28, 0, 30, 4, "out", floor="ground"
         )
-        (run,) = trial.summaries(f"detour-{detour}", plan, parameters=ADULTS)[:1]
-        return float(100 * len(run["counters"][GAP]["times_s"]) / run["people"]["total"])
+        runs = trial.summaries(f"detour-{detour}", plan, parameters=ADULTS)
+        return mean([100 * len(run["counters"][GAP]["times_s"]) / run["people"]["total"] for run in runs])
 
     return Finding(
         [
@@ -124,15 +125,27 @@ CASES = (
         _RIMEA,
         "One walker, up and down 10 m of stairs.",
         _speeds,
+        Basis.SET_VALUE,
+        people=1,
         quick=True,
     ),
-    Case("rimea-13", "A queue at the stairs (RiMEA 13)", _RIMEA, "100 adults and stairs 2 m wide.", _queue),
+    Case(
+        "rimea-13",
+        "A queue at the stairs (RiMEA 13)",
+        _RIMEA,
+        "100 adults and stairs 2 m wide.",
+        _queue,
+        Basis.FITTED,
+        people=100,
+    ),
     Case(
         "escalator",
         "An escalator's capacity",
         "Fruin's range",
         "100 adults; 1 m wide, at 0.5 m/s.",
         _escalator,
+        Basis.FITTED,
+        people=100,
     ),
     Case(
         "rimea-8",
@@ -140,6 +153,8 @@ CASES = (
         _RIMEA,
         "40 adults on each floor; one thing is changed at a time.",
         _storeys,
+        Basis.EXPECTED,
+        people=240,
     ),
     Case(
         "rimea-14",
@@ -147,5 +162,7 @@ CASES = (
         _RIMEA,
         "People take the cheaper route, and a metre of stairs counts as two on the level.",
         _choice,
+        Basis.SET_VALUE,
+        people=10,
     ),
 )

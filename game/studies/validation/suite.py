@@ -14,6 +14,7 @@ _MEASURED, _INVARIANCE, _VERIFICATION = "Measured crowds", "Invariance", "Verifi
 _MODULES = {
     "doors": _MEASURED,
     "corridors": _MEASURED,
+    "juelich": _MEASURED,
     "drawing": _INVARIANCE,
     "walkers": _VERIFICATION,
     "exits": _VERIFICATION,

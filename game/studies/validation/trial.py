@@ -17,14 +17,12 @@ Table = Mapping[str, Value]
 class Trial:
     folder: Path
     parameters: Table = field(default_factory=dict)  # in place of the model's own, in every room
-    first_seed: int = 1
-    effort: float = 1.0  # scales the number of seeds
+    seeds: Sequence[int] = (1,)  # the same for every room, so that rooms can be compared seed by seed
 
     def simulations(
         self,
         name: str,
         sketch: Sketch,
-        seeds: int = 1,
         *,
         start: str = "evacuate",
         until: float = 900,
@@ -42,13 +40,13 @@ class Trial:
         path = self.folder / f"{name}.toml"
         path.write_text("\n".join(tables).lstrip(), encoding="utf-8")
         scenario = load_scenario(path)
-        for seed in range(self.first_seed, self.first_seed + max(1, round(seeds * self.effort))):
+        for seed in self.seeds:
             with Simulation(scenario, seed, threads=1) as simulation:
                 yield simulation
 
-    def summaries(self, name: str, sketch: Sketch, seeds: int = 1, **scenario: Any) -> list[dict[str, Any]]:  # noqa: ANN401
+    def summaries(self, name: str, sketch: Sketch, **scenario: Any) -> list[dict[str, Any]]:  # noqa: ANN401
         """The same, run to the end."""
-        return [simulation.run() for simulation in self.simulations(name, sketch, seeds, **scenario)]
+        return [simulation.run() for simulation in self.simulations(name, sketch, **scenario)]
 
 
 def _toml(heading: str, table: Table) -> str:

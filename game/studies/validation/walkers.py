@@ -1,14 +1,19 @@
 """Verification with a few people: speed, response time, a corner, and the spread of speeds."""
 
+import functools
+import math
+
 import numpy as np
 import shapely
 
 from game.engine.geometry import Doubles
 from game.level.sketch import Sketch
-from game.studies.validation.case import Case, Check, Finding, Plot, Series
+from game.studies.analysis.statistics import ALPHA
+from game.studies.validation.case import Basis, Case, Check, Finding, Plot, Series
+from game.studies.validation.estimates import Figure, in_every_run, pooled
 from game.studies.validation.tracks import follow
 from game.studies.validation.trial import Trial
-from game.studies.validation.verification import ADULTS
+from game.studies.validation.verification import ADULTS, evacuation_times, never
 
 _MOVING = 0.3  # m/s: a quarter of walking speed, and more than a passer-by's nudge
 _DELAYS = tuple(range(10, 101, 10))  # s
@@ -26,8 +31,8 @@ def _corridor(trial: Trial) -> Finding:
     )
     checks = []
     for degrees, how in (0, "along the map's grid"), (45, "turned by 45°"):
-        (summary,) = trial.summaries(f"corridor-{degrees}", corridor.turned(degrees), until=120)
-        checks.append(Check(f"time for 40 m, {how}", summary["evacuation_time_s"] or np.nan, 26, 34, "s"))
+        runs = trial.summaries(f"corridor-{degrees}", corridor.turned(degrees), until=120)
+        checks.append(Check(f"time for 40 m, {how}", in_every_run(evacuation_times(runs)), 26, 34, "s"))
     return Finding(checks)
 
 
@@ -37,15 +42,18 @@ def _response_times(trial: Trial) -> Finding:
     for place, delay in enumerate(_DELAYS):
         x, y = 6.5 - 1.4 * (place // 2), 1 + 2.5 * (place % 2)
         room.box("crowd", x, y, x + 0.5, y + 0.5, f"after {delay} s", count=1, delay=float(delay))
-    (tracks,) = map(follow, trial.simulations("delays", room, until=180))
-    starts = tracks.first_time(tracks.speeds() > _MOVING)
+    runs = [follow(run) for run in trial.simulations("delays", room, until=180)]
+    starts = np.array([tracks.first_time(tracks.speeds() > _MOVING) for tracks in runs])
     late = starts - _DELAYS
     checks = [
-        Check("earliest start, after the set time", float(late.min()), 0, 1, "s"),
-        Check("latest start, after the set time", float(late.max()), 0, 1, "s"),
-        Check("people who never get out", int(tracks.inside[-1].sum()), 0, 0),
+        Check("earliest start, after the set time", in_every_run(late.min(axis=1)), 0, 1, "s"),
+        Check("latest start, after the set time", in_every_run(late.max(axis=1)), 0, 1, "s"),
+        never("people who never get out", [tracks.inside[-1].sum() for tracks in runs]),
     ]
-    series = [Series("on time", _DELAYS, _DELAYS, "measured"), Series("Wayout", _DELAYS, starts.tolist())]
+    series = [
+        Series("on time", _DELAYS, _DELAYS, "measured"),
+        Series("Wayout", _DELAYS, starts.mean(axis=0).tolist()),
+    ]
     return Finding(checks, Plot("set delay (s)", "start of movement (s)", series))
 
 
@@ -57,20 +65,21 @@ def _corner(trial: Trial) -> Finding:
         .box("crowd", 0, 11, 6, 13, "crowd", count=20)
         .box("exit", 10, 0, 12, 1, "out")
     )
-    in_a_wall, left_behind, depth = 0, 0, 0.0
-    for run in trial.simulations("corner", corner, 3, until=120):
+    left_behind, depths = [], []
+    for run in trial.simulations("corner", corner, until=120):
         radius, tracks = run.people().radius, follow(run, interval=0)
         seen = tracks.inside
         centres = shapely.points(tracks.x[seen], tracks.y[seen])
-        in_a_wall += int((~shapely.contains(floor, centres)).sum())
-        overlap = np.broadcast_to(radius, seen.shape)[seen] - shapely.distance(floor.boundary, centres)
-        depth = max(depth, float(overlap.max()))
-        left_behind += int(seen[-1].sum())
+        clearance = shapely.distance(floor.boundary, centres) * np.where(
+            shapely.contains(floor, centres), 1, -1
+        )
+        overlap = np.broadcast_to(radius, seen.shape)[seen] - clearance
+        depths.append(100 * overlap.max())
+        left_behind.append(seen[-1].sum())
     return Finding(
         [
-            Check("positions in a wall", in_a_wall, 0, 0),
-            Check("deepest that a body presses into a wall", 100 * depth, 0, 2, "cm"),
-            Check("people who never get out", left_behind, 0, 0),
+            Check("deepest that a body presses into a wall", in_every_run(depths), -math.inf, 2, "cm"),
+            never("people who never get out", left_behind),
         ]
     )
 
@@ -82,6 +91,13 @@ def _distance_from_uniform(sample: Doubles, lowest: float, highest: float) -> fl
     return float(stats.kstest(sample, "uniform", (lowest, highest - lowest)).statistic)
 
 
+def _ends(sample: Doubles) -> tuple[Figure, Figure]:
+    """The lowest and highest of a uniform sample, each with the interval of the distribution's own end."""
+    lowest, highest = float(sample.min()), float(sample.max())
+    beyond = (highest - lowest) * (ALPHA ** (-1 / (len(sample) - 1)) - 1)
+    return Figure(lowest, (lowest - beyond, lowest)), Figure(highest, (highest, highest + beyond))
+
+
 def _speed_distribution(trial: Trial) -> Finding:
     hall = Sketch().box("walkable", 0, 0, 21, 100).box("exit", 20, 0, 21, 100, "out")
     for place in range(50):
@@ -89,18 +105,16 @@ def _speed_distribution(trial: Trial) -> Finding:
     checks, series = [], []
     for who, (slowest, fastest) in _ADULT_SPEEDS.items():
         adults = ADULTS | {"female": int(who == "women")}
-        runs = trial.simulations(who, hall, 4, until=10, parameters=adults)
-        speeds = np.sort(np.concatenate([follow(run, interval=5).speeds()[-1] for run in runs]))
+        runs = trial.simulations(who, hall, until=10, parameters=adults)
+        by_run = [follow(run, interval=5).speeds()[-1] for run in runs]
+        speeds = np.concatenate(by_run)
+        low_end, high_end = _ends(speeds)
+        distance = pooled(functools.partial(_distance_from_uniform, lowest=slowest, highest=fastest), by_run)
         limit = _KOLMOGOROV / len(speeds) ** 0.5
         checks += [
-            Check(f"slowest of the {who}", float(speeds[0]), slowest - 0.02, slowest + 0.02, "m/s"),
-            Check(f"fastest of the {who}", float(speeds[-1]), fastest - 0.02, fastest + 0.02, "m/s"),
-            Check(
-                f"Kolmogorov distance of the {who}'s speeds from the set ones",
-                _distance_from_uniform(speeds, slowest, fastest),
-                0,
-                limit,
-            ),
+            Check(f"slowest of the {who}", low_end, slowest - 0.02, slowest + 0.02, "m/s"),
+            Check(f"fastest of the {who}", high_end, fastest - 0.02, fastest + 0.02, "m/s"),
+            Check(f"Kolmogorov distance of the {who}'s speeds from the set ones", distance, -math.inf, limit),
         ]
         shares = np.linspace(0, 1, 11)
         series += [
@@ -117,6 +131,8 @@ CASES = (
         "RiMEA 4.1, test 1",
         "One person at 1.33 m/s walks 40 m of a corridor 2 m wide, from a standstill. The range is RiMEA's.",
         _corridor,
+        Basis.SET_VALUE,
+        people=1,
         quick=True,
     ),
     Case(
@@ -126,6 +142,8 @@ CASES = (
         "Ten people in a room 8 x 5 m with a 1 m exit, and delays of 10 to 100 s. A person has started once "
         "they move at 0.3 m/s. That, and the 1 s allowed for it, are ours.",
         _response_times,
+        Basis.SET_VALUE,
+        people=10,
         quick=True,
     ),
     Case(
@@ -135,6 +153,8 @@ CASES = (
         "20 people take a left turn in a corridor 2 m wide. Every position at every tick is compared with "
         "the plan. Bodies are soft; the 2 cm that they may give is ours.",
         _corner,
+        Basis.EXPECTED,
+        people=20,
         quick=True,
     ),
     Case(
@@ -144,6 +164,8 @@ CASES = (
         "50 adults cross a hall side by side, 2 m apart, and are timed from 5 to 10 s. Men are set to 1.0 to "
         "1.5 m/s and women to 0.9 to 1.4 m/s, uniformly. The 0.02 m/s and the test's 1 % level are ours.",
         _speed_distribution,
+        Basis.SET_VALUE,
+        people=50,
         quick=True,
     ),
 )

@@ -7,11 +7,12 @@ from hypothesis import strategies as st
 
 from game.level.sketch import Sketch
 from game.studies.validation.case import Check, Finding, near
-from game.studies.validation.measures import gap_flow, samples, steady_flow
+from game.studies.validation.estimates import Figure, mean
+from game.studies.validation.measures import gap_flows, samples, steady_flow
 from game.studies.validation.rooms import GAP
 from game.studies.validation.tracks import Tracks, follow
 from game.studies.validation.trial import Trial
-from game.studies.validation.verification import evacuation_time, longer
+from game.studies.validation.verification import evacuation_times, longer
 
 
 @settings(derandomize=True, deadline=None, max_examples=30)
@@ -33,17 +34,27 @@ def test_a_run_that_leaves_somebody_inside_gives_no_figure():
             "counters": {GAP: {"times_s": [spacing * place for place in range(out)]}},
         }
 
-    assert gap_flow([run(1, 11), run(0.5, 11)]) == 1.5
-    assert evacuation_time([run(1, 11), run(0.5, 11)]) == 7.5
-    assert math.isnan(gap_flow([run(1, 11), run(1, 10)]))
-    assert math.isnan(evacuation_time([run(1, 11), run(1, 10)]))
+    assert mean(gap_flows([run(1, 11), run(0.5, 11)])).value == 1.5
+    assert mean(evacuation_times([run(1, 11), run(0.5, 11)])).value == 7.5
+    assert math.isnan(mean(gap_flows([run(1, 11), run(1, 10)])).value)
+    assert math.isnan(mean(evacuation_times([run(1, 11), run(1, 10)])).value)
 
 
 def test_what_passes():
-    assert [near("", value, 2, 0.25).passed for value in (1.49, 1.5, 2.5, 2.51)] == [False, True, True, False]
-    assert [longer("", time, 100).passed for time in (90, 100, 103, math.nan)] == [False, False, True, False]
+    assert [near("", Figure(value), 2, 0.25).passed for value in (1.49, 1.5, 2.5, 2.51)] == [
+        False,
+        True,
+        True,
+        False,
+    ]
+    assert [longer("", [time], [100]).passed for time in (90, 100, 103, math.nan)] == [
+        False,
+        False,
+        True,
+        False,
+    ]
     assert not Finding([]).passed
-    assert not Finding([Check("", 1, 0, 2), Check("", math.nan, -math.inf, math.inf)]).passed
+    assert not Finding([Check("", Figure(1), 0, 2), Check("", Figure(math.nan), -math.inf, math.inf)]).passed
 
 
 def test_tracks_against_known_answers():

@@ -7,12 +7,14 @@ import pytest
 
 from game.errors import InputError
 from game.studies.validation import report, suite, wording
-from game.studies.validation.case import Check, Finding, Plot, Series, near
+from game.studies.validation.case import Basis, Check, Finding, Plot, Series, near
+from game.studies.validation.estimates import Figure
 from game.studies.validation.folder import OutputFolder
 from game.studies.validation.results import describe_case, describe_run
 from game.studies.validation.runner import Outcome
 
 SAMPLE = Path(__file__).parent / "samples" / "format1.json"
+WITH_INTERVALS = SAMPLE.with_name("format1-intervals.json")  # the same format, with the optional keys
 MARKUP = '"><script>alert(1)</script> & $\\x$'
 
 
@@ -34,11 +36,14 @@ def sample_run():
     doors, walk, delays = suite.select(["doors", "rimea-1", "rimea-5"])
     measured = Series("measured", (1, 2), (1.85, 3.7), "measured", (1.6, 3.2), (2.1, 4.2))
     plot = Plot("width (m)", "flow", [measured, Series("Wayout", (1, 2), (1.9, math.nan))])
-    checks = [near("flow at 1 m", 1.9, 1.85, 0.2, "people/s"), Check("flow at 2 m", math.nan, 3, math.inf)]
+    checks = [
+        near("flow at 1 m", Figure(1.9, (1.5, 2.3)), 1.85, 0.2, "people/s"),
+        Check("flow at 2 m", Figure(math.nan), 3, math.inf),
+    ]
     outcomes = [
         Outcome(delays, Finding([]), 0.1, "ValueError: broken", "Traceback"),
         Outcome(doors, Finding(checks, plot), 9.0),
-        Outcome(walk, Finding([Check("time", 30.4, 26, 34, "s")]), 1.0),
+        Outcome(walk, Finding([Check("time", Figure(30.4, (25.5, 35.3), (27, 33.5)), 26, 34, "s")]), 1.0),
     ]
     return describe_run([describe_case(outcome, Path("no maps")) for outcome in outcomes], {"falls": False})
 
@@ -49,12 +54,48 @@ def test_results_keep_the_stored_format():
         return results | {"version": "", "not_run": [], "cases": [case | prose for case in results["cases"]]}
 
     written = json.loads(json.dumps(sample_run(), allow_nan=False))
+    assert fixed(written) == fixed(json.loads(WITH_INTERVALS.read_text("utf-8")))
+    for case in written["cases"]:
+        del case["basis"], case["seeds"], case["marginal"]
+        for check in case["checks"]:
+            del check["interval"], check["extremes"], check["marginal"]
     assert fixed(written) == fixed(json.loads(SAMPLE.read_text("utf-8")))
 
 
-def test_the_report_states_the_run_and_needs_no_other_file():
-    page = Page(report.render(json.loads(SAMPLE.read_text("utf-8"))))
-    for text in "✗ 2 of 3 failed", "station", "--set falls=false", "no figure", "ValueError: broken":
+def test_the_report_shows_intervals_bases_and_marginal_passes():
+    texts = Page(report.render(sample_run())).texts
+    for text in "25.5 to 35.3", "≈ marginal pass", "Fitted, 10 seeds.", "in every run; the worst gave 33.5 s":
+        assert text in texts
+    assert {"1 of 3 passed, 1 of them marginally.", "Fitted 0 of 1, set value 1 of 2."} <= set(texts)
+
+
+def test_every_basis_is_explained_and_counted():
+    assert list(wording.BASES) == list(Basis)
+
+
+def test_an_interval_that_crosses_a_limit_never_reads_as_the_limit():
+    check = {
+        "value": 1.7,
+        "interval": [1.6148, 1.8],
+        "lowest": 1.6149,
+        "highest": 2,
+        "passed": True,
+        "unit": "",
+    }
+    assert (wording.interval(check), wording.accepted(check)) == ("1.6148 to 1.8", "1.6149 to 2")
+
+
+@pytest.mark.parametrize("sample", [SAMPLE, WITH_INTERVALS])
+def test_the_report_states_the_run_and_needs_no_other_file(sample):
+    page = Page(report.render(json.loads(sample.read_text("utf-8"))))
+    for text in (
+        "✗ 2 of 3 failed",
+        "station",
+        "--set falls=false",
+        "no figure",
+        "ValueError: broken",
+        "30.4 s",
+    ):
         assert text in page.texts
     assert (page.tags.count("section"), page.tags.count("svg")) == (3, 1)
     assert "accepted" in page.texts

@@ -6,8 +6,10 @@ import pytest
 from game.errors import InputError
 from game.level.sketch import Sketch
 from game.studies.validation import suite
+from game.studies.validation.case import Basis, Finding
 from game.studies.validation.runner import run_case
 from game.studies.validation.trial import Trial
+from tools import calibrate
 
 
 def names(cases):
@@ -48,6 +50,43 @@ def test_a_case_fails_if_the_property_it_tests_has_no_effect(name, ignored, tmp_
         return add(self, *arguments, **properties)
 
     monkeypatch.setattr(Sketch, "add", add_without)
-    outcome = run_case(*suite.select([name]), Trial(tmp_path, effort=0))
-    assert outcome.error is None
-    assert not outcome.finding.passed
+    (case,) = suite.select([name])
+    assert not case.run(Trial(tmp_path)).passed
+
+
+NO_PATIENCE = {"fear_from_desire": 1, "fear_from_others": 1, "calm_from_announcement": 0, "milling": 0}
+
+
+@pytest.mark.parametrize(
+    ("name", "wrong", "missed"),
+    [
+        ("entrance-gate", {"densest_flow": 1}, ["low motivation", "high motivation"]),
+        ("rimea-6", {"stiffness": 1000, "wall_repulsion": 0, "urgency": 1}, ["into a wall"]),
+        ("influence", {"following": 0}, ["rise in that share"]),
+        ("affiliation", {"stranger_trust": 1}, ["rise in that share"]),
+        ("hall-alarm", NO_PATIENCE | {"alarm_noticing": 1}, ["speed", "mean response", "10th to the 90th"]),
+    ],
+)
+def test_a_wrong_model_misses(name, wrong, missed, tmp_path):
+    (case,) = suite.select([name])
+    seeds = range(1, 9 if case.people < 5 else 2)  # a lone chooser may go the right way by chance
+    misses = [check.what for check in case.run(Trial(tmp_path, wrong, seeds)).checks if not check.passed]
+    assert [words for words in missed if not any(words in what for what in misses)] == []
+
+
+def test_one_rule_gives_every_case_its_seeds(tmp_path):
+    def seeds(name):
+        def note(trial):
+            given.extend(trial.seeds)
+            return Finding([])
+
+        given, (case,) = [], suite.select([name])
+        run_case(replace(case, run=note), Trial(tmp_path))
+        return given
+
+    assert seeds("passages") == list(range(1, 18))
+    assert [len(seeds(name)) for name in ("doors", "rimea-9", "influence", "rimea-1")] == [10, 4, 40, 4]
+
+
+def test_whatever_is_calibrated_against_is_marked_as_fitted():
+    assert {case.basis for case in suite.select(sorted(calibrate.CASES))} == {Basis.FITTED}
