@@ -54,10 +54,13 @@ def share(outcomes: Sequence[bool]) -> Figure:
     return Figure(100 * sum(outcomes) / len(outcomes), (100 * low, 100 * high))
 
 
-def pooled(statistic: Callable[[Doubles], float], runs: Sequence[Doubles]) -> Figure:
-    """A statistic of all runs' samples together, with the jackknife's interval: each run is left out once."""
+def pooled(
+    statistic: Callable[[Doubles], float], runs: Sequence[Doubles], least: float = -math.inf
+) -> Figure:
+    """A statistic of all runs' samples together, never under `least`, with the jackknife's interval."""
     value = statistic(np.concatenate(runs))
     if len(runs) < 2:
         return Figure(value)
     without = np.array([statistic(np.concatenate([*runs[:k], *runs[k + 1 :]])) for k in range(len(runs))])
-    return replace(mean(value + (len(runs) - 1) * (without - without.mean())), value=value)
+    low, high = estimate(value + (len(runs) - 1) * (without - without.mean())).interval or (value, value)
+    return Figure(value, (max(low, least), high))

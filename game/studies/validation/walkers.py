@@ -109,7 +109,9 @@ def _speed_distribution(trial: Trial) -> Finding:
         by_run = [follow(run, interval=5).speeds()[-1] for run in runs]
         speeds = np.concatenate(by_run)
         low_end, high_end = _ends(speeds)
-        distance = pooled(functools.partial(_distance_from_uniform, lowest=slowest, highest=fastest), by_run)
+        distance = pooled(
+            functools.partial(_distance_from_uniform, lowest=slowest, highest=fastest), by_run, least=0
+        )
         limit = _KOLMOGOROV / len(speeds) ** 0.5
         checks += [
             Check(f"slowest of the {who}", low_end, slowest - 0.02, slowest + 0.02, "m/s"),

@@ -52,10 +52,11 @@ def interval(check: Mapping[str, Any]) -> str:
 
 
 def every_run(check: Mapping[str, Any]) -> str:
-    """Where each run must be in range: the one that came nearest to a limit, or furthest past it."""
+    """For a check whose range holds for each run, and not only for the mean."""
     if check["value"] is None or not check.get("extremes"):
         return ""
-    return f"in every run; the worst gave {_with_unit(_figure(_worst(check), check), check)}"
+    low, high = (_figure(each, check) for each in check["extremes"])
+    return "in every run" if low == high else f"in every run; runs gave {low} to {high}"
 
 
 def measured(check: Mapping[str, Any]) -> str:
@@ -73,13 +74,6 @@ def accepted(check: Mapping[str, Any]) -> str:
 
 def _passes(cases: Sequence[Mapping[str, Any]]) -> str:
     return f"{sum(case['passed'] for case in cases)} of {len(cases)}"
-
-
-def _worst(check: Mapping[str, Any]) -> float:
-    low, high = map(float, check["extremes"])
-    if check["lowest"] is None or check["highest"] is None:
-        return high if check["lowest"] is None else low
-    return low if low - check["lowest"] < check["highest"] - high else high
 
 
 def _figure(number: float | None, check: Mapping[str, Any]) -> str:

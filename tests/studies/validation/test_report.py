@@ -64,7 +64,7 @@ def test_results_keep_the_stored_format():
 
 def test_the_report_shows_intervals_bases_and_marginal_passes():
     texts = Page(report.render(sample_run())).texts
-    for text in "25.5 to 35.3", "≈ marginal pass", "Fitted, 10 seeds.", "in every run; the worst gave 33.5 s":
+    for text in "25.5 to 35.3", "≈ marginal pass", "Fitted, 10 seeds.", "in every run; runs gave 27 to 33.5":
         assert text in texts
     assert {"1 of 3 passed, 1 of them marginally.", "Fitted 0 of 1, set value 1 of 2."} <= set(texts)
 

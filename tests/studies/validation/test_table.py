@@ -36,7 +36,7 @@ def test_the_tables_give_intervals_and_bases(rewritten):
     text = rewritten(sample=SAMPLE.with_name("format1-intervals.json"))
     assert "1 of 3 passed, 1 of them marginally. Fitted 0 of 1, set value 1 of 2." in text
     assert "| fitted, 10 seeds | flow at 1 m | 1.9 people/s | 1.5 to 2.3 | 1.85 people/s |" in text
-    assert "| 26 to 34 s in every run; the worst gave 33.5 s | **marginal pass** |" in text
+    assert "| 26 to 34 s in every run; runs gave 27 to 33.5 | **marginal pass** |" in text
 
 
 @pytest.mark.parametrize(
