@@ -8,7 +8,7 @@ from recordings import SAMPLE
 
 from game.cli import headless
 from game.records.claims import Claim, ClaimedError
-from game.records.recording import open_recording
+from game.records.recording.reading import open_recording
 
 RUN = "run", "room.tmx", "--until"
 
