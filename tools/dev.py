@@ -4,6 +4,7 @@
     python3 tools/dev.py play            open the game
     python3 tools/dev.py test [ARGS]     run the tests; ARGS go to pytest
     python3 tools/dev.py lint            check style, formatting, types and the direction of imports
+    python3 tools/dev.py compare         check the tuned kernels against the plain, bounds-checked ones
     python3 tools/dev.py bench [ARGS]    run a benchmark; ARGS go to tools/bench.py
     python3 tools/dev.py calibrate       fit the walking parameters; options go to tools/calibrate.py
     python3 tools/dev.py fuzz [ARGS]     give damaged files to every reader; ARGS go to tools/fuzz.py
@@ -81,8 +82,11 @@ class Environment:
 
             project = tomllib.loads((self.root / "pyproject.toml").read_text("utf-8"))["project"]
             # JuPedSim asks for 2 GB of Qt and VTK that only its viewer uses.
-            return [["-e", ".", "deprecated"], ["--no-deps", *project["optional-dependencies"]["bench"]]]
-        return [["-e", ".[dev]" if group == "dev" else "."]]
+            return [
+                ["-e", ".[tuned]", "deprecated"],
+                ["--no-deps", *project["optional-dependencies"]["bench"]],
+            ]
+        return [["-e", ".[tuned,dev]" if group == "dev" else ".[tuned]"]]
 
     def _create(self) -> None:
         tell(f"Making an environment in {self.folder}.")
@@ -159,7 +163,7 @@ def main(arguments: list[str]) -> int:
         return hand_over(
             [python, "-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "8", "--dist", "worksteal"]
         )
-    if task in ("bench", "calibrate", "fuzz", "release"):
+    if task in ("bench", "calibrate", "compare", "fuzz", "release"):
         return hand_over([python, "-P", "-m", f"tools.{task}", *rest])
     if task in ("-h", "--help"):
         print(__doc__, flush=True)

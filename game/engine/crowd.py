@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from game.components.people import CROWD_COMPONENTS, Identity, Ints
-from game.engine.jit.vectors import WIDTH
+from game.engine.jit.vectors import ROOM
 from game.engine.rows import rows_for
 from game.engine.spatial.neighbours import Neighbours, empty_neighbours
 from game.engine.world import replace, single
@@ -42,7 +42,7 @@ def append(newcomers: Sequence[Any]) -> None:
 def _make_room() -> None:
     """Let the indexes hold the crowd. They are filled again at the start of each tick."""
     people = crowd_size()
-    if len(single(Neighbours).row) < 2 * people + WIDTH:
+    if len(single(Neighbours).row) < 2 * people + ROOM:
         replace(empty_neighbours(single(Level), people + people // 4))
         replace(rows_for(people + people // 4))
 

@@ -11,10 +11,9 @@ from numba.extending import overload
 
 from game.engine import jit
 from game.engine.chance import Purpose
-from game.engine.jit import by_reference, compiler
 from game.simulation import warmup
-from game.support import paths
 
+ROOT = Path(warmup.__file__).parents[2]
 KERNEL = """
 from game.engine.jit import kernel
 from game.helper import scaled
@@ -36,10 +35,8 @@ def scaled(x):
 @pytest.fixture
 def package(tmp_path):
     """A package of the same name that holds only the real modules that compile."""
-    (tmp_path / "game/engine").mkdir(parents=True)
-    for module in (jit, by_reference, compiler):
-        shutil.copy(module.__file__, tmp_path / "game/engine")
-    shutil.copy(paths.__file__, tmp_path / "game")
+    for folder in ("engine/jit", "support"):
+        shutil.copytree(ROOT / "game" / folder, tmp_path / "game" / folder)
     for name in ("__init__", "engine/__init__", "constants", "unrelated"):
         (tmp_path / f"game/{name}.py").touch()
     return tmp_path / "game"
@@ -70,6 +67,7 @@ def test_kernels_are_cached_until_something_they_import_changes(package):
         "from game import (\n    unrelated,  # and\n    constants as fixed,\n)",
         "import game.constants",
         "import game.constants as fixed",
+        "if True:\n    pass\nelse:\n    import game.constants",
         "def early():\n    pass\nimport game.constants\nclass Late:\n    pass",
         'import game.constants\nNOTE = """\nclass 2 of 3\n"""',
     ],
@@ -81,6 +79,13 @@ def test_every_way_to_import_a_helper_is_followed(package, statement):
     assert jit.source_digest("game.top", package.parent) != before
 
 
+def test_what_only_the_type_checker_imports_is_not_followed(package):
+    (package / "top.py").write_text("if TYPE_CHECKING:\n    import game.constants")
+    before = jit.source_digest("game.top", package.parent)
+    (package / "constants.py").write_text("FACTOR = 3")
+    assert jit.source_digest("game.top", package.parent) == before
+
+
 def test_a_checkout_with_windows_line_ends_is_the_same_engine(package):
     digests = set()
     for end in "\n", "\r\n":
@@ -90,12 +95,13 @@ def test_a_checkout_with_windows_line_ends_is_the_same_engine(package):
 
 
 def test_a_compiling_process_ends_with_the_one_that_started_it():
-    program = "import time, game.warmup as w; w._rehearse = lambda _: time.sleep(100); w.take_a_share('')"
-    root = Path(warmup.__file__).parents[1]
-    done = subprocess.run([sys.executable, "-c", program], cwd=root, input=b"", capture_output=True)
+    program = "import time, game.simulation.warmup as w\n"
+    program += "w._rehearse = lambda _: time.sleep(100); w.take_a_share('')"
+    done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, input=b"", capture_output=True)
     assert (done.returncode, done.stderr) == (1, b"")  # 0, had it rehearsed to the end
 
 
+@pytest.mark.skipif(jit.IS_PLAIN, reason="numba compiles a plain helper for each kind of number")
 def test_a_helper_is_translated_once_for_all_whole_numbers_and_takes_names_and_defaults():
     seen = []
 
@@ -119,7 +125,7 @@ def test_a_helper_is_translated_once_for_all_whole_numbers_and_takes_names_and_d
 
 def test_warming_up_leaves_nothing_to_compile_in_play():
     script = (
-        "from game import warmup\nfrom game.engine import jit\n"
+        "from game.simulation import warmup\nfrom game.engine import jit\n"
         "from game import Simulation, load_scenario\n"
         "warmup.is_compiled() or warmup.warm_up()\n"
         "warmup.warm_up()\n"
@@ -130,6 +136,5 @@ def test_warming_up_leaves_nothing_to_compile_in_play():
         "simulation.step(100)\n"
         "print([k.__name__ for k, n in zip(jit.KERNELS, before) if len(k.signatures) != n])"
     )
-    root = Path(__file__).parents[2]
-    assert subprocess.check_output([sys.executable, "-c", script], cwd=root, text=True).split()[-1] == "[]"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()[-1] == "[]"
     assert warmup.is_compiled()

@@ -8,8 +8,11 @@ import numba
 import numpy as np
 import pytest
 
+from game.engine.jit import IS_PLAIN
 from game.engine.jit import vectors as lanes
 from game.engine.jit.vectors import WIDTH
+
+pytestmark = pytest.mark.skipif(IS_PLAIN, reason="plain kernels have no real vectors")
 
 
 def exercise(numbers, kinds, rows, count, found, out):

@@ -7,7 +7,7 @@ from routes.layouts import random_layout
 from scenes import hall, scenario_of
 
 from game.components.people import Position, Posture
-from game.engine.jit.vectors import WIDTH
+from game.engine.jit.vectors import ROOM
 from game.engine.spatial.geometry import turned, veered
 from game.engine.spatial.neighbours import MOST_NEIGHBOURS, empty_neighbours, gather, list_people
 from game.engine.spatial.outlines import distance_to_area, outlines_of
@@ -101,7 +101,7 @@ def test_people_are_counted_in_a_zone_with_holes(plan):
     zones = outlines_of([type(level.exits[0])(name="", label="", floor=deck, area=area) for deck in (0, 1)])
     x, y = np.ascontiguousarray(points.T)
     position = Position(x, y, x, y, np.zeros(len(x), np.int32), *np.full((2, len(x)), -1, np.int32))
-    rows = np.arange(len(x) + WIDTH, dtype=np.int32)
+    rows = np.arange(len(x) + ROOM, dtype=np.int32)
     posture, density = (rows[: len(x)] % 4).astype(np.uint8), (rows[: len(x)] % 7).astype(np.float32)
     counts = np.zeros((2, 2))
     _count_in_zones(rows, zones, position, posture, density, counts)

@@ -44,8 +44,8 @@ def installer(tmp_path, monkeypatch):
 
 
 def test_each_group_is_installed_once_and_only_when_needed(installer):
-    assert installer.provide("play") == ["venv", "."]
-    assert installer.provide("dev") == [".[dev]"]
+    assert installer.provide("play") == ["venv", ".[tuned]"]
+    assert installer.provide("dev") == [".[tuned,dev]"]
     assert installer.provide("bench") == ["deprecated", "jupedsim"]
     assert [installer.provide(group) for group in ("play", "dev", "bench")] == [[], [], []]
 
@@ -53,8 +53,8 @@ def test_each_group_is_installed_once_and_only_when_needed(installer):
 def test_a_changed_project_is_installed_again(installer, tmp_path):
     installer.provide("dev")
     (tmp_path / "pyproject.toml").write_text("# changed")
-    assert installer.provide("play") == ["."]
-    assert installer.provide("dev") == [".[dev]"]
+    assert installer.provide("play") == [".[tuned]"]
+    assert installer.provide("dev") == [".[tuned,dev]"]
 
 
 @pytest.mark.parametrize(("outcome", "error"), [(KeyboardInterrupt, KeyboardInterrupt), (-9, dev.SetupError)])
@@ -64,7 +64,7 @@ def test_an_interrupted_install_starts_afresh(installer, outcome, error):
     with pytest.raises(error):
         installer.provide("dev")
     installer.outcome = 0
-    assert installer.provide("play") == ["venv", "."]
+    assert installer.provide("play") == ["venv", ".[tuned]"]
 
 
 def test_a_failed_install_is_tried_again_and_spares_what_worked(installer):
@@ -74,7 +74,7 @@ def test_a_failed_install_is_tried_again_and_spares_what_worked(installer):
         installer.provide("dev")
     installer.outcome = 0
     assert installer.provide("play") == []
-    assert installer.provide("dev") == [".[dev]"]
+    assert installer.provide("dev") == [".[tuned,dev]"]
 
 
 def test_an_old_python_is_told_so(monkeypatch, capsys):
@@ -121,4 +121,4 @@ def test_a_second_run_waits_for_the_first_install(installer, monkeypatch):
     monkeypatch.setattr(subprocess, "call", install_while_another_starts)
     installer.provide("play")
     second.join()
-    assert installer.calls == ["venv", "."]
+    assert installer.calls == ["venv", ".[tuned]"]

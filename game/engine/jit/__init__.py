@@ -22,13 +22,17 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
-from numba.core import cgutils, codegen
-from numba.extending import intrinsic
+from llvmlite import binding  # type: ignore[import-untyped]
 from numpy.typing import NDArray
 
-from game.engine.jit.by_reference import pass_by_reference
-from game.engine.jit.compiler import KernelCompiler, register_helper
+from game.engine.jit.mode import IS_PLAIN as IS_PLAIN
+from game.engine.jit.mode import MODE as MODE
 from game.support.paths import is_writable
+
+if IS_PLAIN:
+    from game.engine.jit import plain as _way
+else:
+    from game.engine.jit import tuned as _way  # type: ignore[no-redef]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -36,46 +40,44 @@ _SOURCE_ROOT = Path(__file__).resolve().parents[3]
 _DEFINITION = re.compile(rb"\n(@|def |class )")
 _VERSIONS_KEPT = 3  # per module, so that switching branches does not recompile
 
-# Without its runtime numba counts no references, which would cost an atomic operation at every use
-# of an array. The price: kernels cannot allocate. No fast-math beyond fused multiply-add, so that
-# results do not depend on how a loop is split.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract"}}
-_ENTRY_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "no_cfunc_wrapper": True}
-
 KERNELS: list[Any] = []
+KERNELS_ON_DEMAND: list[Any] = []
+
+# scratch(size, dtype): an uninitialised array on the calling kernel's stack. `size` must be a constant.
+scratch = cast(Callable[[int, type[np.generic]], NDArray[Any]], _way.scratch)
 
 
 def kernel(function: Function) -> Function:
     """Compile an entry point: cached on disk, and run without the interpreter lock."""
-    compiled = kernel_on_demand(function)
-    KERNELS.append(compiled)
-    return compiled
+    return _compile(function, KERNELS)
 
 
 def kernel_on_demand(function: Function) -> Function:
     """A kernel that few runs need, and so the first start does not wait for."""
-    for annotation in function.__annotations__.values():
-        if isinstance(annotation, type):
-            pass_by_reference(annotation)
+    return _compile(function, KERNELS_ON_DEMAND)
+
+
+def _compile(function: Function, listing: list[Any]) -> Function:
     config: Any = numba.config
     theirs = config.CACHE_DIR
     config.CACHE_DIR = str(cache_folder(function.__module__))
     try:
-        compiled = numba.njit(**_OPTIONS, **_ENTRY_OPTIONS, pipeline_class=KernelCompiler)(function)
+        compiled = _way.compile_kernel(function, cache=True, nogil=True)
     finally:
         config.CACHE_DIR = theirs
+    listing.append(compiled)
     return cast(Function, compiled)
 
 
 def inline(function: Function) -> Function:
     """Mark a helper that kernels may call. Called from Python, it stays Python."""
-    register_helper(function, _OPTIONS | {"forceinline": True})
+    _way.register_helper(function, inline=True)
     return function
 
 
 def called(function: Function) -> Function:
     """Like `inline`, for a helper too large or too seldom run to be copied into each of its callers."""
-    register_helper(function, _OPTIONS | {"forceinline": False})
+    _way.register_helper(function, inline=False)
     return function
 
 
@@ -104,8 +106,11 @@ _own_source = functools.cache(_source)  # as it was imported, whatever is edited
 def _imported_names(source: bytes) -> tuple[str, ...]:
     """Whatever may be a module of this package: in `from a import b`, both a and a.b."""
     names = []
-    for statement in _opening(source).body:
-        if isinstance(statement, ast.Import):
+    statements = _opening(source).body
+    for statement in statements:
+        if isinstance(statement, ast.If) and ast.unparse(statement.test) != "TYPE_CHECKING":
+            statements += statement.body + statement.orelse
+        elif isinstance(statement, ast.Import):
             names += [alias.name for alias in statement.names]
         elif isinstance(statement, ast.ImportFrom) and statement.module:
             names += [statement.module, *(f"{statement.module}.{alias.name}" for alias in statement.names)]
@@ -126,11 +131,14 @@ def _opening(source: bytes) -> ast.Module:
 def cache_root() -> Path:
     """This install's own folder of compiled kernels."""
     # A home folder may be shared by unlike processors, and each needs its own code.
-    processor = codegen.get_host_cpu_features()  # type: ignore[no-untyped-call]
+    try:
+        processor = binding.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot tell on every system
+        processor = binding.get_host_cpu_name()
     tools = f"{numba.__version__} {sys.implementation.cache_tag} {processor}"
     install = hashlib.sha256(os.fsencode(_SOURCE_ROOT) + tools.encode()).hexdigest()[:12]
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("wayout", appauthor=False)
-    folder = Path(base) / f"kernels-{install}"
+    folder = Path(base) / f"kernels-{MODE}-{install}"
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
     if not is_writable(folder):
@@ -149,25 +157,3 @@ def cache_folder(module: str) -> Path:
         for outdated in versions[:-_VERSIONS_KEPT]:
             shutil.rmtree(outdated, ignore_errors=True)
     return folder
-
-
-def _stack_array(_typing: Any, size: Any, dtype: Any) -> Any:  # noqa: ANN401
-    if not isinstance(size, numba.types.IntegerLiteral):
-        return None
-    kind = numba.types.Array(dtype.dtype, 1, "C")
-
-    def generate(context: Any, builder: Any, *_call: object) -> Any:  # noqa: ANN401
-        item = context.get_data_type(kind.dtype)
-        width, count = context.get_abi_sizeof(item), size.literal_value
-        array = context.make_array(kind)(context, builder)
-        memory = cgutils.alloca_once(builder, item, size=count)  # type: ignore[no-untyped-call]
-        shape = [context.get_constant(numba.types.intp, count)]
-        strides = [context.get_constant(numba.types.intp, width)]
-        context.populate_array(array, data=memory, shape=shape, strides=strides, itemsize=width, meminfo=None)
-        return array._getvalue()
-
-    return kind(size, dtype), generate
-
-
-# scratch(size, dtype): an uninitialised array on the calling kernel's stack. `size` must be a constant.
-scratch = cast(Callable[[int, type[np.generic]], NDArray[Any]], intrinsic(prefer_literal=True)(_stack_array))

@@ -15,7 +15,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Value = Any  # of llvmlite, which has no type annotations
 Kind = Any  # of numba
 
-WIDTH = 16
+WIDTH = ROOM = 16
 _WORD = ir.IntType(32)
 _COUNTING = ir.Constant(ir.VectorType(_WORD, WIDTH), list(range(WIDTH)))
 _FUSABLE = ("contract",)

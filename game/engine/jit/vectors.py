@@ -2,7 +2,9 @@
 
 Those loops are too short for LLVM to vectorise well, so kernels ask for its vectors by name, and it fits
 them to the processor. Arithmetic and comparisons work on lanes as on arrays, and a plain number stands
-for sixteen. Each function's body says in NumPy what `lane_code` makes of it inside a kernel.
+for sixteen. Each function's body says in NumPy what `vector_code` makes of it inside a kernel.
+
+Plain kernels take one at a time instead (`scalar_code`), so no result may depend on WIDTH.
 """
 
 from typing import Any, TypeVar
@@ -10,9 +12,12 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from game.engine.jit import inline
-from game.engine.jit import vector_code as code
-from game.engine.jit.vector_code import WIDTH
+from game.engine.jit import IS_PLAIN, inline
+
+if IS_PLAIN:
+    from game.engine.jit import scalar_code as code
+else:
+    from game.engine.jit import vector_code as code  # type: ignore[no-redef]
 
 Lanes = NDArray[Any]  # of float32, which mypy loses sight of in arithmetic
 Indexes = NDArray[np.int32]
@@ -20,12 +25,13 @@ Mask = NDArray[np.bool_]
 Number = float | np.float32 | np.int32
 Values = TypeVar("Values", Lanes, Indexes)
 
-__all__ = ["WIDTH"]
+WIDTH = code.WIDTH  # numbers in a vector: what a loop steps by
+ROOM = code.ROOM  # entries that `load` and `keep` may touch, in either mode: what an array is padded by
 
 
 @code.lowered(code.load)
 def load(array: Values, start: int) -> Values:
-    """The array must go on for WIDTH entries."""
+    """The array must go on for ROOM entries."""
     return array[start : start + WIDTH]
 
 
@@ -37,7 +43,7 @@ def take(array: NDArray[Any], rows: Indexes) -> NDArray[Any]:
 
 @code.lowered(code.keep)
 def keep(rows: Indexes, chosen: Mask, found: Indexes, count: int) -> int:
-    """Append the chosen to `found`, which needs room for all; return its new count."""
+    """Append the chosen to `found`, which needs ROOM entries free; return its new count."""
     found[count : count + chosen.sum()] = rows[chosen]
     return count + int(chosen.sum())
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from game.components.people import NOWHERE, Floats, Ints, Position
 from game.engine.jit import called, inline, kernel
-from game.engine.jit.vectors import WIDTH, batch, first, keep, lesser, load, take
+from game.engine.jit.vectors import ROOM, WIDTH, batch, first, keep, lesser, load, take
 from game.engine.spatial.geometry import Grid, cell_at, cell_count, cell_number, column_at, grid_over, row_at
 from game.engine.spatial.outlines import Outlines
 from game.engine.spatial.walls import Walls, entries_within, is_opaque
@@ -28,7 +28,7 @@ class Neighbours(NamedTuple):
 def empty_neighbours(level: Level, people: int) -> Neighbours:
     grid = grid_over(level.bounds, len(level.decks), _CELL)
     starts = np.zeros(cell_count(grid) + 2, np.int32)
-    entries = 2 * people + WIDTH  # each may be listed on two decks; lanes are read past the last
+    entries = 2 * people + ROOM  # each may be listed on two decks; lanes are read past the last
     return Neighbours(grid, starts, np.zeros(entries, np.int32), *np.zeros((2, entries), np.float32))
 
 
@@ -79,7 +79,7 @@ def gather(
     count = 0
     for row in range(row_at(grid, y - reach), row_at(grid, y + reach) + 1):
         start = neighbours.first[cell_number(grid, floor, row, left)]
-        stop = min(neighbours.first[cell_number(grid, floor, row, right)], start + len(found) - WIDTH - count)
+        stop = min(neighbours.first[cell_number(grid, floor, row, right)], start + len(found) - ROOM - count)
         while start < stop:
             dx, dy = load(neighbours.x, start) - x, load(neighbours.y, start) - y
             others = load(neighbours.row, start)

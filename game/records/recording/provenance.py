@@ -11,7 +11,7 @@ from llvmlite import binding  # type: ignore[import-untyped]
 
 from game.components.people import Emotion, Health, Identity, Position, Velocity
 from game.components.station import Tally
-from game.engine.jit import source_digest
+from game.engine.jit import MODE, source_digest
 from game.engine.world import single
 
 _CODE = source_digest("game.simulation.simulation") + source_digest(
@@ -23,7 +23,7 @@ _CODE = source_digest("game.simulation.simulation") + source_digest(
 def engine_digest() -> str:
     """Equal digests give equal runs. It is a digest so that it says nothing about the machine."""
     parts = (
-        _CODE, numba.__version__, np.__version__, shapely.__version__, shapely.geos_version_string,
+        _CODE, MODE, numba.__version__, np.__version__, shapely.__version__, shapely.geos_version_string,
         platform.python_version(), platform.system(), platform.machine(), binding.get_host_cpu_name(),
     )  # fmt: skip
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:24]

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from game.components.station import Alert, Tally
-from game.engine.jit import cache_root, source_digest
+from game.engine.jit import MODE, cache_root, source_digest
 from game.engine.world import single
 from game.scenario.model import Scenario
 from game.simulation import warmup
@@ -25,6 +25,7 @@ _LONGEST_COMPILE = 1800  # s
 # Taken on import, as the files may change while a study runs.
 ENGINE = {
     "Wayout's code": source_digest(__name__),
+    "The kernels' mode": MODE,
     "numba": numba.__version__,
     "NumPy": np.__version__,
     "Shapely": shapely.__version__,

@@ -25,7 +25,7 @@ from game.components.records import FIGURES, Journal, Survey
 from game.components.service import Entrance, Platform
 from game.components.station import Alert, Clock, Exit, Shapes, Tally
 from game.engine.jit import kernel
-from game.engine.jit.vectors import WIDTH, batch, how_many, take
+from game.engine.jit.vectors import ROOM, WIDTH, batch, how_many, take
 from game.engine.spatial.edges import along_and_inwards
 from game.engine.spatial.geometry import Doubles, Grid, cell_at, cell_count, grid_over
 from game.engine.spatial.outlines import Outlines, covered
@@ -68,7 +68,7 @@ class Surveying(System):
             single(Steering),
             single(Passage), crowd, survey.peak_density, survey.peak_density_at, survey.peak_load,
         )  # fmt: skip
-        rows = np.arange(len(position.x) + WIDTH, dtype=np.int32)
+        rows = np.arange(len(position.x) + ROOM, dtype=np.int32)
         _count_in_zones(
             rows, single(Shapes).zones, position, single(Health).posture, single(Steering).density, zones
         )
