@@ -1,5 +1,5 @@
 # mypy: disable-error-code="no-untyped-call, untyped-decorator, import-untyped"
-"""Teaches numba the types of `lanes`, and gives the LLVM code for each operation on them."""
+"""Teaches numba the types of `vectors`, and gives the LLVM code for each operation on them."""
 
 import inspect
 import operator
@@ -24,7 +24,7 @@ _FUSABLE = ("contract",)
 class _Vector(types.Type):
     def __init__(self, item: Kind) -> None:
         self.item = item
-        super().__init__(f"lanes({item})")
+        super().__init__(f"vector({item})")
 
 
 @register_model(_Vector)
@@ -33,7 +33,7 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, kind, ir.VectorType(manager.lookup(kind.item).get_value_type(), WIDTH))
 
 
-_LANES, _INDEXES, _MASK = _Vector(types.float32), _Vector(types.int32), _Vector(types.boolean)
+_REALS, _INDEXES, _MASK = _Vector(types.float32), _Vector(types.int32), _Vector(types.boolean)
 
 
 class _Site(NamedTuple):
@@ -94,17 +94,17 @@ def _declare(function: Callable[..., Any], operation: _Operation, patterns: list
 
 
 def _common(*kinds: Kind) -> Kind:
-    """That of the lanes among some operands; real numbers, if there are none."""
+    """That of the vectors among some operands; real numbers, if there are none."""
     vectors = {kind for kind in kinds if isinstance(kind, _Vector)}
     if len(vectors) > 1 or (_INDEXES in vectors and any(isinstance(kind, types.Float) for kind in kinds)):
-        raise TypeError(f"Lanes of different kinds do not mix: {kinds}.")
-    return vectors.pop() if vectors else _LANES
+        raise TypeError(f"Vectors of different kinds do not mix: {kinds}.")
+    return vectors.pop() if vectors else _REALS
 
 
 def _of_column(array: Kind) -> Kind:
     if array.layout != "C" or array.dtype not in (types.float32, types.int32, types.uint8, types.boolean):
-        raise TypeError(f"Lanes cannot be read from {array}.")
-    return _LANES if array.dtype == types.float32 else _INDEXES
+        raise TypeError(f"A vector cannot be read from {array}.")
+    return _REALS if array.dtype == types.float32 else _INDEXES
 
 
 def _take(site: _Site, data: Value, rows: Value) -> Value:
@@ -129,9 +129,9 @@ def _keep(site: _Site, rows: Value, chosen: Value, data: Value, count: Value) ->
         packed = site.call("llvm.x86.avx512.mask.compress.v16i32", rows.type, rows, rows, chosen)
         builder.store(packed, site.at(data, count, rows.type), align=4)
         return builder.add(count, _count(site, chosen))
-    for lane in map(_WORD, range(WIDTH)):  # LLVM's own stand-in would branch on each
-        builder.store(builder.extract_element(rows, lane), builder.gep(data, [count]))
-        count = builder.add(count, builder.zext(builder.extract_element(chosen, lane), count.type))
+    for place in map(_WORD, range(WIDTH)):  # LLVM's own stand-in would branch on each
+        builder.store(builder.extract_element(rows, place), builder.gep(data, [count]))
+        count = builder.add(count, builder.zext(builder.extract_element(chosen, place), count.type))
     return count
 
 
@@ -149,16 +149,16 @@ def _fold(combine: Callable[..., Value]) -> _Operation:
 
     def write(site: _Site, values: Value) -> Value:
         for half in (8, 4, 2, 1):
-            order = ir.Constant(_COUNTING.type, [lane % half + half for lane in range(WIDTH)])
+            order = ir.Constant(_COUNTING.type, [place % half + half for place in range(WIDTH)])
             values = combine(site, values, site.builder.shuffle_vector(values, values, order))
         return site.builder.fpext(site.builder.extract_element(values, _WORD(0)), ir.DoubleType())
 
-    return _Operation(lambda _: (types.float64, _LANES), write)
+    return _Operation(lambda _: (types.float64, _REALS), write)
 
 
 def _each(name: str) -> _Operation:
     return _Operation(
-        lambda kind: (_LANES, _LANES) if kind == _LANES else (),
+        lambda kind: (_REALS, _REALS) if kind == _REALS else (),
         lambda site, values: site.call(f"llvm.{name}.v{WIDTH}f32", values.type, values),
     )
 
@@ -172,13 +172,13 @@ load = _Operation(
 take = _Operation(lambda array, _: (_of_column(array), array, _INDEXES), _take)
 keep = _Operation(lambda _r, _c, found, _n: (types.intp, _INDEXES, _MASK, found, types.intp), _keep)
 first = _Operation(lambda _: (_MASK, _INDEXES), lambda site, n: site.builder.icmp_signed("<", _COUNTING, n))
-spread = _Operation(lambda _: (_LANES, _LANES), lambda _, value: value)
+spread = _Operation(lambda _: (_REALS, _REALS), lambda _, value: value)
 where = _Operation(
     lambda _, a, b: (_common(a, b), _MASK, _common(a, b), _common(a, b)),
     lambda site, chosen, a, b: site.builder.select(chosen, a, b),
 )
-lesser = _Operation(lambda *_: (_LANES,) * 3, _choose("<"))
-greater = _Operation(lambda *_: (_LANES,) * 3, _choose(">"))
+lesser = _Operation(lambda *_: (_REALS,) * 3, _choose("<"))
+greater = _Operation(lambda *_: (_REALS,) * 3, _choose(">"))
 root, floor = _each("sqrt"), _each("floor")
 count = _Operation(lambda _: (types.intp, _MASK), _count)
 total, least = _fold(lambda site, a, b: site.builder.fadd(a, b)), _fold(_choose("<"))
@@ -214,11 +214,11 @@ def _declare_operators() -> None:
         _declare_operator(
             [getattr(operator, name), getattr(operator, f"i{name}")],
             None,
-            {_LANES: lambda builder, a, b, do=instruction: getattr(builder, do)(a, b, flags=_FUSABLE)},
+            {_REALS: lambda builder, a, b, do=instruction: getattr(builder, do)(a, b, flags=_FUSABLE)},
         )
     for name, sign in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}.items():
         comparisons: dict[Kind, Callable[..., Value]] = {
-            _LANES: lambda builder, a, b, sign=sign: builder.fcmp_ordered(sign, a, b),
+            _REALS: lambda builder, a, b, sign=sign: builder.fcmp_ordered(sign, a, b),
             _INDEXES: lambda builder, a, b, sign=sign: builder.icmp_signed(sign, a, b),
         }
         _declare_operator([getattr(operator, name)], _MASK, comparisons)
@@ -226,7 +226,7 @@ def _declare_operators() -> None:
     _declare_operator([operator.or_, operator.ior], None, {_MASK: ir.IRBuilder.or_})
     _declare_operator([operator.xor, operator.ixor], None, {_MASK: ir.IRBuilder.xor})
     _declare_operator([operator.invert], None, {_MASK: ir.IRBuilder.not_})
-    _declare_operator([operator.neg], None, {_LANES: ir.IRBuilder.fneg})
+    _declare_operator([operator.neg], None, {_REALS: ir.IRBuilder.fneg})
     _declare(abs, _each("fabs"), [[_Vector]])
 
 

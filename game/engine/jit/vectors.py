@@ -1,7 +1,7 @@
 """Sixteen numbers at a time, for the loops over neighbours.
 
 Those loops are too short for LLVM to vectorise well, so kernels ask for its vectors by name, and it fits
-them to the processor. Arithmetic and comparisons work on lanes as on arrays, and a plain number stands
+them to the processor. Arithmetic and comparisons work on vectors as on arrays, and a plain number stands
 for sixteen. Each function's body says in NumPy what `vector_code` makes of it inside a kernel.
 
 Plain kernels take one at a time instead (`scalar_code`), so no result may depend on WIDTH.
@@ -19,11 +19,11 @@ if IS_PLAIN:
 else:
     from game.engine.jit import vector_code as code  # type: ignore[no-redef]
 
-Lanes = NDArray[Any]  # of float32, which mypy loses sight of in arithmetic
+Vector = NDArray[Any]  # of float32, which mypy loses sight of in arithmetic
 Indexes = NDArray[np.int32]
 Mask = NDArray[np.bool_]
 Number = float | np.float32 | np.int32
-Values = TypeVar("Values", Lanes, Indexes)
+Values = TypeVar("Values", Vector, Indexes)
 
 WIDTH = code.WIDTH  # numbers in a vector: what a loop steps by
 ROOM = code.ROOM  # entries that `load` and `keep` may touch, in either mode: what an array is padded by
@@ -54,7 +54,7 @@ def first(count: int) -> Mask:
 
 
 @code.lowered(code.spread)
-def spread(value: Number) -> Lanes:
+def spread(value: Number) -> Vector:
     return np.full(WIDTH, value, np.float32)
 
 
@@ -64,12 +64,12 @@ def where(chosen: Mask, values: NDArray[Any] | Number, otherwise: NDArray[Any] |
 
 
 @code.lowered(code.root)
-def root(values: Lanes) -> Lanes:
+def root(values: Vector) -> Vector:
     return np.sqrt(values)
 
 
 @code.lowered(code.floor)
-def whole(values: Lanes) -> Lanes:
+def whole(values: Vector) -> Vector:
     return np.floor(values)
 
 
@@ -79,30 +79,30 @@ def how_many(chosen: Mask) -> int:
 
 
 @code.lowered(code.total)
-def total(values: Lanes) -> float:
+def total(values: Vector) -> float:
     return float(values.sum())
 
 
 @code.lowered(code.least)
-def least(values: Lanes) -> float:
+def least(values: Vector) -> float:
     return float(values.min())
 
 
 @code.lowered(code.lesser)
-def lesser(values: Lanes, others: Lanes | Number) -> Lanes:
+def lesser(values: Vector, others: Vector | Number) -> Vector:
     return np.where(values < others, values, others)
 
 
 @code.lowered(code.greater)
-def greater(values: Lanes, others: Lanes | Number) -> Lanes:
+def greater(values: Vector, others: Vector | Number) -> Vector:
     return np.where(values > others, values, others)
 
 
 @inline
-def decay(exponent: Lanes) -> Lanes:
+def decay(exponent: Vector) -> Vector:
     """exp, to a part in 50,000 from -4 to 0: the eighth power of a series for an eighth."""
     x = 0.125 * exponent
-    value: Lanes = 1.0 + x * (1.0 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720))))))
+    value: Vector = 1.0 + x * (1.0 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720))))))
     value = value * value
     value = value * value
     return value * value

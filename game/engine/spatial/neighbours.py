@@ -28,7 +28,7 @@ class Neighbours(NamedTuple):
 def empty_neighbours(level: Level, people: int) -> Neighbours:
     grid = grid_over(level.bounds, len(level.decks), _CELL)
     starts = np.zeros(cell_count(grid) + 2, np.int32)
-    entries = 2 * people + ROOM  # each may be listed on two decks; lanes are read past the last
+    entries = 2 * people + ROOM  # each may be listed on two decks; vectors are read past the last
     return Neighbours(grid, starts, np.zeros(entries, np.int32), *np.zeros((2, entries), np.float32))
 
 

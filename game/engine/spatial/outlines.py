@@ -7,7 +7,7 @@ import numpy as np
 
 from game.components.people import Ints
 from game.engine.jit import called, inline
-from game.engine.jit.vectors import Lanes, Mask, how_many
+from game.engine.jit.vectors import Mask, Vector, how_many
 from game.engine.spatial.geometry import Doubles, crossing, length, offset_from_edge, ring_edges
 from game.level.model import Area, CounterLine
 
@@ -47,7 +47,7 @@ def covers(outlines: Outlines, shape: int, x: float, y: float) -> bool:
 
 
 @inline
-def covered(outlines: Outlines, shape: int, x: Lanes, y: Lanes, asked: Mask) -> Mask:
+def covered(outlines: Outlines, shape: int, x: Vector, y: Vector, asked: Mask) -> Mask:
     """`covers`, for those of sixteen points that are `asked` about."""
     box, edges = outlines.boxes, outlines.edges
     asked = asked & (x >= box[shape, 0]) & (x <= box[shape, 2]) & (y >= box[shape, 1]) & (y <= box[shape, 3])

@@ -5,7 +5,18 @@ from typing import TYPE_CHECKING
 
 from game.components.people import Activity, Burden, Course, Intent, Steering, Traits
 from game.engine.jit import inline
-from game.engine.jit.vectors import WIDTH, Indexes, Lanes, Mask, greater, how_many, lesser, take, where, whole
+from game.engine.jit.vectors import (
+    WIDTH,
+    Indexes,
+    Mask,
+    Vector,
+    greater,
+    how_many,
+    lesser,
+    take,
+    where,
+    whole,
+)
 from game.engine.spatial.geometry import clamp, unit
 from game.routes.marching import BLOCKED
 
@@ -24,7 +35,7 @@ SAME_WAY = 0.0  # cosine between two courses, above which one person follows the
 
 
 @inline
-def follows(course: Course, intent: Intent, i: int, j: Indexes, agreement: Lanes) -> Mask:
+def follows(course: Course, intent: Intent, i: int, j: Indexes, agreement: Vector) -> Mask:
     """Whether person i queues behind j, who goes the same way or already stands at i's exit."""
     same_way = agreement > SAME_WAY
     if how_many(same_way) < WIDTH:
@@ -49,15 +60,15 @@ def lane_margin(tuning: "Parameters", merging: float, urgency: float) -> float:
 
 
 @inline
-def in_the_way(margin: Lanes, radii: Lanes, sideways: Lanes) -> Lanes:
+def in_the_way(margin: Vector, radii: Vector, sideways: Vector) -> Vector:
     """From 0, for someone far enough to one side, to 1 for someone dead ahead."""
     return lesser(greater((radii + margin - abs(sideways)) * (1.0 / _SOFT_EDGE), 0.0), 1.0)
 
 
 @inline
-def kept_distance(tuning: "Parameters", traits: Traits, leader: Indexes, radii: Lanes) -> Lanes:
+def kept_distance(tuning: "Parameters", traits: Traits, leader: Indexes, radii: Vector) -> Vector:
     """Between centres, at a standstill."""
-    trail: Lanes = where(take(traits.burden, leader) == Burden.LUGGAGE.value, _LUGGAGE_TRAIL, 0.0)
+    trail: Vector = where(take(traits.burden, leader) == Burden.LUGGAGE.value, _LUGGAGE_TRAIL, 0.0)
     return radii + tuning.standing_gap + trail
 
 
