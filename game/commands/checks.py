@@ -35,9 +35,12 @@ from game.models.parameters import Parameters
 from game.population.cultures import language_bits
 from game.support.errors import InputError, suggest
 from game.support.text import name_key
+from game.systems.hazards.fire import start_fire
 from game.systems.outcomes.ending import Standstill
 from game.systems.station import barriers
 from game.systems.station.alarms import silence, start_broadcast, trip
+from game.systems.station.doors import set_open
+from game.systems.station.escalators import run_escalator
 from game.systems.station.interlocks import run_lift
 from game.systems.station.staff import give_order
 
@@ -91,7 +94,7 @@ def _resolve(command: Command, level: Level) -> Callable[[], None]:
         case StartFire():
             floor = _floor(command.floor, level)
             _check_on_floor("A fire cannot start at", command.x, command.y, level.floors[floor])
-            return partial(deeds.start_fire, command, floor)
+            return partial(start_fire, command.x, command.y, floor, command.growth)
         case SoundAlarm():
             return partial(start_broadcast, Broadcast("alarm", _optional("zone", command.zone, level.zones)))
         case Announce():
@@ -118,9 +121,7 @@ def _resolve(command: Command, level: Level) -> Callable[[], None]:
             return partial(give_order, who, command.task, way_out, *_goal(command, level))
         case RunEscalator():
             running = {"forward": 1, "stop": 0, "reverse": -1}[command.run]
-            return partial(
-                deeds.run_escalator, _index("escalator", command.target, level.escalators), running
-            )
+            return partial(run_escalator, _index("escalator", command.target, level.escalators), running)
         case RunLift():
             lift = _index("lift", command.target, level.lifts)
             return lambda: run_lift(each(Lift)[lift], command.run == "start")
@@ -158,7 +159,7 @@ def _resolve(command: Command, level: Level) -> Callable[[], None]:
             return partial(barriers.take_down, (command.x, command.y), _floor(command.floor, level))
         case Open() | Close():
             way = _index("door or exit", command.target, (*level.doors, *level.exits))
-            return partial(deeds.set_open, way, isinstance(command, Open))
+            return partial(set_open, way, isinstance(command, Open))
 
 
 def _goal(command: SendStaff, level: Level) -> tuple[tuple[float, float, int] | None, float]:

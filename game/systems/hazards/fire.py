@@ -2,14 +2,18 @@
 
 import math
 
+import esper
 import numpy as np
 
-from game.components.station import Clock, Fire
+from game.components.people import FIRE_BITS, Memory
+from game.components.records import Journal
+from game.components.station import Alert, Clock, Fire
 from game.engine.jit import inline
 from game.engine.spatial.geometry import Doubles, length
 from game.engine.spatial.walls import Walls, in_sight
 from game.engine.system import System
 from game.engine.world import each, single
+from game.models.parameters import Parameters
 
 GROWTH = {"slow": 0.00293, "medium": 0.01172, "fast": 0.0469, "ultrafast": 0.1876}  # kW/s², the usual classes
 SMALLEST_RADIUS = 0.25  # m: whatever first caught light; assumed
@@ -29,6 +33,21 @@ class FireGrowth(System):
             unhindered = min(fire.growth * (now - fire.started_at) ** 2, fire.peak)
             fire.power = unhindered * fire.vigour
             fire.radius = max(SMALLEST_RADIUS, math.sqrt(unhindered / _POWER_PER_AREA / math.pi))
+
+
+def start_fire(x: float, y: float, floor: int, growth: str) -> None:
+    alert, now, peak = single(Alert), single(Clock).time, single(Parameters).fire_peak
+    burning = {fire.incident for fire in each(Fire)}
+    bits = [1 << (alert.incidents + later) % FIRE_BITS for later in range(FIRE_BITS)]
+    incident = next((bit for bit in bits if bit not in burning), bits[0])
+    if incident not in burning:
+        single(Memory).hazards[:] &= ~np.uint8(incident)  # what was known of an earlier fire
+    alert.incidents += 1
+    if single(Journal).fire_at is None:
+        single(Journal).fire_at = now
+    esper.create_entity(Fire(x, y, floor, now, GROWTH[growth], peak, incident, radius=SMALLEST_RADIUS))
+    if alert.first_cue_at is None:
+        alert.first_cue_at = now
 
 
 def burning_incidents() -> int:

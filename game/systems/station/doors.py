@@ -23,7 +23,7 @@ from game.components.people import (
     Radius,
 )
 from game.components.service import Barrier
-from game.components.station import Clock, Door, Shapes
+from game.components.station import Clock, Door, Exit, Shapes, Ways
 from game.engine.crowd import crowd_size
 from game.engine.jit import kernel
 from game.engine.spatial.geometry import length
@@ -74,6 +74,19 @@ class Doors(System):
             single(Passage).permits[next_in_line, door.index] = Permit.APPROACHING
             door.next_permit_at = max(door.next_permit_at, now - self.parameters.tick) + 1 / flow
         return DoorState.GUARDED
+
+
+def set_open(index: int, is_open: bool) -> None:
+    """`index` counts the doors, then the exits. A blocked exit stays shut."""
+    doors = each(Door)
+    ways: list[Door | Exit] = [*doors, *each(Exit)]
+    way = ways[index]
+    if isinstance(way, Exit) and way.blocked:
+        is_open = False
+    way.open = is_open
+    single(Ways).set(
+        index if index < len(doors) else single(Numbering).exit_ways[index - len(doors)], not is_open
+    )
 
 
 def _review(solid: int, *, is_open: bool, was_open: bool) -> tuple[int, int, int]:

@@ -118,6 +118,21 @@ def _has_word_of_evacuation(now: float) -> bool:
     return since is not None and now >= since + WORD_TO_THE_LINE
 
 
+def delay_train(platform: Platform, seconds: float) -> None:
+    """The one that stands there, or else the next."""
+    now = single(Clock).time
+    if platform.train:
+        platform.train.departs_at = max(platform.train.departs_at, now) + seconds
+    else:
+        platform.due_at = max(platform.due_at, now) + seconds
+
+
+def cancel_train(platform: Platform) -> None:
+    if platform.due_at < math.inf:
+        platform.missed, platform.cancelled = platform.missed + 1, platform.cancelled + 1
+        next_in_timetable(platform)
+
+
 def next_in_timetable(platform: Platform) -> None:
     platform.number += 1
     platform.due_at = platform.place.arrival(platform.number)
