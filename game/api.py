@@ -6,8 +6,8 @@ import os
 from collections.abc import Mapping
 from typing import Any, Literal, Self, final
 
+import game.scenario.model
 from game.scenario import loading
-from game.scenario import model as scenario
 from game.simulation import simulation
 from game.simulation.people import People
 from game.support.errors import InputError
@@ -19,7 +19,7 @@ class Scenario:
     """A level, a model and what happens when. Get one from `load_scenario`."""
 
     __slots__ = ("_content",)
-    _content: scenario.Scenario
+    _content: game.scenario.model.Scenario
 
     def __init__(self) -> None:
         raise TypeError("Get a Scenario from load_scenario(...).")

@@ -2,15 +2,17 @@ import functools
 import re
 import shutil
 from pathlib import Path
-from typing import get_args
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from game.commands.definitions import Announce, Close, Command, Open, SoundAlarm, StartFire
+from game.commands.alarms import Announce, SoundAlarm
+from game.commands.doors import Close, Open
+from game.commands.hazards import StartFire
 from game.commands.parsing import parse_command
+from game.commands.table import COMMANDS
 from game.level import load_level
 from game.models import MODELS, Parameters
 from game.scenario.loading import load_scenario
@@ -217,7 +219,7 @@ def test_commands_take_numpy_numbers():
     assert parse_command({"do": "fire", "x": np.float32(1.5), "y": np.int64(2)}) == StartFire(x=1.5, y=2)
 
 
-KINDS = get_args(get_args(Command)[0])
+KINDS = tuple(COMMANDS.values())
 VALUES = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5) | st.dates(),
     lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=2), inner, max_size=2),

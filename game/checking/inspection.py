@@ -7,6 +7,7 @@ from pathlib import Path
 
 from game.checking.doubts import Doubts
 from game.checking.reach import Reach
+from game.commands.doors import Open
 from game.level.build import build_level
 from game.level.classes import CLASSES
 from game.level.limits import MAX_PEOPLE
@@ -78,7 +79,7 @@ def _inspect(scenario: Scenario, build: Builder, findings: Findings) -> None:
     doubts = Doubts(level, reach)
     findings.warnings += [f"{level.path}: {warning}" for warning in doubts.warnings()]
     findings.notes += doubts.wheelchair_notes()
-    if not any(event.command.do == "open" for event in scenario.events):
+    if not any(isinstance(event.command, Open) for event in scenario.events):
         findings.notes += doubts.shut_in_notes()
 
 

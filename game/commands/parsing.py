@@ -2,35 +2,32 @@
 
 import functools
 from collections.abc import Mapping
-from typing import Any, cast, get_args
+from typing import Any
 
 from pydantic import BaseModel, create_model
 
-from game.commands.definitions import Command
+from game.commands.table import COMMANDS
+from game.components.command import Command
 from game.support.errors import InputError
 from game.support.fields import check_fields, choose
 from game.support.text import name_key
-
-COMMANDS: dict[str, type[BaseModel]] = {
-    kind.model_fields["do"].default: kind for kind in get_args(get_args(Command)[0])
-}
 
 
 def parse_command(fields: Mapping[str, object], where: str = "command") -> Command:
     """The command that `fields` describe, as in {"do": "fire", "x": 1, "y": 2}."""
     verb = _verb(fields, where)
-    return cast(Command, check_fields(COMMANDS[verb], fields, f"{where} ({verb})"))
+    return check_fields(COMMANDS[verb], fields, f"{where} ({verb})")
 
 
 def parse_part_of_command(fields: Mapping[str, object], where: str) -> dict[str, object]:
     """The same checks, but any key except "do" may be left out. Return those given."""
     verb = _verb(fields, where)
-    return check_fields(_with_optional_keys(verb), fields, f"{where} ({verb})").model_dump(exclude_unset=True)
+    part = check_fields(_with_optional_keys(COMMANDS[verb]), fields, f"{where} ({verb})")
+    return part.model_dump(exclude_unset=True)
 
 
 @functools.cache
-def _with_optional_keys(verb: str) -> type[BaseModel]:
-    kind = COMMANDS[verb]
+def _with_optional_keys(kind: type[Command]) -> type[BaseModel]:
     optional: dict[str, Any] = {
         key: (field.annotation, None) for key, field in kind.model_fields.items() if field.is_required()
     }

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from game.commands.definitions import Command
+from game.components.command import Command
 from game.components.people import Floats
 from game.engine.spatial.geometry import Doubles, Grid
 

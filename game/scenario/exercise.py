@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from game.commands.definitions import Command
+from game.components.command import Command
 from game.support.text import name_key
 
 
@@ -37,10 +37,8 @@ class Expectation:
                 else wanted == given
             )
 
-        # An order to every gateline, entrance or platform, or to all zones, is one to each.
         return all(
-            same(wanted, getattr(command, key, ...))
-            or (key in ("target", "zone") and command.do != "staff" and getattr(command, key, ...) is None)
+            same(wanted, getattr(command, key, ...)) or command.goes_to_all(key)
             for key, wanted in self.fields
         )
 

@@ -1,11 +1,12 @@
 """Reads the tables that make a scenario file an exercise, and checks them against its level."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TypeVar
 
-from game.commands import checks as orders
-from game.commands.dispatch import is_an_incident
-from game.commands.parsing import COMMANDS, parse_command, parse_part_of_command
+from game.commands.checks import ZONE
+from game.commands.parsing import parse_command, parse_part_of_command
+from game.commands.table import COMMANDS
 from game.level.model import Level
 from game.scenario.exercise import (
     USUAL_OBJECTIVES,
@@ -86,6 +87,14 @@ def _only(table: Table, key: str, where: str) -> object:
     return next(iter(found.values()), None)
 
 
+@contextmanager
+def _said_of(where: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
 class _Reader:
     def __init__(self, level: Level | None) -> None:
         self._level = level
@@ -128,15 +137,13 @@ class _Reader:
             raise InputError(f'{where}: it does nothing. Add "say", or "do": one of {", ".join(COMMANDS)}.')
         command = parse_command(table, where) if has_command else None
         if command and self._level:
-            try:
-                orders.check(command, self._level)
-            except InputError as error:
-                raise InputError(f"{where}: {error}") from None
+            with _said_of(where):
+                command.check(self._level)
         return Inject(timing, command, when, once, unless)
 
     def plan_step(self, table: Table, where: str) -> Inject:
         step = self.inject(table, where)
-        if step.command is None or is_an_incident(step.command) or step.timing.say or step.timing.cue:
+        if step.command is None or step.command.is_incident or step.timing.say or step.timing.cue:
             raise InputError(
                 f"{where}: a plan holds only orders that a trainee can give. Make this an [[inject]]."
             )
@@ -153,13 +160,15 @@ class _Reader:
                 )
             values = parse_part_of_command(fields, where)
             if self._level:
-                orders.check_names(values, self._level, where)
+                with _said_of(where):
+                    COMMANDS[str(values["do"])].check_part(values, self._level)
             found.append(Expectation(tuple(values.items())))
         return tuple(found)
 
     def _check_zone(self, zone: str | None, where: str) -> None:
         if self._level and zone is not None:
-            orders.check_names({"zone": zone}, self._level, where)
+            with _said_of(where):
+                ZONE.index(zone, self._level)
 
 
 def _check_names(

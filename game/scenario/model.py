@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from game.commands.definitions import Command
+from game.components.command import Command
 from game.level.model import Level
 from game.models import Parameters
 from game.scenario.exercise import Exercise, Inject

@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from game.commands.definitions import Command
+from game.components.command import Command
 from game.components.records import Order, Source
 from game.engine.workers import give_way
 from game.simulation.simulation import Simulation

@@ -8,10 +8,9 @@ from typing import Any, Self
 
 import esper
 
-from game.commands import checks as orders
-from game.commands import dispatch as control_room
-from game.commands.definitions import Command, calls_off_evacuation
+from game.commands import dispatch
 from game.commands.parsing import parse_command
+from game.components.command import Command
 from game.components.people import Health, Posture
 from game.components.records import Journal, Order, Source
 from game.components.station import Alert, Clock
@@ -91,7 +90,7 @@ class Simulation:
             *(event.command for event in self._events),
             *self._director.commands_to_come(),
         ]
-        return single(Alert).evacuating_since is None or any(map(calls_off_evacuation, to_come))
+        return single(Alert).evacuating_since is None or any(c.calls_off_evacuation for c in to_come)
 
     @property
     def is_out_of_time(self) -> bool:
@@ -124,7 +123,7 @@ class Simulation:
 
     def apply(self, command: Command, source: Source = "program") -> Order:
         with self.world:
-            return control_room.give(command, source)
+            return dispatch.give(command, source)
 
     def spare_a_core(self) -> None:
         """Share ticks among one thread fewer, if there are several. Call it between ticks."""
@@ -157,11 +156,11 @@ class Simulation:
 
     def _tick(self) -> None:
         while self._events and self._events[0].at <= self.time + _SLACK:
-            control_room.give(self._events.popleft().command, "scenario")
+            dispatch.give(self._events.popleft().command, "scenario")
         if self._clock.tick % self.scenario.parameters.ticks_in(director.INTERVAL) == 0:
             self._director.direct()
         if self._journal.pending:
-            control_room.carry_out_due()
+            dispatch.carry_out_due()
         # Not esper.process(), which knows no rates and cannot time a system to better than 1 ms.
         for system in self._systems:
             if self._clock.tick % system.period == 0:
@@ -185,7 +184,7 @@ def _check_events(scenario: Scenario) -> None:
     problems = []
     for event in scenario.events:
         try:
-            orders.check(event.command, scenario.level)
+            event.command.check(scenario.level)
         except InputError as error:
             problems.append(f'{scenario.name}: the "{event.command.do}" event at {event.at:g} s: {error}')
     if problems:

@@ -18,7 +18,9 @@ import numpy as np
 import shapely
 from numba.core import event
 
-from game.commands.definitions import Close, SendStaff, StartFire
+from game.commands.doors import Close
+from game.commands.hazards import StartFire
+from game.commands.staff import SendStaff
 from game.components.records import Survey
 from game.engine.indexing import Indexing
 from game.engine.jit import KERNELS, cache_folder, cache_root

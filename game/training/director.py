@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import shapely
 
-from game.commands import dispatch as control_room
-from game.commands.definitions import Command
+from game.commands import dispatch
+from game.components.command import Command
 from game.components.records import MANAGER, Journal, Message, Source, Survey
 from game.components.station import Clock, Fire, Steward
 from game.engine.world import each, single
@@ -65,7 +65,7 @@ class Director:
         timing, journal = inject.timing, single(Journal)
         self._fired.add(name_key(timing.name or ""))
         if inject.command:
-            control_room.give(inject.command, source)
+            dispatch.give(inject.command, source)
         if timing.say:
             journal.messages.append(Message(now, timing.sender, timing.say))
         if timing.cue and journal.cue_at is None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from game.commands.definitions import Announce, SoundAlarm
+from game.commands.alarms import Announce, SoundAlarm
 from game.scenario.exercise import Inject, Timing
 from game.scenario.model import Scenario
 from game.support.errors import InputError

@@ -8,20 +8,22 @@ import numba
 import numpy as np
 import pytest
 
-from game.engine.jit import vectors as lanes
+from game.engine.jit import vectors
 from game.engine.jit.vectors import WIDTH
 
 
 def exercise(numbers, kinds, rows, count, found, out):
-    j, real = lanes.batch(rows, 0, count, 3)
-    x, y = lanes.take(numbers, j), lanes.load(numbers, 5)
-    odd = (lanes.take(kinds, j) == 200) | (j > 30)
+    j, real = vectors.batch(rows, 0, count, 3)
+    x, y = vectors.take(numbers, j), vectors.load(numbers, 5)
+    odd = (vectors.take(kinds, j) == 200) | (j > 30)
     chosen = real & ~odd & ((x <= y) ^ (y > 1))
-    mixed = lanes.where(chosen, 2.0 * x - y / 3.0, -abs(y))
-    mixed += lanes.root(lanes.greater(x, 0.0)) + lanes.whole(lanes.lesser(y, x)) + lanes.spread(0.25)
-    out[0], out[1], out[2] = lanes.total(mixed), lanes.least(mixed), lanes.how_many(odd)
-    out[3] = lanes.total(lanes.decay(-abs(x)))
-    return lanes.keep(j, chosen, found, 2)
+    mixed = vectors.where(chosen, 2.0 * x - y / 3.0, -abs(y))
+    mixed += (
+        vectors.root(vectors.greater(x, 0.0)) + vectors.whole(vectors.lesser(y, x)) + vectors.spread(0.25)
+    )
+    out[0], out[1], out[2] = vectors.total(mixed), vectors.least(mixed), vectors.how_many(odd)
+    out[3] = vectors.total(vectors.decay(-abs(x)))
+    return vectors.keep(j, chosen, found, 2)
 
 
 def compare():
@@ -52,4 +54,4 @@ def test_and_so_they_do_on_a_processor_with_no_wide_vectors():
 
 def test_decay_is_exp():
     exponents = np.linspace(-4, 0, 100, dtype=np.float32)
-    assert lanes.decay(exponents) == pytest.approx(np.exp(exponents), rel=2e-5)
+    assert vectors.decay(exponents) == pytest.approx(np.exp(exponents), rel=2e-5)

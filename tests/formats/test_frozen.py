@@ -8,7 +8,7 @@ import pytest
 from recordings import put_together, record, take_apart
 from scenes import hall, read
 
-from game.commands.parsing import COMMANDS
+from game.commands.table import COMMANDS
 from game.components.people import Activity, Age, Burden, Cause, ExitKnowledge, Posture, Severity, Stage
 from game.level.classes import CLASSES
 from game.models import MODELS, Parameters

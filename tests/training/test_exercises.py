@@ -4,8 +4,8 @@ import pytest
 from stations import halt
 
 from game.cli.describe import describe_summary
-from game.commands.parsing import COMMANDS, parse_command
-from game.commands.words import in_words
+from game.commands.parsing import parse_command
+from game.commands.table import COMMANDS
 from game.components.records import Journal, Survey
 from game.components.station import Casualty, Exit, Tally
 from game.engine.world import each, single
@@ -210,7 +210,7 @@ def test_every_command_has_words_that_name_its_target(verb):
         "people": 5,
     }
     fields = {key: value for key, value in values.items() if key in COMMANDS[verb].model_fields}
-    words = in_words(parse_command({"do": verb, **fields}))
+    words = parse_command({"do": verb, **fields}).in_words()
     assert words[0] in "<W5ABF" and ("<T>" in words) == ("target" in fields)
 
 

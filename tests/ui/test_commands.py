@@ -1,13 +1,12 @@
 """Every command, by mouse and by key, on a station that has one of everything."""
 
 import re
-import typing
 
 import numpy as np
 import pygame
 import pytest
 
-from game.commands.definitions import Command
+from game.commands.table import COMMANDS
 from game.components.people import Identity, Passage, Position
 from game.components.records import Journal
 from game.components.service import Barrier, Entrance
@@ -70,8 +69,7 @@ def carry_out(player):
 
 
 def test_the_table_holds_every_command():
-    kinds = typing.get_args(typing.get_args(Command)[0])
-    assert {wanted["do"] for *_, wanted in WAYS} == {kind.model_fields["do"].default for kind in kinds}
+    assert {wanted["do"] for *_, wanted in WAYS} == set(COMMANDS)
 
 
 @pytest.mark.parametrize("by_mouse", [True, False])

@@ -4,7 +4,9 @@ import numpy as np
 import pygame
 import pytest
 
-from game.commands.definitions import StartFire, StartSurge, TripDetector
+from game.commands.alarms import TripDetector
+from game.commands.hazards import StartFire
+from game.commands.inflow import StartSurge
 from game.components.people import Emotion, Health, Position, Posture
 from game.components.station import Casualty, Fire, Happening, Tally
 from game.engine.world import single

@@ -15,7 +15,7 @@ import pygame
 from game.checking.inspection import inspect_level
 from game.cli.describe import describe_scenario, describe_summary
 from game.cli.import_plan import import_plan
-from game.commands.parsing import COMMANDS
+from game.commands.table import COMMANDS
 from game.level import load_level
 from game.models import Parameters
 from game.records.recording import Playback, Recorder, glance_at, open_recording, take_over

@@ -13,7 +13,10 @@ from unittest import mock
 import numpy as np
 import pygame
 
-from game.commands import definitions as commands
+from game.commands.alarms import SoundAlarm
+from game.commands.doors import Close, Open
+from game.commands.hazards import StartFire
+from game.components.command import Command
 from game.level.model import Level
 from game.scenario.loading import load_scenario
 from game.scenario.model import Scenario
@@ -129,7 +132,7 @@ def set_the_scene(
     room = sitting.room
     room.run.runner.wait()
     room.simulation.apply(_fire(room.simulation, 0.5), "instructor")
-    room.simulation.apply(commands.Open(target=_way(scenario.level)), "instructor")
+    room.simulation.apply(Open(target=_way(scenario.level)), "instructor")
     # On the game's own thread, so that those which it starts are as in play.
     room.run.runner.run_to(round(burn / scenario.parameters.tick))
     room.run.runner.look_again()
@@ -145,12 +148,12 @@ def play(sitting: Sitting, seconds: float) -> dict[str, Act]:
     room = sitting.room
     acts: dict[str, Act] = {}
     level, tick = room.session.level, room.session.scenario.parameters.tick
-    shut = commands.Close(target=_way(level))
+    shut = Close(target=_way(level))
     script: dict[str, Deed] = {
         "watching": lambda *_: None,
         "a door shuts": _order(shut),
         "a fire starts": _order(_fire(room.simulation, 0.2)),
-        "the alarm": _order(commands.SoundAlarm()),
+        "the alarm": _order(SoundAlarm()),
         "zooming": _zoom,
         "panning": _pan,
     }
@@ -174,7 +177,7 @@ def play(sitting: Sitting, seconds: float) -> dict[str, Act]:
     return acts
 
 
-def _order(command: commands.Command) -> Deed:
+def _order(command: Command) -> Deed:
     def deed(sitting: Sitting, before: float, _now: float) -> None:
         if before == 0:
             sitting.room.feed.give(command, "instructor", lambda _: None)
@@ -201,12 +204,12 @@ def _way(level: Level) -> str:
     return (*level.doors, *level.exits)[0].name
 
 
-def _fire(simulation: Simulation, share: float) -> commands.StartFire:
+def _fire(simulation: Simulation, share: float) -> StartFire:
     """At the feet of somebody in the crowd: never in a wall, on any level."""
     people = simulation.people()
     who = np.hypot(people.x - np.quantile(people.x, share), people.y - np.quantile(people.y, share)).argmin()
     floor = simulation.scenario.level.floors[people.floor[who]].name
-    return commands.StartFire(x=float(people.x[who]), y=float(people.y[who]), floor=floor, growth="ultrafast")
+    return StartFire(x=float(people.x[who]), y=float(people.y[who]), floor=floor, growth="ultrafast")
 
 
 @contextlib.contextmanager

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.commands.dispatch import is_an_incident
-from game.commands.words import in_words, spot_in_words
+from game.commands.words import spot_in_words
 from game.components.records import MANAGER, Order
 from game.engine.spatial.geometry import node_places
 from game.records.recording.log import History
@@ -35,7 +34,7 @@ class Bookmark:
 
 def is_managing(order: Order) -> bool:
     """Whether it is the crowd manager's decision, and not something that befell the station."""
-    return order.source in MANAGER and not is_an_incident(order.command)
+    return order.source in MANAGER and not order.command.is_incident
 
 
 def floor_to_tenth(density: float) -> str:
@@ -50,7 +49,7 @@ def find_bookmarks(history: History, duration: float) -> tuple[Bookmark, ...]:
         Bookmark(
             order.time_s,
             "order" if is_managing(order) else "incident",
-            in_words(order.command, history.level),
+            order.command.in_words(history.level),
         )
         for order in journal.orders
     ]

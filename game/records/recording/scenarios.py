@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from game.commands import checks as orders
-from game.commands.definitions import Command
-from game.commands.parsing import COMMANDS, parse_command
+from game.commands.parsing import parse_command
+from game.commands.table import COMMANDS
+from game.components.command import Command
 from game.level.model import Level
 from game.models import DEFAULT_MODEL, MODELS, Parameters
 from game.records.recording.faults import LONGEST, Record, Text
@@ -99,7 +99,7 @@ def table_of(model: BaseModel) -> Table:
 def read_command(table: Table, level: Level, notes: list[str]) -> Command | None:
     try:
         command = parse_command(_known(table, _command_keys(table)))
-        orders.check(command, level)
+        command.check(level)
     except InputError:
         notes.append("The recording has orders that this Wayout does not know. They are left out.")
         return None

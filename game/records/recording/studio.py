@@ -4,7 +4,6 @@ import math
 
 import pygame
 
-from game.commands.words import in_words
 from game.components.records import Journal
 from game.engine.world import single
 from game.level.model import Level
@@ -56,7 +55,7 @@ class Studio:
         exercise, speed = playback.scenario.exercise, f" at {self._speed:g}x" * (self._speed != 1)
         title = exercise.heading.title if exercise else playback.scenario.name
         said = "; ".join(
-            f"{in_words(order.command, self._level)} at {clock_face(order.time_s)}"
+            f"{order.command.in_words(self._level)} at {clock_face(order.time_s)}"
             for order in reversed(latest)
         )
         self._write(0, [(None, clock_face(playback.time) + speed), (None, said or title)])

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import pygame
 
-from game.commands.definitions import Silence
+from game.commands.alarms import Silence
 from game.components.records import Journal
 from game.components.station import Detector, Tally
 from game.engine.world import each, single

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from game.commands.alarms import Silence
 from game.level.model import Level
 from game.support.text import clock_face
 from game.systems.outcomes.survey import INTERVAL
@@ -48,7 +49,7 @@ def _judge(run: Run) -> tuple[float | None, str, str]:
     called_off = [
         order.time_s
         for order in run.journal.orders
-        if order.time_s >= told and order.command.do == "silence" and order.command.zone is None
+        if order.time_s >= told and isinstance(order.command, Silence) and order.command.zone is None
     ]
     if called_off and called_off[0] < told + min(LIMIT, LIMIT if seconds is None else seconds):
         return (

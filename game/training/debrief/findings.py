@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from game.commands.words import in_words
 from game.level.model import Level
 from game.records.recording.bookmarks import floor_to_tenth, is_managing
 from game.support.text import clock_face
@@ -50,7 +49,7 @@ def _response(runs: Sequence[Run], level: Level) -> Finding | None:
             return f"no order was given after the first sign{before}" if early else "no order was given"
         which = "the first order after that sign" if early else "the first order"
         # Orders given during one pause have no first among them.
-        together = [in_words(order.command, level) for order in after if order.time_s == after[0].time_s]
+        together = [order.command.in_words(level) for order in after if order.time_s == after[0].time_s]
         more = len(together[words.MOST_NAMED :])
         first = "; ".join(together[: words.MOST_NAMED]) + f"; and {more} more" * bool(more)
         return f"{which} came at {words.when(after[0].time_s, run)} ({first}){before}"

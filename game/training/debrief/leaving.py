@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from game.commands.definitions import Close, Open, SetEntrance
-from game.level.model import EntranceArea, ExitArea, Level
-from game.support.text import clock_face, name_key
+from game.level.model import Level
+from game.support.text import clock_face
 from game.training.debrief import words
 from game.training.debrief.model import Finding, Run
 
@@ -82,8 +81,8 @@ def exit_use(runs: Sequence[Run], level: Level) -> Finding | None:
     )
     shut = " (shut for some or all of that time)"
     unused = [
-        way_out.name + shut * _was_shut(way_out, runs[0])
-        for way_out, count in zip(level.exits, counts, strict=True)
+        way_out.name + shut * _was_shut(index, runs[0], level)
+        for index, (way_out, count) in enumerate(zip(level.exits, counts, strict=True))
         if not count
     ]
     if unused:
@@ -94,17 +93,11 @@ def exit_use(runs: Sequence[Run], level: Level) -> Finding | None:
     return Finding("Exits", text, words.others([run for run in runs if sum(since_told(run))], share))
 
 
-def _was_shut(way_out: ExitArea, run: Run) -> bool:
-    """At any time since the call to leave."""
-    shut, told = False, run.journal.evacuation_at or 0.0
+def _was_shut(index: int, run: Run, level: Level) -> bool:
+    """Of an exit, at any time since the call to leave."""
+    is_open, told = True, run.journal.evacuation_at or 0.0
     for order in sorted(run.journal.orders, key=lambda order: order.effective_s):
-        command = order.command
-        if order.effective_s > run.duration or (shut and order.effective_s > told):
+        if order.effective_s > run.duration or (not is_open and order.effective_s > told):
             break
-        if isinstance(command, Open | Close | SetEntrance) and (
-            name_key(command.target) == name_key(way_out.name)
-            if command.target
-            else isinstance(way_out, EntranceArea)
-        ):
-            shut = command.mode == "closed" if isinstance(command, SetEntrance) else command.do == "close"
-    return shut
+        is_open = order.command.exits_set(level).get(index, is_open)
+    return not is_open

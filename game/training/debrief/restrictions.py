@@ -2,14 +2,12 @@
 
 from collections.abc import Sequence
 
-from game.commands.definitions import Close, Open, SetEntrance, SetGates
+from game.commands.doors import Close, Open
 from game.level.model import Level
 from game.records.recording.bookmarks import is_managing
 from game.support.text import clock_face, name_key
 from game.training.debrief import words
 from game.training.debrief.model import NOTHING, Finding, Run
-
-_HOLDS = {"hold": "held", "out": "turned outwards", "exit_only": "exit only", "closed": "closed"}
 
 
 def still_in_force(runs: Sequence[Run], level: Level) -> Finding | None:
@@ -50,19 +48,13 @@ def overruled(run: Run, level: Level) -> Finding | None:
 
 
 def _holds(run: Run, level: Level) -> list[str]:
-    names = {
-        "gates": [gateline.name for gateline in level.gatelines],
-        "entrance": [way.name for way in level.entrances],
-    }
     held: dict[tuple[str, str], str] = {}
     for order in sorted(run.journal.orders, key=lambda order: order.effective_s):
-        command = order.command
-        if not isinstance(command, SetGates | SetEntrance) or order.effective_s > run.duration:
-            continue
-        for name in names[command.do]:
-            if command.target is None or name_key(command.target) == name_key(name):
-                held.pop((command.do, name), None)
-                if command.mode in _HOLDS and is_managing(order):
-                    since = clock_face(order.effective_s)
-                    held[command.do, name] = f"{name} was still {_HOLDS[command.mode]} (since {since})"
+        if order.effective_s > run.duration:
+            break
+        verb, since = order.command.do, clock_face(order.effective_s)
+        for name, hold in order.command.holds_set(level).items():
+            held.pop((verb, name), None)
+            if hold and is_managing(order):
+                held[verb, name] = f"{name} was still {hold} (since {since})"
     return list(held.values())

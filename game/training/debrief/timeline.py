@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from game.commands.definitions import Command
-from game.commands.words import in_words
+from game.components.command import Command
 from game.components.records import Order
 from game.level.model import Level
 from game.records.recording import Bookmark
@@ -38,19 +37,15 @@ class _Measure:
     kind: str = "level"  # or "peak", or "flow" for a running total that is shown as people a minute
 
 
-_INSIDE = _Measure("inside", "People inside")
 _IN_DANGER = _Measure("in danger", f"Most people at once at {DENSITY} or more", "peak")
-_ON_PLATFORMS = _Measure("on platforms", "People on the platforms")
-_LEAVING = _Measure("evacuees", "People who had chosen to evacuate")
-_WATCHED = {
-    "alarm": (_LEAVING, _INSIDE),
-    "announce": (_LEAVING, _INSIDE),
-    "silence": (_LEAVING, _INSIDE),
-    "staff": (_LEAVING,),
-    "entrance": (_INSIDE, _Measure("outside", "Queue outside")),
-    "gates": (_Measure("held at gates", "People held at the gates"), _ON_PLATFORMS),
-    "escalator": (_ON_PLATFORMS,),
-    "train": (_ON_PLATFORMS, _Measure("carried on", "Passengers carried on so far")),
+# Of the figures that a command may ask to have watched.
+TITLES = {
+    "inside": "People inside",
+    "outside": "Queue outside",
+    "evacuees": "People who had chosen to evacuate",
+    "on platforms": "People on the platforms",
+    "held at gates": "People held at the gates",
+    "carried on": "Passengers carried on so far",
 }
 
 
@@ -101,9 +96,9 @@ def _radio(run: Run, cues: list[str]) -> list[Moment]:
 def _decisions(run: Run, level: Level) -> list[tuple[Moment, list[Order]]]:
     def line(order: Order) -> str:
         if order.effective_s <= order.time_s:
-            return in_words(order.command, level)
+            return order.command.in_words(level)
         done = "from" if order.effective_s < run.duration else "too late: due at"
-        return f"{in_words(order.command, level)} ({done} {clock_face(order.effective_s)})"
+        return f"{order.command.in_words(level)} ({done} {clock_face(order.effective_s)})"
 
     groups: list[list[Order]] = []
     for order in filter(is_managing, run.journal.orders):
@@ -146,15 +141,19 @@ def _effects(group: list[Order], own: Run, idle: Run | None, level: Level) -> tu
 
 
 def _measures(command: Command, level: Level) -> list[_Measure]:
-    measures = [m for m in _WATCHED.get(command.do, ()) if m is not _ON_PLATFORMS or level.platforms]
+    measures = [
+        _Measure(figure, TITLES[figure])
+        for figure in command.watched
+        if figure != "on platforms" or level.platforms
+    ]
     named = {name_key(getattr(command, key, None) or "") for key in ("target", "exit", "zone")}
-    if command.do in ("open", "close", "announce", "staff"):
+    if command.may_name("exits"):
         measures += [
             _Measure(f"exit {index}", f"People a minute out by {way_out.name}", "flow")
             for index, way_out in enumerate(level.exits)
             if name_key(way_out.name) in named
         ]
-    if command.do in ("alarm", "announce", "silence", "staff"):
+    if command.may_name("zones"):
         measures += [
             _Measure(f"zone {index}", f"People in {zone.name}")
             for index, zone in enumerate(level.zones)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from game.commands import definitions as commands
+from game.commands.alarms import Message, Silence, SoundAlarm
 from game.components.station import Broadcast
 from game.engine.world import each
 from game.population.cultures import LANGUAGES
@@ -11,7 +11,7 @@ from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Fact, Gap, Heading, Row, Stack, Text, note, title, warning
 from game.ui.panels.thing_pages import choice_button, exit_choices, order_button
-from game.ui.room.orders import Message, Orders
+from game.ui.room.orders import Orders
 from game.ui.room.session import Session
 from game.ui.room.wording import suited
 
@@ -55,9 +55,9 @@ def alarm_page(session: Session, orders: Orders) -> list[Row]:
         session.gui,
         "Sound it in",
         zones,
-        lambda zone: orders.give(commands.SoundAlarm(zone=zone)),
+        lambda zone: orders.give(SoundAlarm(zone=zone)),
     )
-    everywhere = commands.SoundAlarm()
+    everywhere = SoundAlarm()
     buttons = [
         Button(
             "Sound it everywhere", partial(orders.give, everywhere), key="1", style="danger", means=everywhere
@@ -130,10 +130,10 @@ def _silencing(session: Session, orders: Orders, first_key: int) -> list[Row]:
         session.gui,
         "Silence",
         [(name, name) for name in names],
-        lambda zone: orders.give(commands.Silence(zone=zone)),
+        lambda zone: orders.give(Silence(zone=zone)),
     )
     tip = "Stops every alarm and every announcement"
-    rows: list[Row] = [order_button("Silence everything", commands.Silence(), orders, str(first_key), tip)]
+    rows: list[Row] = [order_button("Silence everything", Silence(), orders, str(first_key), tip)]
     return rows + [Button("Silence one zone", in_zone, key=str(first_key + 1), icon="down")] * bool(names)
 
 

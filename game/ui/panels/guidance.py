@@ -1,12 +1,11 @@
 """The guide's card, and the ring round the control that it speaks of."""
 
 import math
-from typing import Any, cast
 
 import pygame
-from pydantic import BaseModel
 
-from game.commands.definitions import Command
+from game.commands.table import COMMANDS
+from game.components.command import Command
 from game.components.station import Clock
 from game.engine.world import single
 from game.scenario.exercise import Expectation
@@ -19,21 +18,6 @@ from game.ui.room.guide import Guide
 from game.ui.room.session import Session
 from game.ui.room.things import Thing
 
-_PAGES = {
-    "alarm": "alarm",
-    "silence": "alarm",
-    "announce": "announce",
-    "staff": "staff",
-    "gates": "gates",
-    "entrance": "entrances",
-    "open": "doors",
-    "close": "doors",
-    "escalator": "escalators",
-    "lift": "lifts",
-    "train": "trains",
-    "barrier": "barriers",
-    "clear_barrier": "barriers",
-}
 _TAGS = {"pan": "minimap", "time": "speed", "report": "log"}
 
 
@@ -67,7 +51,7 @@ def highlighted(guide: Guide, session: Session) -> pygame.FRect | None:
     if tag == "order":
         if session.aim:
             return None
-        pages = {_PAGES.get(str(dict(e.fields).get("do"))): e for e in reversed(step.expects)}
+        pages = {COMMANDS[str(dict(e.fields)["do"])].page: e for e in reversed(step.expects)}
         if session.page in pages:
             return _order_on_page(pages[session.page], session)
         tag = next(reversed(pages), None) or "orders"
@@ -89,8 +73,7 @@ def _order_on_page(expected: Expectation, session: Session) -> pygame.FRect | No
     on_the_button = Expectation(tuple(item for item in expected.fields if item[0] not in on_the_map))
 
     def gives_it(row: Row) -> bool:
-        means: Any = row.means if isinstance(row, Button) else None
-        return isinstance(means, BaseModel) and on_the_button.met_by(cast(Command, means))
+        return isinstance(row, Button) and isinstance(row.means, Command) and on_the_button.met_by(row.means)
 
     def selects_it(row: Row) -> bool:
         return isinstance(row, Button) and isinstance(row.means, Thing) and name_key(row.means.name) == name

@@ -7,6 +7,7 @@ import numpy as np
 import pygame
 import shapely
 
+from game.commands.barriers import PutUpBarrier
 from game.components.people import Radius
 from game.components.records import Journal
 from game.engine.world import single
@@ -55,7 +56,7 @@ def _draw_coming_barriers(pen: Pen, session: Session) -> None:
     view = session.camera.view
     floor = name_key(session.level.floors[view.floor].name)
     for command in (order.command for order in single(Journal).pending):
-        if command.do == "barrier" and (command.floor is None or name_key(command.floor) == floor):
+        if isinstance(command, PutUpBarrier) and (command.floor is None or name_key(command.floor) == floor):
             ends = view.to_pixels(command.x, command.y), view.to_pixels(command.to_x, command.to_y)
             for post in np.linspace(*ends, 2 + int(2 * math.dist(*ends) / view.scale)).tolist():
                 pygame.draw.circle(pen.surface, palette.INK, post, 3 * pen.scale)

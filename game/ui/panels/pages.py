@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from game.commands import definitions as commands
-from game.commands.definitions import Command
+from game.commands.alarms import TripDetector
+from game.commands.inflow import StartSurge
+from game.commands.trains import OrderTrain
+from game.components.command import Command
 from game.components.records import Survey
 from game.components.station import Alert, Exit, Fire
 from game.engine.world import each, single
@@ -116,18 +118,18 @@ def _incidents(session: Session, orders: Orders) -> list[Row]:
     fire = [
         Button("Start a fire", orders.start_fire, key="1", style="danger", tip="Then click where"),
         choice_button("It grows", _GROWTHS[orders.growth], "2", growth),
-        at("False alarm", "3", level.detectors, lambda name: commands.TripDetector(target=name),
+        at("False alarm", "3", level.detectors, lambda name: TripDetector(target=name),
            "A smoke detector trips, though there is no smoke"),
     ]  # fmt: skip
     crowds = [
         at("Surge", "4", level.entrances,
-           lambda name: commands.StartSurge(target=name, people=orders.surge),
+           lambda name: StartSurge(target=name, people=orders.surge),
            "More people come to an entrance, over five minutes"),
         choice_button("Size of surge", f"{orders.surge:,} people", "5", size),
         at("Cancel the next train", "6", level.platforms,
-           lambda name: commands.OrderTrain(target=name, order="cancel"),
+           lambda name: OrderTrain(target=name, order="cancel"),
            "The one after it brings its passengers too"),
-        at("Extra train", "7", level.platforms, lambda name: commands.OrderTrain(target=name, order="extra"),
+        at("Extra train", "7", level.platforms, lambda name: OrderTrain(target=name, order="extra"),
            "It comes as soon as the platform is free"),
     ]  # fmt: skip
     return [

@@ -4,10 +4,13 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from game.commands import definitions as commands
-from game.commands.definitions import Command
-from game.commands.dispatch import DELAYS
+from game.commands.alarms import TripDetector
+from game.commands.barriers import PutUpBarrier, TakeDownBarrier
+from game.commands.doors import Close, Open
 from game.commands.parsing import parse_command
+from game.commands.staff import SendStaff, Task
+from game.commands.table import COMMANDS
+from game.components.command import Command
 from game.components.records import Journal
 from game.components.station import Exit, Steward
 from game.engine.world import each, single
@@ -20,7 +23,7 @@ from game.ui.panels.inspector import staff_condition
 from game.ui.panels.radio import time_left
 from game.ui.panels.states import facts_of, state_of
 from game.ui.room.bindings import PAGES
-from game.ui.room.orders import Orders, Task
+from game.ui.room.orders import Orders
 from game.ui.room.session import Session
 from game.ui.room.things import Thing, way_of
 from game.ui.room.wording import suited
@@ -101,9 +104,7 @@ def thing_page(session: Session, orders: Orders | None) -> list[Row]:
         if kind == "staff" and not session.trainee:
             rows += staff_condition(each(Steward)[thing.index])
     if orders and (buttons := list(_orders(thing, session, orders))):
-        delay = DELAYS.get(
-            {"entrances": "entrance", "trains": "train", "barriers": "barrier"}.get(kind, kind)
-        )
+        delay = next((command.delay for command in COMMANDS.values() if command.page == kind), 0.0)
         rows += [
             Heading(f"Orders, which take {delay:.0f} seconds" if delay else "Orders"),
             Stack(buttons, gap=4),
@@ -135,11 +136,11 @@ def _orders(thing: Thing | None, session: Session, orders: Orders) -> Iterator[R
         is_open = way.open
         door = session.shut_exits.obstacle(way.index) if isinstance(way, Exit) and is_open else None
         if isinstance(door, DoorArea):  # the exit is open already, and this is what they mean
-            yield order_button(f"Open {door.name}", commands.Open(target=door.name), orders, "1")
+            yield order_button(f"Open {door.name}", Open(target=door.name), orders, "1")
         else:
-            yield order_button("Open", commands.Open(target=thing.name), orders, "1", chosen=is_open)
+            yield order_button("Open", Open(target=thing.name), orders, "1", chosen=is_open)
         tip = "People learn of it only when they see it, or are told by staff"
-        yield order_button("Shut", commands.Close(target=thing.name), orders, "2", tip, not is_open)
+        yield order_button("Shut", Close(target=thing.name), orders, "2", tip, not is_open)
     else:
         yield from _detector_orders(thing, session, orders)
 
@@ -147,7 +148,7 @@ def _orders(thing: Thing | None, session: Session, orders: Orders) -> Iterator[R
 def _detector_orders(thing: Thing, session: Session, orders: Orders) -> Iterator[Row]:
     spot = session.level.detectors[thing.index]
     if not session.trainee:
-        yield order_button("Trip it: a false alarm", commands.TripDetector(target=thing.name), orders, "1")
+        yield order_button("Trip it: a false alarm", TripDetector(target=thing.name), orders, "1")
     staff = [
         (at[2] != spot.floor, math.dist(at[:2], (spot.x, spot.y)), steward.place.name)
         for steward in each(Steward)
@@ -155,7 +156,7 @@ def _detector_orders(thing: Thing, session: Session, orders: Orders) -> Iterator
     ]
     if staff:
         who, floor = min(staff)[2], session.level.floors[spot.floor].name
-        look = commands.SendStaff(who=who, task="calm", x=spot.x, y=spot.y, floor=floor)
+        look = SendStaff(who=who, task="calm", x=spot.x, y=spot.y, floor=floor)
         yield order_button("Send someone to check it", look, orders, "1" if session.trainee else "2")
         yield note(f"The nearest member of staff ({who}) goes there, calms people, and reports any fire.")
 
@@ -216,14 +217,14 @@ def _staff_orders(steward: Steward, session: Session, orders: Orders) -> Iterato
         yield Button("Cancel", session.back, key="Esc")
     else:
         for number, (task, (label, tip)) in enumerate(_TASKS.items(), start=1):
-            means = commands.SendStaff(who=steward.place.name, task=task)
+            means = SendStaff(who=steward.place.name, task=task)
             yield Button(label, partial(orders.assign, steward, task), key=str(number), tip=tip, means=means)
         yield note("Choose a task, then click where. Or point at the place and press the number.")
 
 
 def _barrier_orders(thing: Thing | None, session: Session, orders: Orders) -> Iterator[Row]:
     left, standing = orders.barriers_left, session.things.of("barriers")
-    means = commands.PutUpBarrier(x=0, y=0, to_x=0, to_y=0)
+    means = PutUpBarrier(x=0, y=0, to_x=0, to_y=0)
     draw = orders.draw_barrier if left > 0 else None
     yield Button(
         "Draw a barrier", draw, key="1", value=f"{left} left", tip="Then drag a line on the map", means=means
@@ -231,7 +232,7 @@ def _barrier_orders(thing: Thing | None, session: Session, orders: Orders) -> It
     if thing:
         yield order_button("Take this one down", orders.take_down(thing), orders, "2")
     if standing:
-        yield order_button("Take them all down", commands.TakeDownBarrier(), orders, "3")
+        yield order_button("Take them all down", TakeDownBarrier(), orders, "3")
     if orders.barriers_left < 1:
         yield warning("All are in use. Take one down first.")
     yield note("A barrier does not give way. Use it to steer a crowd, never to pen one in.")

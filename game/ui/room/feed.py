@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 
-from game.commands.definitions import Command
+from game.components.command import Command
 from game.components.records import Order, Source
 from game.engine.world import Mirror
 from game.simulation.runner import Runner

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
-from game.commands.definitions import Command
-from game.commands.dispatch import is_an_incident
-from game.commands.words import in_words
+from game.components.command import Command
 from game.components.records import MANAGER, Journal, Order
 from game.components.station import Happening, Tally
 from game.engine.world import single
@@ -34,15 +32,8 @@ _HAPPENINGS = {
     "called_to_wheelchair": ("staff", "Going to help a wheelchair user at the stairs."),
 }
 _UNREPORTED = ("fire_spread",)  # no camera or detector tells the control room of these
-_TARGETS = {
-    "escalator": ("escalators",),
-    "lift": ("lifts",),
-    "gates": ("gates",),
-    "entrance": ("entrances",),
-    "surge": ("entrances",),
-    "train": ("trains",),
-    "detector": ("detectors",),
-}
+# The kind of thing for each of the level's lists, where its name differs.
+_KINDS = {"gatelines": "gates", "platforms": "trains", "exits": "entrances"}
 
 
 @dataclass(frozen=True)
@@ -76,14 +67,14 @@ class Log:
 
     def words_for(self, command: Command) -> str:
         if command not in self._words:
-            self._words[command] = in_words(command, self._level)
+            self._words[command] = command.in_words(self._level)
         return self._words[command]
 
     def _order(self, order: Order) -> Entry:
         words, place = self.words_for(order.command), self._place_of(order.command)
         if order.source in MANAGER:
             return Entry(order.time_s, "Plan" if order.source == "plan" else "You", words, "order", place)
-        sender = "Incident" if is_an_incident(order.command) else "Scenario"
+        sender = "Incident" if order.command.is_incident else "Scenario"
         return Entry(order.time_s, sender, words, "incident", place)
 
     def _happening(self, alike: list[Happening]) -> Entry:
@@ -108,13 +99,14 @@ class Log:
 
     def _place_of(self, command: Command) -> Point | Thing | None:
         fields, level = command.model_dump(), self._level
-        if command.do == "staff":
-            return self._things.named(command.who, ["staff"])
+        if who := fields.get("who"):
+            return self._things.named(who, ["staff"])
         if at := self._point_of(command):
             return at
         if zone := fields.get("zone"):
             return next(middle(z.area, z.floor) for z in level.zones if name_key(z.name) == name_key(zone))
-        return self._things.named(fields.get("target"), _TARGETS.get(command.do, ("doors", "entrances")))
+        lists = command.names["target"].lists if "target" in command.names else ()
+        return self._things.named(fields.get("target"), [_KINDS.get(name, name) for name in lists])
 
 
 def _burst(happening: Happening) -> tuple[float, str]:

@@ -6,10 +6,13 @@ from typing import Literal
 
 import shapely
 
-from game.commands import checks as orders
-from game.commands import definitions as commands
-from game.commands.definitions import Command
-from game.commands.dispatch import is_an_incident
+from game.commands.alarms import Announce, Message, Silence, SoundAlarm
+from game.commands.barriers import PutUpBarrier, TakeDownBarrier
+from game.commands.doors import Close, Open
+from game.commands.escalators_and_lifts import RunEscalator
+from game.commands.hazards import Growth, StartFire
+from game.commands.staff import SendStaff, Task
+from game.components.command import Command
 from game.components.records import Journal, Order
 from game.components.service import Barrier
 from game.components.station import Alert, Broadcast, Escalator, Exit, Fire, Steward
@@ -21,10 +24,6 @@ from game.ui.room.feed import Feed
 from game.ui.room.picking import pick_thing
 from game.ui.room.session import Aim, Session
 from game.ui.room.things import Point, Thing, way_of
-
-Task = Literal["calm", "rouse", "direct", "cordon", "help", "extinguish", "leave"]
-Message = Literal["evacuate", "calm"]
-Growth = Literal["slow", "medium", "fast", "ultrafast"]
 
 INSTRUCTORS_ONLY = "Only the instructor's view can add incidents."
 _ON_A_FIRE = 3.0  # m from its flames
@@ -42,17 +41,17 @@ class Orders:
         self.delay = 60  # s
         self.growth: Growth = "fast"
         self.surge = 500  # people
-        self._directing: tuple[Aim, commands.SendStaff] | None = None
+        self._directing: tuple[Aim, SendStaff] | None = None
 
     def give(self, command: Command) -> bool:
         """False if it is refused out of hand. Otherwise the answer comes once the tick in hand is done."""
-        incident = is_an_incident(command)
+        incident = command.is_incident
         if self._feed.shown.over:
             return self._refuse(OVER)
         if incident and self._session.trainee:
             return self._refuse(INSTRUCTORS_ONLY)
         try:
-            orders.check(command, self._session.level)
+            command.check(self._session.level)
         except InputError as error:
             return self._refuse(str(error))
         answered = partial(self._acknowledge, self._session.shut_exits.warnings())
@@ -61,7 +60,7 @@ class Orders:
 
     def start_fire(self) -> None:
         def light(at: Point) -> bool:
-            return self.give(commands.StartFire(x=at[0], y=at[1], floor=self._floor(at), growth=self.growth))
+            return self.give(StartFire(x=at[0], y=at[1], floor=self._floor(at), growth=self.growth))
 
         if self._session.trainee:
             self._refuse(INSTRUCTORS_ONLY)
@@ -69,17 +68,17 @@ class Orders:
             self._session.begin(Aim("Click where the fire starts", light))
 
     def toggle_alarm(self) -> None:
-        self.give(commands.SoundAlarm() if single(Alert).alarm_at is None else commands.Silence())
+        self.give(SoundAlarm() if single(Alert).alarm_at is None else Silence())
 
     def announce(self, message: Message) -> None:
-        self.give(commands.Announce(message=message, languages=self.languages))
+        self.give(Announce(message=message, languages=self.languages))
 
-    def announcement(self) -> commands.Announce:
+    def announcement(self) -> Announce:
         """As it stands on its page."""
         way_out = (
             None if self.exit is None or self.message == "calm" else self._session.level.exits[self.exit].name
         )
-        return commands.Announce(message=self.message, zone=self.zone, exit=way_out, languages=self.languages)
+        return Announce(message=self.message, zone=self.zone, exit=way_out, languages=self.languages)
 
     def toggle_languages(self) -> None:
         """Announcements that are being repeated switch too."""
@@ -88,7 +87,7 @@ class Orders:
         self._notices.post(f"Announcements are now in {'all languages' if everyone else 'English only'}")
         for made in [broadcast for broadcast in each(Broadcast) if broadcast.message != "alarm"]:
             self.give(
-                commands.Announce(
+                Announce(
                     message="calm" if made.message == "calm" else "evacuate",
                     zone=None if made.zone is None else level.zones[made.zone].name,
                     exit=None if made.exit is None else level.exits[made.exit].name,
@@ -99,19 +98,17 @@ class Orders:
     def switch(self, thing: Thing | None) -> None:
         """Shut or open a door or an exit. Stop an escalator, or start it the other way."""
         if thing and thing.kind == "doors":
-            self.give((commands.Close if way_of(thing).open else commands.Open)(target=thing.name))
+            self.give((Close if way_of(thing).open else Open)(target=thing.name))
         elif thing and thing.kind == "escalators":
             escalator = each(Escalator)[thing.index]
             run: Literal["forward", "stop", "reverse"] = (
                 "stop" if escalator.running else "reverse" if escalator.last_ran > 0 else "forward"
             )
-            self.give(commands.RunEscalator(target=thing.name, run=run))
+            self.give(RunEscalator(target=thing.name, run=run))
 
     def draw_barrier(self) -> None:
         def finish(start: Point, end: Point) -> bool:
-            line = commands.PutUpBarrier(
-                x=start[0], y=start[1], to_x=end[0], to_y=end[1], floor=self._floor(start)
-            )
+            line = PutUpBarrier(x=start[0], y=start[1], to_x=end[0], to_y=end[1], floor=self._floor(start))
             if not self.give(line):
                 self.draw_barrier()
             return True
@@ -124,19 +121,19 @@ class Orders:
 
     @property
     def barriers_left(self) -> int:
-        coming = sum(order.command.do == "barrier" for order in single(Journal).pending)
+        coming = sum(isinstance(order.command, PutUpBarrier) for order in single(Journal).pending)
         return sum(barrier.line is None for barrier in each(Barrier)) - coming
 
     def take_down(self, barrier: Thing) -> Command:
         assert barrier.shape is not None
         centre, floor = barrier.shape.centroid, barrier.floors[0]
-        return commands.TakeDownBarrier(x=centre.x, y=centre.y, floor=self._floor((0, 0, floor)))
+        return TakeDownBarrier(x=centre.x, y=centre.y, floor=self._floor((0, 0, floor)))
 
     def assign(self, steward: Steward, task: Task) -> None:
         if absence(steward):
             self._refuse(f"{steward.place.name} does not answer.")
         elif task == "leave":
-            self.give(commands.SendStaff(who=steward.place.name, task=task))
+            self.give(SendStaff(who=steward.place.name, task=task))
         else:
             where = "the fire" if task == "extinguish" else f"where {steward.place.name} should stand"
             self._session.begin(Aim(f"Click {where}", partial(self._post, steward, task)))
@@ -183,9 +180,9 @@ class Orders:
                 return self._refuse("There is no fire there. Point at the flames.")
         who = steward.place.name
         order = (
-            commands.SendStaff(who=who, task=task, target=way.name)
+            SendStaff(who=who, task=task, target=way.name)
             if way
-            else commands.SendStaff(who=who, task=task, x=x, y=y, floor=self._floor(at))
+            else SendStaff(who=who, task=task, x=x, y=y, floor=self._floor(at))
         )
         if task != "direct":
             return self.give(order)
@@ -203,7 +200,7 @@ class Orders:
         wait, words = answer.effective_s - answer.time_s, self._session.log.words_for(answer.command)
         self._notices.post(f"{words}. This takes {wait:.0f} s." if wait else words)
         command, shut_exits = answer.command, self._session.shut_exits
-        if isinstance(command, commands.Open) and (in_vain := shut_exits.still_shut(command.target)):
+        if isinstance(command, Open) and (in_vain := shut_exits.still_shut(command.target)):
             self._notices.post(f"{in_vain}.", "warning")
         for warning in shut_exits.warnings():
             if warning not in known_warnings:

@@ -6,7 +6,7 @@ from functools import cached_property
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from game.commands.definitions import SendStaff
+from game.commands.staff import SendStaff
 from game.components.records import Journal
 from game.components.service import Barrier
 from game.components.station import Broadcast, Door, Exit, Steward

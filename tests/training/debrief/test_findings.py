@@ -9,7 +9,6 @@ from scenes import scenario_of
 from stations import halt
 
 from game.commands.parsing import parse_command
-from game.commands.words import in_words
 from game.components.records import Journal, Message, Order
 from game.components.station import Casualty
 from game.records.recording import Bookmark
@@ -183,7 +182,7 @@ def test_places_are_named_and_orders_of_one_pause_are_all_first(run, level):
     own = run(cue_at=5, orders=[(9, 0, {"do": "alarm"}), (9, 30, barrier), (10, 0, {"do": "silence"})])
     assert "(Alarm sounded everywhere; Barrier put up at East end)" in about("Response", level, own).text
     assert timeline([own], [], level)[0].lines[1] == "Barrier put up at East end (from 00:39)"
-    assert in_words(parse_command({"do": "fire", "x": 19, "y": 6}), level).endswith("a spot near Platform")
+    assert parse_command({"do": "fire", "x": 19, "y": 6}).in_words(level).endswith("a spot near Platform")
 
 
 def test_a_hold_that_was_never_lifted_is_told(run, level):

@@ -2,7 +2,6 @@ import pytest
 from stations import halt
 
 from game.commands.parsing import parse_command
-from game.commands.words import in_words
 from game.level import load_level
 
 
@@ -16,4 +15,4 @@ from game.level import load_level
 )
 def test_an_order_names_the_platform_s_own_vehicle(tmp_path, vehicle, fields, words):
     level = load_level(halt(vehicle=vehicle).save(tmp_path / "a.tmx"))
-    assert in_words(parse_command({"do": "train", **fields}), level) == words
+    assert parse_command({"do": "train", **fields}).in_words(level) == words

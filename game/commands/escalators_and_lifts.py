@@ -1,0 +1,45 @@
+"""Commands that start and stop escalators and lifts."""
+
+from functools import partial
+from typing import ClassVar, Literal
+
+from game.components.command import Command, Effect, TargetKind
+from game.components.service import Lift
+from game.engine.world import each
+from game.level.model import Level
+from game.systems.station.escalators import run_escalator
+from game.systems.station.interlocks import run_lift
+
+
+class RunEscalator(Command):
+    do: Literal["escalator"] = "escalator"
+    target: str
+    run: Literal["forward", "stop", "reverse"]  # forward is the way it is drawn
+
+    names: ClassVar = {"target": TargetKind("escalator", ("escalators",))}
+    page = "escalators"
+    watched = ("on platforms",)
+
+    def prepare(self, level: Level) -> Effect:
+        running = {"forward": 1, "stop": 0, "reverse": -1}[self.run]
+        return partial(run_escalator, self.index_of("target", level), running)
+
+    def in_words(self, level: Level | None = None) -> str:
+        done = {"forward": "run as usual", "stop": "stopped", "reverse": "reversed"}[self.run]
+        return f"{self.target}: {done}"
+
+
+class RunLift(Command):
+    do: Literal["lift"] = "lift"
+    target: str
+    run: Literal["start", "stop"]
+
+    names: ClassVar = {"target": TargetKind("lift", ("lifts",))}
+    page = "lifts"
+
+    def prepare(self, level: Level) -> Effect:
+        index = self.index_of("target", level)
+        return lambda: run_lift(each(Lift)[index], self.run == "start")
+
+    def in_words(self, level: Level | None = None) -> str:
+        return f"{self.target}: {'stopped' if self.run == 'stop' else 'back in service'}"

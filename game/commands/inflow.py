@@ -1,0 +1,110 @@
+"""Commands that govern how many come in: gates, entrances and surges."""
+
+from typing import ClassVar, Literal
+
+from pydantic import Field
+
+from game.commands.checks import check_goes_with
+from game.components.command import Command, Effect, TargetKind
+from game.components.service import Entrance, Gateline, Surge
+from game.components.station import Clock
+from game.engine.world import each, single
+from game.level.model import EntranceArea, Level
+from game.systems.station.doors import set_open
+from game.systems.station.interlocks import set_gates
+
+_GATES = {
+    "normal": "back to normal",
+    "hold": "held, so that nobody gets in",
+    "open": "thrown open",
+    "in": "all turned inwards",
+    "out": "all turned outwards",
+}
+
+
+class SetGates(Command):
+    do: Literal["gates"] = "gates"
+    target: str | None = None
+    mode: Literal["normal", "hold", "open", "in", "out"]
+
+    names: ClassVar = {"target": TargetKind("gateline", ("gatelines",), all_if_unnamed=True)}
+    page = "gates"
+    watched = ("held at gates", "on platforms")
+
+    def prepare(self, level: Level) -> Effect:
+        indexes = self.one_or_all("target", level)
+
+        def effect() -> None:
+            for index in indexes:
+                set_gates(each(Gateline)[index], self.mode)
+
+        return effect
+
+    def in_words(self, level: Level | None = None) -> str:
+        return f"{self.target or 'All gates'}: {_GATES[self.mode]}"
+
+    def holds_set(self, level: Level) -> dict[str, str | None]:
+        hold = {"hold": "held", "out": "turned outwards"}.get(self.mode)
+        return {gateline.name: hold for gateline in level.gatelines if self.is_for("target", gateline)}
+
+
+class SetEntrance(Command):
+    do: Literal["entrance"] = "entrance"
+    target: str | None = None
+    mode: Literal["open", "meter", "exit_only", "closed"]
+    rate: float | None = Field(None, gt=0, le=10_000, description="people a minute, above 0")
+
+    names: ClassVar = {"target": TargetKind("entrance", ("entrances",), all_if_unnamed=True)}
+    delay = 15.0  # s; assumed
+    page = "entrances"
+    watched = ("inside", "outside")
+
+    def prepare(self, level: Level) -> Effect:
+        check_goes_with('The mode "meter"', self.mode == "meter", '"rate", in people a minute', self.rate)
+        indexes = self.one_or_all("target", level)
+
+        def effect() -> None:
+            for index in indexes:
+                entrance = each(Entrance)[index]
+                entrance.exit_only = self.mode == "exit_only"
+                entrance.meter, entrance.allowance = self.rate, 0.0
+                set_open(len(level.doors) + entrance.exit, self.mode != "closed")
+
+        return effect
+
+    def in_words(self, level: Level | None = None) -> str:
+        mode = f"metered to {self.rate:g} people a minute" if self.rate else self.mode.replace("_", " ")
+        return f"{self.target or 'All entrances'}: {mode}"
+
+    def exits_set(self, level: Level) -> dict[int, bool]:
+        return {
+            index: self.mode != "closed"
+            for index, way_out in enumerate(level.exits)
+            if isinstance(way_out, EntranceArea) and self.is_for("target", way_out)
+        }
+
+    def holds_set(self, level: Level) -> dict[str, str | None]:
+        hold = {"exit_only": "exit only", "closed": "closed"}.get(self.mode)
+        return {entrance.name: hold for entrance in level.entrances if self.is_for("target", entrance)}
+
+
+class StartSurge(Command):
+    """People who come to an entrance on top of its demand."""
+
+    do: Literal["surge"] = "surge"
+    target: str
+    people: int = Field(ge=1, le=500_000)
+    over: float = Field(300.0, ge=1, le=86_400)  # s
+
+    names: ClassVar = {"target": TargetKind("entrance", ("entrances",))}
+
+    @property
+    def is_incident(self) -> bool:
+        return True
+
+    def prepare(self, level: Level) -> Effect:
+        index, rate = self.index_of("target", level), self.people / self.over
+        return lambda: each(Entrance)[index].surges.append(Surge(rate, single(Clock).time + self.over))
+
+    def in_words(self, level: Level | None = None) -> str:
+        return f"{self.people:,} more people come to {self.target} over {self.over:g} s"

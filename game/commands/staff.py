@@ -1,0 +1,80 @@
+"""Commands to members of staff."""
+
+from functools import partial
+from typing import ClassVar, Literal
+
+from game.commands.checks import EXIT, FLOOR, check_goes_with, check_on_floor, floor_index
+from game.commands.words import point_in_words
+from game.components.command import Command, Effect, TargetKind
+from game.level.geometry import nearest_on_floor
+from game.level.model import Level, ZoneArea
+from game.support.errors import InputError
+from game.systems.station.staff import give_order
+
+Task = Literal["calm", "rouse", "direct", "cordon", "help", "extinguish", "leave"]
+
+_TASKS: dict[Task, str] = {
+    "calm": "calm people",
+    "rouse": "rouse people",
+    "direct": "direct people",
+    "cordon": "hold a cordon",
+    "help": "help those who are down",
+    "extinguish": "put out the fire",
+    "leave": "leave the station",
+}
+_BESIDE_A_WAY = 4.0  # m short of a door or an exit at which staff stop, so as not to stand in it; assumed
+
+
+class SendStaff(Command):
+    """Where to is `target`, or `x` and `y`; with neither they stay where they are."""
+
+    do: Literal["staff"] = "staff"
+    who: str
+    task: Task
+    target: str | None = None
+    x: float | None = None
+    y: float | None = None
+    floor: str | None = None
+    exit: str | None = None  # that "direct" sends people to
+
+    names: ClassVar = {
+        "target": TargetKind("zone, door or exit", ("doors", "exits", "zones")),
+        "exit": EXIT,
+        "who": TargetKind("member of staff", ("staff",)),
+        "floor": FLOOR,
+    }
+    delay = 8.0  # s for a radio call, after which they still have to walk there; assumed
+    page = "staff"
+    watched = ("evacuees",)
+
+    def prepare(self, level: Level) -> Effect:
+        who, way_out = self.index_of("who", level), self.index_or_none("exit", level)
+        check_goes_with(
+            'The task "direct"', self.task == "direct", '"exit": the one to send people to', way_out
+        )
+        return partial(give_order, who, self.task, way_out, *self._goal(level))
+
+    def in_words(self, level: Level | None = None) -> str:
+        spot = None if self.x is None or self.y is None else point_in_words(level, self.x, self.y, self.floor)
+        place = self.target or spot
+        to = f" to {self.exit}" if self.exit else ""
+        return f"{self.who}: {_TASKS[self.task]}{to}" + (f", at {place}" if place else "")
+
+    def _goal(self, level: Level) -> tuple[tuple[float, float, int] | None, float]:
+        """Where they are sent, and how far short of it they stop."""
+        if (self.x is None) != (self.y is None) or (self.target is not None and self.x is not None):
+            raise InputError('Say where with "target", or with both "x" and "y".')
+        if self.x is not None and self.y is not None:
+            floor = floor_index(self.floor, level)
+            check_on_floor("Staff cannot go to", self.x, self.y, level.floors[floor])
+            return (self.x, self.y, floor), 0.0
+        self.index_or_none("floor", level)  # of no use here, but a wrong name is still refused
+        if self.target is None:
+            return None, 0.0
+        place = (*level.doors, *level.exits, *level.zones)[self.index_of("target", level)]
+        middle = (
+            place.area.centroid if place.area.contains(place.area.centroid) else place.area.point_on_surface()
+        )
+        spot = nearest_on_floor(middle, level.floors[place.floor].walkable) or middle
+        goes_right_there = self.task == "cordon" or isinstance(place, ZoneArea)
+        return (spot.x, spot.y, place.floor), 0.0 if goes_right_there else _BESIDE_A_WAY
