@@ -8,19 +8,17 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
-from game.importing.layers import COLOURS, OTHER_COLOUR  # noqa: E402
 from game.level.classes import CLASSES, WALL_THICKNESS, PlaceClass  # noqa: E402
 from game.level.properties import Number, Reference, Switch  # noqa: E402
 
 PROJECT = ROOT / "maps" / "wayout.tiled-project"
-_SEEN_THROUGH = ("walkable", "zone")  # they cover the plan that is being traced
 
 
 def project_text() -> str:
     types = [
         {
-            "color": "#ff" + COLOURS.get(entry.name, OTHER_COLOUR)[1:],
-            "drawFill": entry.name not in _SEEN_THROUGH,
+            "color": "#ff" + entry.colour[1:],
+            "drawFill": entry.filled,
             "id": number,
             "members": [_member(entry, name) for name in sorted(entry.properties)],
             "name": entry.name,

@@ -123,6 +123,6 @@ def _without_references(level: Level) -> Level:
     for entry in CLASSES.values():
         if entry.points_to:
             blank = dict.fromkeys(entry.points_to)
-            places = tuple(replace(place, **blank) for place in getattr(level, entry.listed_in))
-            level = replace(level, **{entry.listed_in: places})  # type: ignore[arg-type]
+            places = tuple(replace(place, **blank) for place in level.listed(entry.listed_in))
+            level = level.with_list(entry.listed_in, places)
     return level

@@ -68,7 +68,7 @@ def describe_scenario(scenario: "Scenario") -> str:
         "Zones": [zone for zone in level.zones if not zone.is_a_stop],
         "Stops": [zone for zone in level.zones if zone.is_a_stop],
         "Staff": level.staff,
-        "Cameras": level.cameras,
+        **{name.capitalize(): found for name, found in level.other_places.items()},
     }
     rows += [(kind, ", ".join(place.name for place in found)) for kind, found in places.items() if found]
     rows += [("Model", scenario.model), ("Start", scenario.start), ("Until", f"{scenario.until:g} s")]

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from pydantic import BaseModel, ConfigDict
 
-from game.level.model import Floor, Level, Place
+from game.level.model import Level, Place
 from game.support.errors import InputError, suggest
 from game.support.text import name_key
 
@@ -22,11 +22,11 @@ class TargetKind:
     lists: tuple[str, ...]  # of Level; an index counts through them in turn
     all_if_unnamed: bool = False  # an order that names none goes to each
 
-    def places(self, level: Level) -> list[Place | Floor]:
-        return [place for name in self.lists for place in getattr(level, name)]
+    def names(self, level: Level) -> list[str]:
+        return [place.name for name in self.lists for place in level.listed(name)]
 
     def index(self, name: str, level: Level) -> int:
-        names = [place.name for place in self.places(level)]
+        names = self.names(level)
         for index, other in enumerate(names):
             if name_key(other) == name_key(name):
                 return index
@@ -99,6 +99,6 @@ class Command(BaseModel):
 
     def one_or_all(self, key: str, level: Level) -> list[int]:
         kind = self.names[key]
-        if not (places := kind.places(level)):
+        if not (count := len(kind.names(level))):
             raise InputError(f"This map has no {kind.noun}. Draw one in Tiled, or leave the command out.")
-        return list(range(len(places))) if self.goes_to_all(key) else [self.index_of(key, level)]
+        return list(range(count)) if self.goes_to_all(key) else [self.index_of(key, level)]

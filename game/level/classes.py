@@ -1,4 +1,7 @@
-"""The classes that mean something in a map. A new kind of place is one entry in CLASSES."""
+"""The classes that mean something in a map. A new kind of place is one entry in CLASSES, and its record.
+
+The loader, `wayout check`, studies, commands' targets and the Tiled project all read that table.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,7 +9,6 @@ from typing import Any
 
 from game.level.limits import MAX_PEOPLE
 from game.level.model import (
-    CameraSpot,
     CounterLine,
     CrowdArea,
     DetectorSpot,
@@ -37,7 +39,7 @@ class PlaceClass:
     properties: Mapping[str, Number | Numbers | Choice | Switch | Text | Reference] = field(
         default_factory=dict
     )
-    record: type[Place] | None = None  # takes the properties as fields, and goes to Level.<listed_in>
+    record: type[Place] | None = None  # takes the properties as fields, with their defaults
     one_of: tuple[str, ...] = ()  # exactly one of these properties is needed
     points_to: Mapping[str, str] = field(default_factory=dict)  # property: the class of place it names
     mistaken: Mapping[str, str] = field(default_factory=dict)  # a likely wrong word: the right one
@@ -45,10 +47,18 @@ class PlaceClass:
     seals: bool = False  # it must meet the walls without a crack
     in_walls: bool = False  # its area is not cut to what can be walked on
     plural: str = ""  # where that is not the name and an s
+    colour: str = "#707070"  # in Tiled
+    filled: bool = True  # in Tiled; not if it would cover the plan that is being traced
 
     @property
     def listed_in(self) -> str:
+        """The name of its list in a Level."""
         return self.plural or f"{self.name}s"
+
+
+@dataclass(frozen=True, kw_only=True)
+class CameraSpot(Spot):
+    range: float = 25.0  # m, all round
 
 
 COMPASS = {"north": (0, -1), "east": (1, 0), "south": (0, 1), "west": (-1, 0)}  # north is the map's top
@@ -59,9 +69,9 @@ _FLIGHT: dict[str, Number | Text] = {"to": Text(), "width": Number(0.6, 50, "m")
 CLASSES = {
     entry.name: entry
     for entry in (
-        PlaceClass("walkable", ("area",)),
-        PlaceClass("wall", ("area", "polyline"), {"thickness": Number(0.01, 100, "m")}),
-        PlaceClass("exit", ("area",), {"main": Switch()}, ExitArea, target=True),
+        PlaceClass("walkable", ("area",), colour="#c9a227", filled=False),
+        PlaceClass("wall", ("area", "polyline"), {"thickness": Number(0.01, 100, "m")}, colour="#3e4755"),
+        PlaceClass("exit", ("area",), {"main": Switch()}, ExitArea, target=True, colour="#00a050"),
         PlaceClass(
             "door",
             ("area",),
@@ -76,6 +86,7 @@ CLASSES = {
             },
             target=True,
             seals=True,
+            colour="#2a9fd6",
         ),
         PlaceClass(
             "crowd",
@@ -96,8 +107,9 @@ CLASSES = {
             one_of=("count", "density"),
             points_to={"exit": "exit", "entrance": "exit"},
             mistaken={"people": "count", "velocity": "speed", "diameter": "radius"},
+            colour="#e0552b",
         ),
-        PlaceClass("counter", ("line",), record=CounterLine),
+        PlaceClass("counter", ("line",), record=CounterLine, colour="#c2188f"),
         PlaceClass(
             "zone",
             ("area",),
@@ -109,12 +121,26 @@ CLASSES = {
                 "board": Switch(),
             },
             ZoneArea,
+            colour="#8a63d2",
+            filled=False,
         ),
-        PlaceClass("staff", ("spot",), record=Spot, plural="staff"),
+        PlaceClass("staff", ("spot",), record=Spot, plural="staff", colour="#f08c00"),
         PlaceClass(
-            "sign", ("spot",), {"exit": Reference(), "lit": Switch()}, SignSpot, points_to={"exit": "exit"}
+            "sign",
+            ("spot",),
+            {"exit": Reference(), "lit": Switch()},
+            SignSpot,
+            points_to={"exit": "exit"},
+            colour="#0b7a5c",
         ),
-        PlaceClass("detector", ("spot",), {"zone": Reference()}, DetectorSpot, points_to={"zone": "zone"}),
+        PlaceClass(
+            "detector",
+            ("spot",),
+            {"zone": Reference()},
+            DetectorSpot,
+            points_to={"zone": "zone"},
+            colour="#b3001b",
+        ),
         PlaceClass(
             "fuel",
             ("area",),
@@ -122,10 +148,13 @@ CLASSES = {
             FuelArea,
             in_walls=True,
             plural="fuel",
+            colour="#8c5a2b",
         ),
-        PlaceClass("camera", ("spot",), {"range": Number(1, 200, "m")}, CameraSpot),
-        PlaceClass("stairs", ("line",), _FLIGHT, Flight),
-        PlaceClass("escalator", ("line",), {**_FLIGHT, "speed": Number(0.1, 1, "m/s")}, Flight),
+        PlaceClass("camera", ("spot",), {"range": Number(1, 200, "m")}, CameraSpot, colour="#495057"),
+        PlaceClass("stairs", ("line",), _FLIGHT, Flight, colour="#1f4fd8"),
+        PlaceClass(
+            "escalator", ("line",), {**_FLIGHT, "speed": Number(0.1, 1, "m/s")}, Flight, colour="#00a6a6"
+        ),
         PlaceClass(
             "lift",
             ("area",),
@@ -136,6 +165,7 @@ CLASSES = {
                 "evacuation": Switch(),
             },
             LiftArea,
+            colour="#5c7cfa",
         ),
         PlaceClass(
             "entrance",
@@ -151,6 +181,7 @@ CLASSES = {
             mistaken={"rate": "demand", "flow": "demand"},
             target=True,
             plural="exits",
+            colour="#74b816",
         ),
         PlaceClass(
             "gateline",
@@ -165,6 +196,7 @@ CLASSES = {
             },
             GatelineEdge,
             mistaken={"service_time": "service", "count": "gates"},
+            colour="#d6336c",
         ),
         PlaceClass(
             "platform",
@@ -187,6 +219,7 @@ CLASSES = {
             },
             PlatformEdge,
             mistaken={"headway": "every", "arrivals": "timetable", "dwell_time": "dwell"},
+            colour="#e6b800",
         ),
     )
 }

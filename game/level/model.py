@@ -1,8 +1,10 @@
 """A level as plain, frozen data. Lengths are metres; the origin is top left and y runs down."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any, Self, TypeVar
 
 from shapely import MultiPolygon, Polygon
 
@@ -27,6 +29,9 @@ class Place:
     name: str
     label: str  # how a message points at it: 'exit "North" (object 12, at x 3.0, y 4.5 m)'
     floor: int  # index into Level.floors
+
+
+Record = TypeVar("Record", bound=Place)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,11 +108,6 @@ class SignSpot(Spot):
 @dataclass(frozen=True, kw_only=True)
 class DetectorSpot(Spot):
     zone: int | None = None  # where it sounds the alarm; None for everywhere
-
-
-@dataclass(frozen=True, kw_only=True)
-class CameraSpot(Spot):
-    range: float = 25.0  # m, all round
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -283,10 +283,25 @@ class Level:
     gatelines: tuple[GatelineEdge, ...] = ()
     platforms: tuple[PlatformEdge, ...] = ()
     lifts: tuple[LiftArea, ...] = ()
-    cameras: tuple[CameraSpot, ...] = ()
+    # The places of each class that has no field above, by its `listed_in`. Systems read them with `of`.
+    other_places: Mapping[str, tuple[Place, ...]] = field(default_factory=dict, hash=False)
     description: str = ""
     population: tuple[tuple[str, float], ...] = ()  # parameters that say who uses it
     notes: tuple[str, ...] = ()  # worth telling the author, but no error: hidden layers, missing pictures
+
+    def of(self, record: type[Record]) -> list[Record]:
+        """Those of `other_places` that have this record."""
+        return [place for places in self.other_places.values() for place in places if type(place) is record]
+
+    def listed(self, name: str) -> tuple[Any, ...]:
+        """Any of its lists by name, as "floors", "doors" or "cameras"."""
+        return getattr(self, name, None) or self.other_places.get(name, ())
+
+    def with_list(self, name: str, places: tuple[Place, ...]) -> Self:
+        if name in self.other_places:
+            return replace(self, other_places={**self.other_places, name: places})
+        changes: dict[str, Any] = {name: places}
+        return replace(self, **changes)
 
     @property
     def decks(self) -> tuple[Floor, ...]:

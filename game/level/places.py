@@ -1,6 +1,7 @@
 """Turns features into the Level's records: named, cut to what can be walked on, and linked up."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any
 
 from shapely import LineString, MultiPolygon, Point
@@ -12,7 +13,7 @@ from game.level.flights import build_flights
 from game.level.gatelines import build_gatelines
 from game.level.lifts import build_lifts
 from game.level.limits import MAX_PEOPLE
-from game.level.model import Flight, Floor, GatelineEdge, LiftArea, Place, PlatformEdge
+from game.level.model import Flight, Floor, GatelineEdge, Level, LiftArea, Place, PlatformEdge
 from game.level.names import assign_names
 from game.level.platforms import build_platforms
 from game.level.report import Flaw, Report, quoted
@@ -34,7 +35,9 @@ def build_places(floor_of: dict[Feature, int], floors: Sequence[Floor], report: 
     gatelines, floors = build_gatelines(floor_of, names, floors, report)
     flights, floors, decks = build_flights(floor_of, names, floors, report)
     platforms = build_platforms(floor_of, names, floors, report)
-    places: dict[str, list[Place]] = {}
+    places: dict[str, list[Place]] = {
+        kind.listed_in: [] for kind in CLASSES.values() if kind.record not in (None, *_BUILT_APART)
+    }
     people = 0
     for feature in (feature for feature in features if feature.kind.record not in _BUILT_APART):
         kind, floor = feature.kind, floor_of[feature]
@@ -53,7 +56,7 @@ def build_places(floor_of: dict[Feature, int], floors: Sequence[Floor], report: 
                 report.note(f"The {label} holds nobody.")
             people += values.get("count", 0)
             record = kind.record(name=names[feature], label=label, floor=floor, **shape, **values)
-            places.setdefault(kind.listed_in, []).append(record)
+            places[kind.listed_in].append(record)
     if people > MAX_PEOPLE:
         report.problem(
             "the map",
@@ -65,8 +68,10 @@ def build_places(floor_of: dict[Feature, int], floors: Sequence[Floor], report: 
         report.problem(
             "the map", 'it has no exit. Draw an area where people leave, and give it the class "exit".'
         )
-    fields = {field: tuple(records) for field, records in places.items()}
-    return fields | {
+    others = {name: tuple(records) for name, records in places.items()}
+    own = {field.name: others.pop(field.name) for field in fields(Level) if field.name in others}
+    return own | {
+        "other_places": others,
         "floors": tuple(floors),
         "flights": flights,
         "flight_decks": decks,

@@ -17,6 +17,7 @@ from game.components.command import Command, TargetKind
 from game.components.records import FIGURES, Journal, Message
 from game.components.station import Clock
 from game.engine.world import single
+from game.level.classes import CLASSES
 from game.level.model import Level
 from game.records.recording import open_recording
 from game.scenario.loading import load_scenario
@@ -105,7 +106,7 @@ def test_two_commands_cannot_share_a_verb():
 def test_what_a_command_declares_exists(kind):
     assert set(kind.names) <= set(kind.model_fields)
     lists = {name for target in kind.names.values() for name in target.lists}
-    assert lists <= {*dir(Level), *Level.__annotations__}
+    assert lists <= {"floors", *(entry.listed_in for entry in CLASSES.values()), *dir(Level)}
     assert set(kind.watched) <= set(TITLES) <= set(FIGURES)
 
 

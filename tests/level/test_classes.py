@@ -4,7 +4,7 @@ import pytest
 from level.drafting import EXIT, TILESET, objects, points, thing, tiles, tmx
 
 from game.level import load_level
-from game.level.classes import CLASSES
+from game.level.classes import CLASSES, CameraSpot
 from game.support.errors import InputError
 
 
@@ -31,5 +31,5 @@ def test_every_shape_is_read_or_refused_by_name(tmp_path, kind):
 
 
 def test_a_spot_drawn_as_tiles_is_at_their_middle(tmp_path):
-    (camera,) = load(tmp_path, *as_tiles("camera")).cameras
+    (camera,) = load(tmp_path, *as_tiles("camera")).of(CameraSpot)
     assert (camera.x, camera.y) == (3, 2.5)

@@ -12,6 +12,7 @@ from shapely.affinity import rotate, translate
 from game.checking.inspection import inspect_level
 from game.level import load_level
 from game.level.artwork import Picture
+from game.level.classes import CameraSpot
 from game.support.bundled import MAPS
 
 pytestmark = pytest.mark.parametrize("name", ["metro", "airport", "terminus"])
@@ -44,7 +45,7 @@ def test_every_spot_has_a_name_and_most_are_watched(name):
     for index, floor in enumerate(level.floors):
         named = shapely.union_all([zone.area for zone in level.zones if zone.floor == index])
         assert floor.walkable.difference(floor.flight_area).difference(named).area < 1
-        views = [shapely.Point(c.x, c.y).buffer(c.range) for c in level.cameras if c.floor == index]
+        views = [shapely.Point(c.x, c.y).buffer(c.range) for c in level.of(CameraSpot) if c.floor == index]
         seen += floor.walkable.intersection(shapely.union_all(views)).area
     assert 0.6 < seen / sum(floor.walkable.area for floor in level.floors) < 0.97
 

@@ -52,7 +52,10 @@ def _pieces(value: object) -> Iterator[bytes]:
     elif dataclasses.is_dataclass(value):
         skipped = {name for kind, names in _ONLY_SHOWN if isinstance(value, kind) for name in names}
         names = [field.name for field in dataclasses.fields(value) if field.name not in skipped]
-        yield from _pieces({name: getattr(value, name) for name in names})
+        parts = {name: getattr(value, name) for name in names}
+        if isinstance(value, Level):  # the same whether or not a class has a field of its own
+            parts |= parts.pop("other_places")
+        yield from _pieces(parts)
     elif isinstance(value, Mapping | set | frozenset):
         yield from _pieces(sorted(map(digest, value.items() if isinstance(value, Mapping) else value)))
     elif isinstance(value, tuple | list):

@@ -11,6 +11,7 @@ from game.components.station import Clock, Fire, Tally
 from game.engine.spatial.geometry import Doubles
 from game.engine.system import Context, System
 from game.engine.world import each, single
+from game.level.classes import CameraSpot
 from game.level.model import Level
 from game.systems.injury.casualties import place_name
 from game.systems.outcomes.surveillance import first_to_see, watchers
@@ -37,7 +38,7 @@ class Reports(System):
         self._happenings_read = len(log)
         if cues and journal.cue_at is None:
             journal.cue_at = cues[0]
-        if not (single(Level).staff or single(Level).cameras):
+        if not (single(Level).staff or single(Level).of(CameraSpot)):
             return
         told = {incident for incident, _ in self._fires_told}
         self._fires_told = {(f.incident, f.started_at) for f in each(Fire)} & self._fires_told

@@ -9,6 +9,7 @@ from game.engine.jit import inline, kernel
 from game.engine.spatial.geometry import Doubles, Grid, cell_centre, cell_number, column_at, length, row_at
 from game.engine.spatial.walls import Walls
 from game.engine.world import each, single
+from game.level.classes import CameraSpot
 from game.level.model import Level
 
 STAFF_SIGHT = 15.0  # m within which staff take in a crowd well enough to report it; assumed
@@ -17,7 +18,7 @@ STAFF_SIGHT = 15.0  # m within which staff take in a crowd well enough to report
 def watchers() -> tuple[list[str], Doubles]:
     """The names of the staff on duty and of the cameras, and rows of their x, y, floor and range."""
     staff = [(s.place.name, (*s.whereabouts, STAFF_SIGHT)) for s in each(Steward) if s.whereabouts]
-    found = staff + [(c.name, (c.x, c.y, c.floor, c.range)) for c in single(Level).cameras]
+    found = staff + [(c.name, (c.x, c.y, c.floor, c.range)) for c in single(Level).of(CameraSpot)]
     return [name for name, _ in found], np.array([row for _, row in found], float).reshape(-1, 4)
 
 

@@ -9,6 +9,7 @@ from game.commands.alarms import Silence
 from game.components.records import Journal
 from game.components.station import Detector, Tally
 from game.engine.world import each, single
+from game.level.classes import CameraSpot
 from game.level.model import Level, SignSpot
 from game.support.text import name_key
 from game.systems.render.badges import badge, stamp
@@ -25,7 +26,7 @@ class Fittings:
     def draw(self, surface: pygame.Surface, labels: Labels, watched_only: bool) -> None:
         """From afar they would outnumber the people, so only the trainee's cameras are kept."""
         view, scale = labels.view, _scale(labels)
-        for camera in self._level.cameras if watched_only or not labels.far else ():
+        for camera in self._level.of(CameraSpot) if watched_only or not labels.far else ():
             if camera.floor == view.floor:
                 stamp(surface, "camera", round(_CAMERA * scale), *view.to_pixels(camera.x, camera.y))
         if labels.far:
