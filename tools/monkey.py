@@ -64,7 +64,7 @@ class Monkey:
             self.rattle(frames // 2)
             if isinstance(app.screen, ControlRoom):
                 with app.screen.context():
-                    app.screen.session.switch_view()
+                    app.screen.session.switch_role()
         run = sitting.room.run
         assert run.recorder is not None
         path = run.recorder.path
@@ -86,7 +86,7 @@ class Monkey:
         replay = app.screen
         assert isinstance(replay, Replay)
         moment = min(replay.recording.duration, _LONGEST_TAKEN_OVER)
-        app.take_over(replay.recording, moment, replay.session.camera, replay.session.trainee)
+        app.take_over(replay.recording, moment, replay.session.camera, replay.session.role)
         self.rattle(frames // 10)
         assert isinstance(app.screen, ControlRoom), "the game, run again, differs from its recording"
 

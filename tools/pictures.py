@@ -11,6 +11,7 @@ os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 import pygame
 from PIL import Image
 
+from game.simulation.observation.roles import INSTRUCTOR
 from game.ui.kit.buttons import Button
 from game.ui.shell.launch import Choices
 from tools.sitting import Sitting, sit_down
@@ -110,7 +111,7 @@ def tutorial(path: Path) -> None:
 
 
 def control_room(path: Path) -> None:
-    with sit_down((1280, 720), Choices(threads=1, trainee=False)) as sitting:
+    with sit_down((1280, 720), Choices(threads=1, role=INSTRUCTOR)) as sitting:
         film = _begin(sitting, "tutorial")
         film.push("Begin")
         film.push("End the guide")

@@ -22,12 +22,13 @@ def play(
     ] = None,
 ) -> None:
     """Open a level in a window, or with none the start menu. Press H in a game for the keys."""
+    from game.simulation.observation.roles import ROLES
     from game.support.fields import choose
     from game.ui import window
     from game.ui.shell.launch import Choices
 
-    trainee = None if view is None else choose(view, ("trainee", "instructor"), "--view") == "trainee"
-    choices = Choices(seed, threads, model, tuple(options.parse_assignments(assignments).items()), trainee)
+    role = None if view is None else ROLES[choose(view, tuple(ROLES), "--view")]
+    choices = Choices(seed, threads, model, tuple(options.parse_assignments(assignments).items()), role)
     with interrupts.deferred() as interrupted:  # the game closes as its window would, and keeps its recording
         if level is None:
             window.menu(choices, interrupted.is_set)

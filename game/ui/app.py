@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 import pygame
 
 from game.records.recording import SUFFIX
+from game.simulation.observation.roles import INSTRUCTOR, Role
 from game.ui.kit import keys, theme
 from game.ui.kit.gui import Gui
 from game.ui.screens.base import Screen
@@ -49,7 +50,7 @@ class App:
         self._engine: Job[None] | None = None
         self._sound: Sound | None = None
         self._has_timed = False
-        self._plays_as_trainee = choices.trainee  # in the latest exercise; None before any
+        self._plays_as = choices.role  # in the latest exercise; None before any
 
     @property
     def sound(self) -> "Sound":
@@ -131,9 +132,9 @@ class App:
             "Loading the level", build, lambda run: self._control_room(run, adjust), lambda run: run.close()
         )
 
-    def take_over(self, recording: "Recording", seconds: float, camera: "Camera", trainee: bool) -> None:
-        """A replay shows everything, but an exercise is played on in the view that it was played in."""
-        view = True if trainee else self._plays_as_trainee if recording.scenario.exercise else False
+    def take_over(self, recording: "Recording", seconds: float, camera: "Camera", role: Role) -> None:
+        """A replay shows everything, but an exercise is played on in the role that it was played in."""
+        plays_as = self._plays_as if role == INSTRUCTOR and recording.scenario.exercise else role
 
         def build(progress: Progress) -> "Run":
             from game.records.recording import take_over
@@ -141,7 +142,7 @@ class App:
 
             (path, note), threads = place_for_recording(recording.scenario), self.choices.threads
             simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)
-            launch = replace(Launch.of(recording), trainee=view)
+            launch = replace(Launch.of(recording), role=plays_as)
             run = Run(simulation, launch, simulation.recorder, modest=threads is None)
             run.notes += [note] if note else []
             return run
@@ -191,7 +192,7 @@ class App:
 
         room = ControlRoom(self, run)
         if run.simulation.scenario.exercise:
-            self._plays_as_trainee = room.session.trainee
+            self._plays_as = room.session.role
         if adjust:
             adjust(room)
         return room

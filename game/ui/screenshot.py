@@ -6,6 +6,7 @@ from pathlib import Path
 import pygame
 
 from game.records.output import write_whole
+from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.ui.app import App
 from game.ui.room.run import Run
@@ -34,7 +35,7 @@ def save_screenshot(simulation: Simulation, path: Path) -> None:
                 app,
                 Run(
                     simulation,
-                    Launch(lambda: simulation.scenario, simulation.seed, trainee=False),
+                    Launch(lambda: simulation.scenario, simulation.seed, INSTRUCTOR),
                     borrowed=True,
                 ),
             )

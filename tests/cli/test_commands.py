@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from game.models import MODELS
+from game.simulation.observation.roles import TRAINEE
 from game.support.bundled import bundled_levels
 
 WALLED_OFF = 'y="0" width="10" height="80"/><object id="7" type="wall" x="130" y="0" width="4" height="80"/>'
@@ -85,8 +86,8 @@ def test_play_starts_a_map_normal_and_a_scenario_as_it_says(wayout, opened):
     edit("format1.toml", '"normal"', '"evacuate"')
     wayout("play", "room.tmx", "--seed", "4", "--view", "Trainee", "--set", "familiar=0.125")
     wayout("play", "format1.toml")
-    assert [(it.load().start, it.load().parameters.familiar, it.seed, it.trainee) for it in opened] == [
-        ("normal", 0.125, 4, True),
+    assert [(it.load().start, it.load().parameters.familiar, it.seed, it.role) for it in opened] == [
+        ("normal", 0.125, 4, TRAINEE),
         ("evacuate", 0.25, 1, None),
     ]
     assert "instructor" in wayout("play", "room.tmx", "--view", "instructer").err

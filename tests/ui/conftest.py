@@ -186,8 +186,8 @@ def visitor():
 
 @pytest.fixture
 def sit_down(visitor):
-    def start(level="two_rooms.tmx", start=None, trainee=None, recorded=False):
-        launch = visitor.app.choices.launch(Path(__file__).parent / level, trainee)
+    def start(level="two_rooms.tmx", start=None, role=None, recorded=False):
+        launch = visitor.app.choices.launch(Path(__file__).parent / level, role)
         scenario = launch.load() if start is None else replace(launch.load(), start=start)
         run = Run(Simulation(scenario, threads=1), launch)
         if recorded:

@@ -11,12 +11,14 @@ from game.components.people import Health, Posture
 from game.components.records import Survey
 from game.components.station import Alert, Door, Exit, Fire
 from game.engine.world import single
+from game.simulation.observation.observer import observe
+from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.systems.collision.bodies import Collision
 from game.systems.render import palette
 from game.ui.kit import theme
+from game.ui.panels.plots import FLOW_OVER, exit_flow
 from game.ui.room.bindings import LISTED
-from game.ui.room.readout import FLOW_OVER, count_people, exit_flow, occupancy
 
 IN_DOOR = (14.5, 7.3)
 IN_EXIT = (22.5, 6.5)
@@ -231,8 +233,7 @@ def test_the_counts_are_the_summarys(sit_down):
         health.level[:5] = 0, 0, 0.2, 0.75, 0.75
         health.posture[:3] = Posture.DEAD, Posture.DEAD, Posture.COLLAPSED
     player.simulation.run(until=60)
-    with player.simulation.world:
-        counts = count_people()._asdict()
+    counts = observe(player.simulation.world, INSTRUCTOR).counts
     expected = player.simulation.summary()["people"]
     assert expected == {"total": 12, "out": 9, "inside": 1, "dead": 2, "injured": 3}
     assert all(counts[name] == expected[name] for name in ("inside", "out", "injured", "dead"))
@@ -267,8 +268,9 @@ def test_the_plots_agree_with_the_counts_at_the_exits(sit_down):
     player = sit_down(start="evacuate")
     player.simulation.run()
     player.simulation.step(20 * (FLOW_OVER + 2))
+    inside = observe(player.simulation.world, INSTRUCTOR).occupancy
     with player.simulation.world:
-        inside, flow, out = occupancy(False), exit_flow(range(1)), single(Survey).series("out")
+        flow, out = exit_flow(range(1)), single(Survey).series("out")
     assert (inside + out == 12).all() and flow[-1] == 0
     assert flow[FLOW_OVER + 1] == (out[FLOW_OVER + 1] - out[1]) * 60 / FLOW_OVER > 0
 

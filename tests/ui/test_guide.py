@@ -3,6 +3,7 @@
 import pytest
 
 from game.scenario.loading import load_scenario
+from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.support.errors import InputError
 from game.ui.panels.guidance import highlighted
 
@@ -31,7 +32,7 @@ def ringed(player):
 
 def test_each_step_stays_until_it_is_done_and_the_clock_waits_for_it(sit_down, exercise):
     player = sit_down(exercise(STEPS))
-    assert "Brief <b>&%{x}" in player.shown() and player.session.trainee
+    assert "Brief <b>&%{x}" in player.shown() and player.session.role == TRAINEE
     player.frames(3, 0.1)
     player.press("return", "z")
     player.frames(3, 0.1)
@@ -59,7 +60,7 @@ def test_a_slow_reader_misses_nothing_that_a_later_step_waits_for(sit_down, exer
 
 
 def test_r_asks_before_it_throws_an_exercise_away(sit_down, exercise):
-    player = sit_down(exercise(STEPS), trainee=False)
+    player = sit_down(exercise(STEPS), role=INSTRUCTOR)
     player.press("return")
     player.push("End the guide")
     player.frames(3, 0.1)
@@ -68,7 +69,7 @@ def test_r_asks_before_it_throws_an_exercise_away(sit_down, exercise):
     assert player.screen is first
     player.press("r", "return")
     player.wait_until(lambda: "BRIEFING" in player.shown())
-    assert player.simulation.time == 0 and not player.session.trainee
+    assert player.simulation.time == 0 and player.session.role == INSTRUCTOR
 
 
 @pytest.mark.parametrize(

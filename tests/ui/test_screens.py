@@ -16,6 +16,7 @@ from game.components.people import Position
 from game.components.service import Gateline
 from game.engine.world import single
 from game.records.recording import list_recordings, open_recording
+from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.training.debrief import build_debrief
 from game.ui.kit import dialogs
 from game.ui.kit.buttons import Button
@@ -100,7 +101,7 @@ def test_an_exercise_from_the_menu_to_its_debrief_its_replay_and_another_try(men
     reach(player, ControlRoom)
     assert player.simulation.time == pytest.approx(1.5, abs=0.1) and player.orders == []
     assert player.session.pacer.paused and not player.gui.dialogs
-    assert player.session.trainee  # as it was played, though the replay showed everything
+    assert player.session.role == TRAINEE  # as it was played, though the replay showed everything
     player.press("g", "2", "escape", "escape", "m")
     reach(player, Menu)
     assert len(list_recordings()) == 2
@@ -109,7 +110,7 @@ def test_an_exercise_from_the_menu_to_its_debrief_its_replay_and_another_try(men
 def test_free_play_is_one_click_away_and_can_be_debriefed(menu, no_comparisons):
     menu.push("Free play")
     reach(menu, ControlRoom)
-    assert not menu.session.trainee and not menu.gui.dialogs
+    assert menu.session.role == INSTRUCTOR and not menu.gui.dialogs
     menu.frames(5, 0.1)
     menu.push("End and debrief", "End and debrief")
     reach(menu, DebriefScreen)
@@ -161,7 +162,7 @@ def test_a_game_that_is_taken_over_is_recorded_elsewhere_if_need_be_or_says_so(
     recording = open_recording(path)
     monkeypatch.setenv("WAYOUT_RECORDINGS", str(path / "under a file"))
     monkeypatch.setattr("tempfile.tempdir", str(home / folder))
-    player.app.take_over(recording, 0.0, player.session.camera, trainee=False)
+    player.app.take_over(recording, 0.0, player.session.camera, INSTRUCTOR)
     player.frames()
     player.arrive()
     assert player.told(told)

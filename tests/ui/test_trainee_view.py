@@ -5,10 +5,10 @@ import pygame
 import pytest
 
 from game.commands.definitions import StartFire, StartSurge, TripDetector
-from game.components.people import Emotion, Health, Position, Posture
+from game.components.people import Emotion, Health, Position, Posture, Traits
 from game.components.station import Casualty, Fire, Happening, Tally
 from game.engine.world import single
-from game.ui.room.readout import occupancy
+from game.systems.render import palette
 
 
 @pytest.fixture
@@ -91,9 +91,23 @@ def test_sending_staff_to_an_unseen_fire_does_not_tell_where_it_is(player):
     assert len(player.read(Fire)) == 1
 
 
-def test_the_plot_of_people_inside_does_not_dip_at_a_death(player):
+def test_a_member_of_staff_who_collapses_unseen_is_not_drawn_and_cannot_be_picked(player):
+    def shows_a_casualty():
+        player.session.notices.current.clear()
+        player.screen.is_drawn = False
+        player.frames()
+        around = pygame.Rect(0, 0, 24, 24).move_to(center=player.pixel_of(4, 12))
+        pixels = pygame.surfarray.array3d(player.surface.subsurface(around)).astype(int)
+        return (np.abs(pixels - palette.FALLEN).max(axis=2) < 40).any()
+
     with player.world:
-        single(Health).level[np.flatnonzero(single(Position).floor == 0)[0]] = 0
-    player.simulation.run(2.5)
-    with player.world:
-        assert occupancy(trainee=True)[-1] == occupancy(trainee=False)[-1] + 1 == single(Tally).total
+        row = np.flatnonzero(single(Traits).steward == 0)[0]
+        single(Health).level[row], single(Health).posture[row] = 0.2, Posture.COLLAPSED
+    player.simulation.run(1)
+    assert not shows_a_casualty()
+    player.click(4, 12)
+    assert player.session.thing is None and player.session.person is None
+    player.press("s")
+    assert "Now no answer" in player.shown("details") and "Where" not in player.shown("details")
+    player.press("v")
+    assert shows_a_casualty() and "Now collapsed" in player.shown("details")

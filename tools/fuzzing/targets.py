@@ -24,6 +24,8 @@ from game.scenario import exercise
 from game.scenario.file import ScenarioFile
 from game.scenario.loading import load_scenario
 from game.scenario.model import Scenario
+from game.simulation.observation.observer import observe
+from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.studies.design import file as study_file
 from game.studies.design.rehearsal import rehearse
@@ -74,7 +76,10 @@ def _draw(source: Simulation | Playback, chance: Random) -> None:
     view = View(chance.choice([3, 12]), 0, 0, 320, 200, chance.randrange(len(level.floors)))
     with source.world:
         RenderSystem(level).process(
-            pygame.Surface((320, 200), depth=32), view, overlay=chance.choice([None, *OVERLAYS])
+            pygame.Surface((320, 200), depth=32),
+            view,
+            observe(source.world, INSTRUCTOR),
+            overlay=chance.choice([None, *OVERLAYS]),
         )
 
 

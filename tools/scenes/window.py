@@ -17,6 +17,8 @@ from game.commands import definitions as commands
 from game.level.model import Level
 from game.scenario.loading import load_scenario
 from game.scenario.model import Scenario
+from game.simulation.observation.observer import Observer
+from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.simulation.simulation import Simulation
 from game.systems.render.ground import Ground
 from game.systems.render.overlays import OVERLAYS
@@ -33,6 +35,7 @@ SIZE = (1920, 1080)
 _PARTS = {
     "plan, smoke and overlay": (Ground, "draw"),
     "measuring the overlay": (Readings, "current"),
+    "observing": (Observer, "observe"),
     "people": (People, "draw"),
     "the rest of the map": (RenderSystem, "process"),
     "panels": (Gui, "draw"),
@@ -124,7 +127,7 @@ def set_the_scene(
     sitting: Sitting, scenario: Scenario, burn: float, overlay: str, *, trainee: bool = False
 ) -> Simulation:
     """Free play, recorded as any game is."""
-    sitting.app.play(Launch(lambda: scenario, 1, trainee))
+    sitting.app.play(Launch(lambda: scenario, 1, TRAINEE if trainee else INSTRUCTOR))
     sitting.arrive()
     room = sitting.room
     room.run.runner.wait()

@@ -9,6 +9,8 @@ from game.components.records import Journal
 from game.engine.world import single
 from game.level.model import Level
 from game.records.recording.playback import Playback
+from game.simulation.observation.observer import Observer
+from game.simulation.observation.roles import INSTRUCTOR
 from game.support.text import clock_face
 from game.systems.render import palette, text
 from game.systems.render.overlays import OVERLAYS
@@ -27,7 +29,7 @@ class Studio:
         self, playback: Playback, size: tuple[int, int], floors: list[int], overlay: str | None, speed: float
     ) -> None:
         self._playback, self._overlay, self._speed = playback, overlay, speed
-        self._level = playback.scenario.level
+        self._level, self._observer = playback.scenario.level, Observer()
         self._surface = pygame.Surface(size, depth=32)
         self._scale = max(min(size[0] / 1280, size[1] / 720), 0.6)
         self._bar, self._letters = round(36 * self._scale), round(17 * self._scale)
@@ -41,8 +43,11 @@ class Studio:
         playback, surface = self._playback, self._surface
         surface.fill(palette.INK)
         with playback.world:
+            observation = self._observer.observe(INSTRUCTOR)
             for renderer, panel, rect, view in self._panels:
-                renderer.process(panel, view, playback.fraction, self._scale, overlay=self._overlay)
+                renderer.process(
+                    panel, view, observation, playback.fraction, self._scale, overlay=self._overlay
+                )
                 surface.blit(panel, rect)
                 if len(self._level.floors) > 1:
                     name = text.line(

@@ -1,12 +1,12 @@
 """The ground cut into cells of about a square metre that no wall runs through, for measuring on.
 
-They are the air's cells. Overlays and the trainee's view are worked out on them, so neither leaks through
-a wall.
+They are the air's cells. Overlays and sight are worked out on them, so neither leaks through a wall.
 """
 
 import math
 from functools import cached_property
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 import shapely
@@ -14,16 +14,19 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from game.air.cells import SOLID, AirCells
+from game.air.contents import EXTINCTION, Air
 from game.components.people import Flags, Floats, Ints, Position
 from game.components.service import Barrier
 from game.components.station import Door
 from game.engine.spatial.geometry import Doubles, Grid, node_places, ring_edges
 from game.engine.world import each, single
 from game.level.model import Level, Point
+from game.models.parameters import Parameters
 from game.systems.render.smoothing import smoother
 from game.systems.render.steps import Steps, at_once
 
 _AROUND = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_EVERYONE = slice(None)
 _FINENESS = 4  # pieces of outline to a node, when measuring areas
 
 
@@ -50,9 +53,9 @@ class Cells:
         """The cell of each point, or one beside it if its own node is just inside a wall."""
         return self._look_up(self.of_node.ravel(), x, y, deck)
 
-    def of_people(self) -> Ints:
+    def of_people(self, rows: NDArray[np.intp] | slice = _EVERYONE) -> Ints:
         position = single(Position)
-        return self.at(position.x, position.y, position.floor)
+        return self.at(position.x[rows], position.y[rows], position.floor[rows])
 
     def within(self, area: BaseGeometry, floor: int) -> Ints:
         """The cells that lie mostly in an area."""
@@ -153,6 +156,20 @@ class Cells:
         x, y = grid.left + (columns + 0.5) * grid.cell, grid.top + (rows + 0.5) * grid.cell
         inside = shapely.contains_xy(area, x, y)
         return rows[inside], columns[inside]
+
+
+_in_use: WeakValueDictionary[int, Cells] = WeakValueDictionary()  # by the id of the AirCells that each holds
+
+
+def shared_cells() -> Cells:
+    """Those of the current world. They are slow to make, and both sight and the picture need them."""
+    key = id(single(AirCells))
+    return _in_use.get(key) or _in_use.setdefault(key, Cells())
+
+
+def extinction() -> Doubles:
+    """1/m, for each cell."""
+    return EXTINCTION * single(Air).burnt + single(Parameters).ambient_smoke
 
 
 def _blocking() -> tuple[list[int], list[tuple[tuple[Point, Point], int]]]:

@@ -22,10 +22,10 @@ class Fittings:
         self._level = level
         self._signs = [(sign, _quarter_turns(sign, level)) for sign in level.signs]
 
-    def draw(self, surface: pygame.Surface, labels: Labels, watched_only: bool) -> None:
-        """From afar they would outnumber the people, so only the trainee's cameras are kept."""
+    def draw(self, surface: pygame.Surface, labels: Labels, needs_cameras: bool) -> None:
+        """From afar they would outnumber the people, so only cameras are kept, for a role that needs them."""
         view, scale = labels.view, _scale(labels)
-        for camera in self._level.cameras if watched_only or not labels.far else ():
+        for camera in self._level.cameras if needs_cameras or not labels.far else ():
             if camera.floor == view.floor:
                 stamp(surface, "camera", round(_CAMERA * scale), *view.to_pixels(camera.x, camera.y))
         if labels.far:

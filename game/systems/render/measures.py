@@ -7,7 +7,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from game.air.contents import EXTINCTION, Air
+from game.air.contents import Air
 from game.components.people import NOWHERE, Emotion, Health, Intent, Ints, Posture, Velocity
 from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
@@ -88,11 +88,6 @@ def mean_fear(cells: Cells) -> Doubles:
     count = cells.spread(cells.total(where))
     fear = _ratio(cells.spread(cells.total(where, single(Emotion).fear[alive])), count)
     return np.where(count > 0.06, fear, np.nan)  # within a cell or so of somebody
-
-
-def extinction() -> Doubles:
-    """1/m."""
-    return EXTINCTION * single(Air).burnt + single(Parameters).ambient_smoke
 
 
 def has_smoke() -> bool:

@@ -15,7 +15,7 @@ from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
 from game.level.model import Level
 from game.systems.render import measures, palette
-from game.systems.render.cells import Cells
+from game.systems.render.cells import Cells, extinction
 from game.systems.render.palette import Colour
 
 Bands = NDArray[np.intp]  # an index of a colour for each person; -1 for none
@@ -131,7 +131,7 @@ class Visibility(Overlay):
     labels = (*(f"Sight {near:g} to {far:g} m" for far, near in pairwise(_SIGHTS)), "Sight under 1 m")
 
     def grades(self, cells: Cells) -> Doubles:
-        return _above_the_first(measures.extinction(), [UNLIT / sight for sight in _SIGHTS])
+        return _above_the_first(extinction(), [UNLIT / sight for sight in _SIGHTS])
 
 
 class ChosenExit(Overlay):

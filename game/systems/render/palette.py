@@ -1,5 +1,7 @@
 """The world's colours. States differ in lightness or in shape as well as in hue, for colour-blind eyes."""
 
+from game.simulation.observation.moods import MOODS
+
 Colour = tuple[int, int, int]
 
 OUTSIDE: Colour = (30, 35, 42)
@@ -13,12 +15,9 @@ DOOR_OPEN: Colour = (140, 205, 240)
 SHUT: Colour = (190, 45, 20)
 OBSTRUCTED: Colour = (245, 200, 40)
 
+_MOODS = {"calm": (38, 108, 190), "afraid": (236, 150, 0), "terrified": (165, 22, 18)}
 # The least Emotion.fear for each colour of person, with its name.
-FEAR_BANDS: tuple[tuple[float, str, Colour], ...] = (
-    (0.0, "Calm", (38, 108, 190)),
-    (0.3, "Afraid", (236, 150, 0)),
-    (0.7, "Terrified", (165, 22, 18)),
-)
+FEAR_BANDS = tuple((least, mood.capitalize(), _MOODS[mood]) for mood, least in MOODS.items())
 HURT: Colour = (150, 40, 150)
 FALLEN: Colour = (250, 232, 70)
 DEAD: Colour = (110, 112, 118)

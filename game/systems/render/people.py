@@ -8,7 +8,6 @@ import numpy as np
 import pygame
 
 from game.components.people import (
-    NOWHERE,
     Age,
     Burden,
     Flags,
@@ -62,19 +61,17 @@ class People:
         labels: Labels,
         cells: Cells,
         reading: Reading,
+        known: Flags,
         fraction: float,
         now: float,
         budget: float = math.inf,
     ) -> None:
-        """About `budget` seconds go on making new sprites. Those who lack one are dots meanwhile."""
+        """Those who are `known`. About `budget` seconds go on new sprites; the rest are dots meanwhile."""
         view = labels.view
         all_x, all_y = view.to_pixels(*positions(fraction))
         margin = view.scale + 16
         shown = (all_x > -margin) & (all_x < view.width + margin) & (all_y > -margin)
-        shown &= (all_y < view.height + margin) & shown_on(view.floor)
-        where = cells.of_people() if reading.seen is not None or reading.grades is not None else None
-        if reading.seen is not None and where is not None:
-            shown &= reading.seen.take(where) | (single(Traits).steward != NOWHERE)
+        shown &= (all_y < view.height + margin) & shown_on(view.floor) & known
         rows = np.flatnonzero(shown)
         if not len(rows):
             return
@@ -89,7 +86,7 @@ class People:
         if self._as_figures:  # Rows are re-sorted as people move, so overlaps would flicker.
             rows = rows[np.argsort(single(Identity).id[rows])]
         x, y, wardrobe = all_x.take(rows), all_y.take(rows), self._wardrobe(reading.overlay)
-        tone = tones(rows, reading, None if where is None else where.take(rows), wardrobe)
+        tone = tones(rows, reading, None if reading.grades is None else cells.of_people(rows), wardrobe)
 
         side = max(round(_BODY * view.scale), 2 if view.scale >= 2 else 1)
         in_smoke = hazy.take(rows)

@@ -1,7 +1,7 @@
 """Draws doors, exits and entrances in their present state, and the queues outside."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Mapping
 
 import numpy as np
 import pygame
@@ -88,9 +88,9 @@ class Places:
                 shape.outline(surface, view, palette.WALL if door.open else palette.INK)
 
     def label(
-        self, surface: pygame.Surface, labels: Labels, is_seen: Callable[[float, float], bool], numbered: bool
+        self, surface: pygame.Surface, labels: Labels, queues: Mapping[int, int], numbered: bool
     ) -> None:
-        """`numbered` is for the overlay of chosen exits."""
+        """`queues` are those in sight, by exit. `numbered` is for the overlay of chosen exits."""
         view, size = labels.view, round(_BADGE * labels.scale * (0.75 if labels.far else 1))
         for door in each(Door):
             if door.place.floor == view.floor and not door.open:
@@ -105,7 +105,7 @@ class Places:
             marker, outside = self._exits[index], self._outsides[index]
             rect, (mode, sign) = view.rect(marker.shape.bounds), _mode(way_out, entrance)
             words = f"{way_out.place.name}: {mode}" if mode else way_out.place.name
-            queue = entrance.queue if entrance and entrance.queue and is_seen(*marker.centre) else 0
+            queue = queues.get(index, 0)
             if queue and outside.has_room:
                 rect.union_ip(_draw_queue(surface, view, outside, queue))
             # Somebody is nearly always about to step in, which is no news.

@@ -1,25 +1,20 @@
-"""Keeps the overlay, the smoke and the trainee's sight up to date, a few times a second."""
+"""Keeps the overlay and the smoke up to date, wherever the observation has them in sight."""
 
-import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 
 from game.components.people import Flags
-from game.components.service import Barrier
-from game.components.station import Clock, Door
+from game.components.station import Clock
 from game.engine.spatial.geometry import Doubles
-from game.engine.world import each, single
+from game.engine.world import single
+from game.simulation.observation.observer import Observation
+from game.simulation.observation.refreshing import Refresher
 from game.systems.render import measures
-from game.systems.render.cells import Cells
+from game.systems.render.cells import extinction, shared_cells
 from game.systems.render.overlays import Overlay
-from game.systems.render.sight import Sight
-from game.systems.render.steps import Steps, Task, at_once
-
-_FRAMES_KEPT = 12
-_LONGEST_KEPT = 10.0  # simulated s; more than those frames cover at the highest speed
-_SLICE = 0.0015  # s of a frame
+from game.systems.render.steps import Steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,43 +36,22 @@ class Readings:
     """Make it and use it inside the world."""
 
     def __init__(self) -> None:
-        self.cells = Cells()
-        self._latest = Reading(0.0, None, None, None, None)
-        self._subject: object = None
-        self._blocking: object = None
-        self._age = 0
-        self._work: Task[Reading] | None = None
+        self.cells = shared_cells()
+        self._refresher: Refresher[Reading] = Refresher()
 
-    def current(self, overlay: Overlay | None, watched_only: bool, hurried: bool) -> tuple[Reading, bool]:
+    def current(
+        self, overlay: Overlay | None, observation: Observation, hurried: bool
+    ) -> tuple[Reading, bool]:
         """Also whether it breaks with the one before. When `hurried`, it may be some frames old."""
-        subject = overlay, watched_only
-        blocking = [(door.open, door.obstructed) for door in each(Door)], [b.line for b in each(Barrier)]
-        since = single(Clock).time - self._latest.time
-        stale = bool(since) or blocking != self._blocking
-        broken = subject != self._subject or not 0 <= since < _LONGEST_KEPT or (stale and not hurried)
-        self._subject, self._age = subject, self._age + 1
-        if broken or (self._work is None and stale and self._age >= _FRAMES_KEPT):
-            self._work, self._age, self._blocking = Task(self._read(overlay, watched_only)), 0, blocking
-        if self._work and self._work.advance(math.inf if broken or not hurried else _SLICE):
-            self._latest, self._work = self._work.result, None
-        return self._latest, broken
+        read, subject = partial(self._read, overlay, observation.cells), (overlay, observation.role)
+        return self._refresher.current(read, subject, hurried, source=observation.cells)
 
-    def is_seen(self, x: float, y: float, floor: int) -> bool:
-        """As last drawn in trainee view; otherwise as it is now."""
-        seen = at_once(self._sight.look()) if self._latest.seen is None else self._latest.seen
-        return bool(seen[self.cells.at(np.array([x]), np.array([y]), np.array([floor], np.int32))[0]])
-
-    @cached_property
-    def _sight(self) -> Sight:
-        return Sight(self.cells)
-
-    def _read(self, overlay: Overlay | None, watched_only: bool) -> Steps[Reading]:
+    def _read(self, overlay: Overlay | None, seen: Flags | None) -> Steps[Reading]:
         began = single(Clock).time
-        seen = (yield from self._sight.look()) if watched_only else None
         if overlay and overlay.spreads:
             yield from self.cells.follow_doors()
         grades = overlay.grades(self.cells) if overlay else None
-        smoke = measures.extinction() if measures.has_smoke() else None
+        smoke = extinction() if measures.has_smoke() else None
         if seen is not None:
             grades = None if grades is None else np.where(seen, grades, np.nan)
             smoke = None if smoke is None else smoke * seen

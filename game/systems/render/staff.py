@@ -1,17 +1,15 @@
 """Draws staff: who they are, what they are doing, where they are heading, and their cordons."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pygame
 
-from game.components.people import NOWHERE, Activity, Health, Intent, Posture, Traits
-from game.components.station import Steward
-from game.engine.world import each, single
-from game.level.model import Level
+from game.simulation.observation.staff import StaffFacts
 from game.systems.render import palette
 from game.systems.render.badges import stamp
-from game.systems.render.crowd import positions, row_of, shown_on
+from game.systems.render.crowd import positions
 from game.systems.render.labels import Labels, Rank, square
 from game.systems.render.view import View
 from game.systems.station.staff import cordon_table
@@ -22,84 +20,44 @@ _RING = 0.85  # m across
 _DASH = 7  # pixels
 _STRIPES = 20
 
-# Each task while on the way to it, and once there.
-_WORDS = {
-    "post": ("at their post", "at their post"),
-    "calm": ("going to calm", "calming"),
-    "rouse": ("going to rouse", "rousing"),
-    "direct": ("going to direct to {}", "directing to {}"),
-    "cordon": ("going to cordon", "holding a cordon"),
-    "help": ("going to help", "helping"),
-    "extinguish": ("going to the fire", "fighting the fire"),
-    "leave": ("leaving", "leaving"),
-}
 
-
-def absence(steward: Steward) -> str | None:
-    """Why they can take no more orders, if that is so."""
-    row = row_of(steward.person)
-    if row is None:
-        return "out"
-    posture = Posture(single(Health).posture[row])
-    if posture >= Posture.COLLAPSED:
-        return posture.name.lower()
-    return "leaving" if single(Intent).activity[row] == Activity.LEAVING else None
-
-
-def doing(steward: Steward) -> str:
-    """As the radio would tell it."""
-    if gone := absence(steward):
-        return "no answer" if gone in ("collapsed", "dead") else gone
-    way_out = "" if steward.exit is None else single(Level).exits[steward.exit].name
-    return _WORDS[steward.task][steward.arrived_at is not None].format(way_out)
-
-
-def staff_in_view(view: View, fraction: float) -> list[tuple[Steward, pygame.Vector2]]:
-    """Those on the view's floor, each with their pixel."""
-    return [(steward, at) for steward, at, _ in _present(view, fraction)]
-
-
-def _present(view: View, fraction: float) -> list[tuple[Steward, pygame.Vector2, bool]]:
-    """With whether each is upright."""
-    stewards, numbers = each(Steward), single(Traits).steward
-    rows = np.flatnonzero(numbers != NOWHERE)
-    rows = rows[shown_on(view.floor)[rows]]
-    rows = rows[np.argsort(numbers[rows])]
+def staff_on_floor(
+    staff: Sequence[StaffFacts], view: View, fraction: float
+) -> list[tuple[StaffFacts, pygame.Vector2]]:
+    """Those known to be on it, each with their pixel."""
+    here = [member for member in staff if view.floor in member.floors]
+    rows = np.array([member.row for member in here], np.intp)
     x, y = view.to_pixels(*(along[rows] for along in positions(fraction)))
-    columns = numbers[rows], x, y, single(Health).posture[rows] == Posture.UPRIGHT
-    return [
-        (stewards[number], pygame.Vector2(across, down), upright)
-        for number, across, down, upright in zip(*(column.tolist() for column in columns), strict=True)
-    ]
+    return list(zip(here, map(pygame.Vector2, x.tolist(), y.tolist()), strict=True))
 
 
-def draw_staff(surface: pygame.Surface, labels: Labels, fraction: float) -> None:
+def draw_staff(surface: pygame.Surface, labels: Labels, staff: Sequence[StaffFacts], fraction: float) -> None:
     view, scale = labels.view, labels.scale
     for x, y, floor, radius in cordon_table().tolist():
         if floor == view.floor:
             _draw_cordon(surface, pygame.Vector2(view.to_pixels(x, y)), radius * view.scale, scale)
-    size, present = round(BADGE * scale * (0.7 if labels.far else 1)), _present(view, fraction)
-    for steward, at, _ in present:
-        if steward.goal and steward.arrived_at is None and not absence(steward):
-            _draw_heading(surface, at, pygame.Vector2(view.to_pixels(*steward.goal[:2])), scale)
-    for steward, at, upright in present:
+    size, present = round(BADGE * scale * (0.7 if labels.far else 1)), staff_on_floor(staff, view, fraction)
+    for member, at in present:
+        if member.heading_for:
+            _draw_heading(surface, at, pygame.Vector2(view.to_pixels(*member.heading_for)), scale)
+    for member, at in present:
         if not labels.window.collidepoint(at):
             continue
         rect = square(at.x, at.y, max(size, _RING * view.scale))
         labels.keep_clear(rect)
-        if upright and view.scale >= _VESTS_FROM * scale:
+        if member.upright and view.scale >= _VESTS_FROM * scale:
             for colour, width in ((palette.INK, round(4 * scale)), (palette.STAFF, round(2 * scale))):
                 pygame.draw.aacircle(surface, colour, at, (rect.width + width) / 2, width)
-        elif upright:  # otherwise their casualty's badge must show
+        elif member.upright:  # otherwise their casualty's badge must show
             stamp(surface, "staff", size, *at)
-        if steward.task == "post" and steward.whereabouts:
+        if member.task == "post" and member.on_duty:
             if labels.near:
-                labels.beside(Rank.ROUTINE, labels.tag(steward.place.name, palette.STAFF_LABEL), rect)
+                labels.beside(Rank.ROUTINE, labels.tag(member.name, palette.STAFF_LABEL), rect)
         elif labels.far:
-            if steward.whereabouts:
-                labels.beside(Rank.ROUTINE, labels.tag(steward.place.name, palette.STAFF_LABEL), rect)
+            if member.on_duty:
+                labels.beside(Rank.ROUTINE, labels.tag(member.name, palette.STAFF_LABEL), rect)
         else:
-            words = f"{steward.place.name}: {doing(steward)}"
+            words = f"{member.name}: {member.doing}"
             labels.beside(Rank.BUSY, labels.tag(words, palette.STAFF_LABEL), rect)
 
 

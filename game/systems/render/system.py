@@ -7,9 +7,10 @@ from functools import cached_property
 import esper
 import pygame
 
-from game.components.station import Clock, Fire
-from game.engine.world import each, single
+from game.components.station import Clock
+from game.engine.world import single
 from game.level.model import Level
+from game.simulation.observation.observer import Observation
 from game.systems.render import blaze, measures
 from game.systems.render.equipment import Equipment
 from game.systems.render.fittings import Fittings, draw_tripped
@@ -42,22 +43,22 @@ class RenderSystem(esper.Processor):
         self,
         surface: pygame.Surface,
         view: View,
+        observation: Observation,
         fraction: float = 1.0,
         interface_scale: float = 1.0,
         budget: float = math.inf,
         overlay: str | None = None,
-        watched_only: bool = False,
     ) -> None:
         """Draw on a 32-bit surface, with people `fraction` of the way through the last tick.
 
         `interface_scale` sizes labels and badges. `budget` is the seconds to spend on each thing that can
         wait; with one, the plan, smoke and overlays may be some frames old. `overlay` is a key of OVERLAYS.
-        With `watched_only`, people, fire, smoke and overlays show only where cameras and staff see.
+        People, fire, smoke and overlays show only as far as the `observation` of this moment has them.
         """
         clock, floor, labels = single(Clock), view.floor, Labels(view, interface_scale)
         now, cells = clock.time - (1 - fraction) * clock.tick_length, self._readings.cells
         chosen = OVERLAYS[overlay] if overlay else None
-        reading, broken = self._readings.current(chosen, watched_only, hurried=budget < math.inf)
+        reading, broken = self._readings.current(chosen, observation, hurried=budget < math.inf)
         resting, moving = self._platforms.arrange(floor, now, live=budget < math.inf)
         resting += self._equipment.models(floor) + self._flights.models(floor)
 
@@ -65,27 +66,21 @@ class RenderSystem(esper.Processor):
             self._places.draw(ground, covered)
             for model in resting:
                 model.draw(ground, covered)
-            self._fittings.draw(ground, Labels(covered, interface_scale), watched_only)
+            self._fittings.draw(ground, Labels(covered, interface_scale), reading.seen is not None)
 
-        state = resting, self._places.state(), interface_scale, watched_only
+        state = resting, self._places.state(), interface_scale, observation.role
         self._ground(floor).draw(surface, view, reading, budget, broken, state, draw_equipment)
         self._flights.draw_treads(surface, view, now)
         self._platforms.draw_moving(surface, view, moving)
-        fires = [fire for fire in each(Fire) if fire.floor == floor]
-        if reading.seen is not None:
-            fires = self._flames.visible(fires, cells, reading.seen)
+        fires = [fire for fire in observation.fires if fire.floor == floor]
         self._flames.draw(surface, view, fires, now)
-        self._people.draw(surface, labels, cells, reading, fraction, now, budget)
-
-        def is_shown(x: float, y: float) -> bool:
-            return not watched_only or self.is_seen(x, y, floor)
-
-        self._places.label(surface, labels, is_shown, numbered=isinstance(chosen, ChosenExit))
+        self._people.draw(surface, labels, cells, reading, observation.people, fraction, now, budget)
+        self._places.label(surface, labels, observation.queues, numbered=isinstance(chosen, ChosenExit))
         self._platforms.label(labels, clock.time)
         self._equipment.label(surface, labels)
         draw_tripped(surface, labels)
-        draw_fire_signs(surface, labels, fires, with_power=not watched_only)
-        draw_staff(surface, labels, fraction)
+        draw_fire_signs(surface, labels, fires)
+        draw_staff(surface, labels, observation.staff, fraction)
         self._flights.label(labels)
         self.label_rects = labels.draw(surface)
 
@@ -98,10 +93,6 @@ class RenderSystem(esper.Processor):
         _ = cells.places, cells.area, measures.scales(cells)
         for frame in range(blaze.FRAMES):
             blaze.full_size(frame)
-
-    def is_seen(self, x: float, y: float, floor: int) -> bool:
-        """Whether trainee view shows the people at a point, in metres. Call it inside the world."""
-        return self._readings.is_seen(x, y, floor)
 
     @cached_property
     def _readings(self) -> Readings:

@@ -5,6 +5,7 @@ from functools import partial
 
 from game.components.station import Clock
 from game.engine.world import single
+from game.simulation.observation.roles import next_role
 from game.support.text import clock_face
 from game.systems.render.overlays import OVERLAYS
 from game.ui.kit import dialogs, theme
@@ -12,7 +13,6 @@ from game.ui.kit.buttons import Button
 from game.ui.kit.pen import width_of
 from game.ui.kit.rows import Across, Gap, Row, Stack, Text, across
 from game.ui.room.bindings import PAGES, pages_of
-from game.ui.room.readout import known_counts
 from game.ui.room.session import Session
 from game.ui.room.wording import is_an_airport, suited
 
@@ -27,10 +27,6 @@ _COUNTS = {
 }
 _LABELS = {"out": "gone", "outside": "queue"}  # "out" beside "outside" would read as the same thing
 _HARM = ("down", "injured", "dead")
-_VIEWS = {
-    True: ("Trainee view", "You see only what cameras, detectors and staff report. Click to see everything."),
-    False: ("Instructor view", "You see everything. Click to see only what a control room would."),
-}
 
 
 def icon_button(icon: str, action: Callable[[], object], tip: str, tag: str = "") -> Button:
@@ -56,7 +52,7 @@ def clock(session: Session, status: str) -> tuple[Row, float]:
 
 
 def counts(session: Session) -> tuple[Row, float]:
-    known = known_counts(session.trainee)
+    known = session.observation.counts
     widths = [max(44, 10 * len(f"{count:,}") + 4) for count in known.values()]
     cells = [
         Stack(
@@ -111,15 +107,15 @@ def map_strip(session: Session, width: float) -> list[Row]:
         tip="Colour the map by crowding, smoke and more",
         tag="overlay",
     )
-    name, tip = _VIEWS[session.trainee]
+    tip = f"You see {session.role.sees}. Click to see {next_role(session.role).sees}."
     zoom = [
         icon_button("minus", partial(session.zoom, -2), "Zoom out (X, or the wheel)", "zoom out"),
         icon_button("plus", partial(session.zoom, 2), "Zoom in (Z, or the wheel)", "zoom in"),
         icon_button("fit", session.camera.fit, "Show the whole floor (Home)"),
     ]
-    view = Button(name, session.switch_view, key="V", icon="eye", tip=tip)
+    role = Button(f"{session.role.name.capitalize()} view", session.switch_role, key="V", icon="eye", tip=tip)
     floors = _floors(session, width - 510)
-    return [across(floors, (Gap(), None), (view, 168), (overlay, 212), (Across(zoom, gap=2, tag="zoom"), 94))]
+    return [across(floors, (Gap(), None), (role, 168), (overlay, 212), (Across(zoom, gap=2, tag="zoom"), 94))]
 
 
 def _floors(session: Session, room: float) -> tuple[Row, float]:

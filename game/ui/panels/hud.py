@@ -12,7 +12,7 @@ from game.components.records import Journal
 from game.engine.world import single
 from game.support.text import name_key
 from game.systems.render import palette, text
-from game.systems.render.crowd import positions, row_of, shown_on
+from game.systems.render.crowd import positions, shown_on
 from game.systems.render.palette import Colour
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen, width_of, wrap
@@ -75,9 +75,8 @@ def _outline_thing(pen: Pen, session: Session) -> None:
 
 
 def _ring_person(pen: Pen, session: Session) -> None:
-    view = session.camera.view
-    row = None if session.person is None else row_of(session.person)
-    if row is None or not shown_on(view.floor)[row] or not session.sees_person(row):
+    view, person = session.camera.view, session.observation.person
+    if person is None or not shown_on(view.floor)[row := person.row]:
         return
     x, y = positions(session.fraction)
     centre = view.to_pixels(float(x[row]), float(y[row]))

@@ -1,4 +1,4 @@
-"""The whole floor in small, with the part that is on screen. A trainee's shows no passengers."""
+"""The whole floor in small, with the part that is on screen. It shows passengers only if all are seen."""
 
 from functools import partial
 
@@ -6,8 +6,8 @@ import numpy as np
 import pygame
 
 from game.components.people import Position
-from game.components.station import Clock, Fire, Steward
-from game.engine.world import each, single
+from game.components.station import Clock
+from game.engine.world import single
 from game.systems.render import palette
 from game.systems.render.crowd import shown_on
 from game.systems.render.shapes import Shape
@@ -38,25 +38,23 @@ class Minimap:
             session.camera.centre_on(*view.to_metres(x * scale, y * scale), view.floor)
             session.deeds.add("pan")
 
-        shows = view, session.camera.view, int(single(Clock).time), session.trainee
+        shows = view, session.camera.view, int(single(Clock).time), session.role
         return [Drawing(shows, height, partial(self._draw, view), pressed=go, tip="Click to look there")]
 
     def _draw(self, view: View, pen: Pen) -> None:
-        session = self._session
+        session, observation = self._session, self._session.observation
         if self._plan is None or self._plan[0] != view:
             self._plan = view, self._paint_plan(view, pen.scale)
         pen.surface.blit(self._plan[1])
-        if not session.trainee:
+        if observation.cells is None:
             position, here = single(Position), shown_on(view.floor)
             x, y = (values.astype(np.intp) for values in view.to_pixels(position.x[here], position.y[here]))
             inside = (x >= 0) & (y >= 0) & (x < pen.surface.width) & (y < pen.surface.height)
             pygame.surfarray.pixels2d(pen.surface)[x[inside], y[inside]] = pen.surface.map_rgb(theme.ACCENT)
-        marks = [(s.whereabouts, palette.STAFF, 2.0) for s in each(Steward) if s.whereabouts]
-        marks += [
-            ((f.x, f.y, f.floor), theme.DANGER, 4.0) for f in each(Fire) if session.sees(f.x, f.y, f.floor)
-        ]
-        for (x_at, y_at, floor), colour, radius in marks:
-            if floor == view.floor:
+        marks = [(s.x, s.y, s.floors, palette.STAFF, 2.0) for s in observation.staff if s.on_duty]
+        marks += [(f.x, f.y, (f.floor,), theme.DANGER, 4.0) for f in observation.fires]
+        for x_at, y_at, floors, colour, radius in marks:
+            if view.floor in floors:
                 pygame.draw.aacircle(pen.surface, colour, view.to_pixels(x_at, y_at), radius * pen.scale)
         left, top, right, bottom = session.camera.view.bounds()
         (left, top), (right, bottom) = view.to_pixels(left, top), view.to_pixels(right, bottom)

@@ -39,11 +39,11 @@ _DOWN = {
 _GATES_AGAINST = {True: ("hold", "out"), False: ("in",)}  # by whether they are going in
 
 
-def seen_doing(row: int, level: Level, trainee: bool) -> str:
+def seen_doing(row: int, level: Level, knows_health: bool) -> str:
     """What anyone watching could tell."""
     passage, intent, position = single(Passage), single(Intent), single(Position)
     if (posture := Posture(single(Health).posture[row])) != Posture.UPRIGHT:
-        return "Is on the ground" if trainee else _DOWN[posture]
+        return _DOWN[posture] if knows_health else "Is on the ground"
     if intent.helping[row] != NOWHERE:
         return "Helping someone up"
     if intent.carrying[row] != NOWHERE:

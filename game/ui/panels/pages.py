@@ -6,7 +6,7 @@ from functools import partial
 from game.commands import definitions as commands
 from game.commands.definitions import Command
 from game.components.records import Survey
-from game.components.station import Alert, Exit, Fire
+from game.components.station import Alert, Exit
 from game.engine.world import each, single
 from game.level.model import Place
 from game.scenario.exercise import Exercise
@@ -35,7 +35,7 @@ def page(session: Session, orders: Orders | None) -> list[Row]:
     if session.page == "overview":
         return _overview(session, live=orders is not None)
     if session.page == "person" and session.person is not None:
-        return person_page(session.person, session)
+        return person_page(session.observation)
     own = {"alarm": alarm_page, "announce": announcement_page, "incidents": _incidents}.get(session.page)
     return own(session, orders) if own and orders else thing_page(session, orders)
 
@@ -44,10 +44,11 @@ def _overview(session: Session, live: bool) -> list[Row]:
     exercise = session.scenario.exercise
     rows: list[Row] = [title("Overview")]
     if exercise:
-        rows += [Heading("Objectives"), *_objectives(exercise, marked=live and not session.trainee)]
+        rows += [Heading("Objectives"), *_objectives(exercise, marked=live and session.role.knows_outcome)]
     rows += [Heading("Drill" if single(Alert).drill else "Station")]
-    if fires := [fire for fire in each(Fire) if session.sees(fire.x, fire.y, fire.floor)]:
-        since = "in sight" if session.trainee else f"burning since {clock_face(fires[0].started_at)}"
+    if fires := session.observation.fires:
+        began = fires[0].started_at
+        since = "in sight" if began is None else f"burning since {clock_face(began)}"
         rows.append(Fact("Fire", since, theme.DANGER))
     rows += [*sounding(session, alarms=True), *sounding(session, alarms=False)]
     states = [(thing, state_of(thing, session)) for thing in session.things.every()]

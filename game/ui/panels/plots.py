@@ -14,10 +14,10 @@ from game.systems.render.palette import Colour
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Across, Drawing, Row
-from game.ui.room.readout import FLOW_OVER, exit_flow, occupancy
 from game.ui.room.session import Session
 from game.ui.room.wording import suited
 
+FLOW_OVER = 30  # s over which the flow out is averaged
 _SPAN = 600  # s shown at most
 _LEAST_SPAN = 60
 _SIDE_BY_SIDE = 380  # points of width
@@ -25,8 +25,9 @@ _SIDE_BY_SIDE = 380  # points of width
 
 def plots(session: Session, width: float, height: float) -> list[Row]:
     beside = width >= _SIDE_BY_SIDE
-    shows, tall = (len(single(Survey).rows), session.trainee), height if beside else height / 2 - 3
-    inside = partial(_plot, "People inside", partial(occupancy, session.trainee), theme.ACCENT)
+    occupancy = session.observation.occupancy
+    shows, tall = (len(occupancy), session.role), height if beside else height / 2 - 3
+    inside = partial(_plot, "People inside", lambda: occupancy, theme.ACCENT)
     flow = partial(
         _plot, "Out by exits, a minute", partial(exit_flow, range(len(session.level.exits))), theme.GOOD
     )
@@ -36,6 +37,15 @@ def plots(session: Session, width: float, height: float) -> list[Row]:
         Drawing(shows, tall, flow, tip=f"Averaged over {FLOW_OVER} s. {boarding}"),
     ]
     return [Across(both, gap=14)] if beside else [*both]
+
+
+def exit_flow(exits: range) -> Doubles:
+    """People a minute through these exits, for each second so far."""
+    survey = single(Survey)
+    out = sum((survey.series(f"exit {index}") for index in exits), np.zeros_like(survey.series("time")))
+    seconds = np.arange(len(out))
+    earlier = np.maximum(seconds - FLOW_OVER, 0)
+    return np.asarray(60 * (out - out[earlier]) / np.maximum(seconds - earlier, 1))
 
 
 def _plot(name: str, series: Callable[[], Doubles], colour: Colour, pen: Pen) -> None:

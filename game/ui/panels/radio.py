@@ -24,7 +24,7 @@ class Radio:
         self._rows: list[tuple[Entry, Row]] = []
 
     def rows(self) -> list[Row]:
-        entries = self._session.log.entries(self._session.trainee)
+        entries = self._session.entries
         if entries is not self._entries:
             self._entries, self._rows = (
                 entries,

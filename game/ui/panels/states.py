@@ -9,13 +9,12 @@ import shapely
 from game.components.gates import Gates
 from game.components.people import NOWHERE, Passage
 from game.components.service import Entrance, Gateline, Lift, Platform
-from game.components.station import Alert, Clock, Detector, Door, Escalator, Exit, Steward
+from game.components.station import Alert, Clock, Detector, Door, Escalator, Exit
 from game.engine.world import each, single
 from game.support.text import clock_face
 from game.systems.injury.casualties import place_name
 from game.systems.render.fittings import shows_tripped
 from game.systems.render.palette import Colour
-from game.systems.render.staff import absence, doing
 from game.systems.render.timetable import next_due
 from game.systems.station.trains import stops
 from game.ui.kit.theme import DANGER, MUTED, WARNING
@@ -74,10 +73,8 @@ def state_of(thing: Thing, session: Session) -> State:
         case "detectors":
             return State("tripped", DANGER) if shows_tripped(each(Detector)[thing.index]) else State("quiet")
         case "staff":
-            steward = each(Steward)[thing.index]
-            if gone := absence(steward):
-                return State(doing(steward) if session.trainee else gone, WARNING)
-            return State(doing(steward), mode=steward.task)
+            member = session.observation.staff[thing.index]
+            return State(member.absence, WARNING) if member.absence else State(member.doing, mode=member.task)
     return State("standing", WARNING)
 
 
@@ -112,7 +109,7 @@ def facts_of(thing: Thing, session: Session) -> list[tuple[str, str]]:
                     f"{sum(p.boarded for p in platforms):,}, {sum(p.alighted for p in platforms):,}",
                 ),
             ]
-        case "staff" if at := session.things.where(thing, session.camera.floor):
+        case "staff" if at := session.where(thing):
             where = (
                 place_name(level, at[2], shapely.Point(at[:2])),
                 len(level.floors) > 1 and level.floors[at[2]].name,

@@ -12,7 +12,6 @@ from game.components.records import Journal
 from game.components.station import Exit, Steward
 from game.engine.world import each, single
 from game.level.model import DoorArea
-from game.systems.render.staff import absence
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button, Style
 from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, across, note, title, warning
@@ -98,8 +97,8 @@ def thing_page(session: Session, orders: Orders | None) -> list[Row]:
         state = state_of(thing, session)
         rows.append(Fact("Now", state.words, theme.TEXT if state.colour == theme.MUTED else state.colour))
         rows += [Fact(*fact) for fact in facts_of(thing, session)]
-        if kind == "staff" and not session.trainee:
-            rows += staff_condition(each(Steward)[thing.index])
+        if kind == "staff":
+            rows += staff_condition(session.observation.staff[thing.index])
     if orders and (buttons := list(_orders(thing, session, orders))):
         delay = DELAYS.get(
             {"entrances": "entrance", "trains": "train", "barriers": "barrier"}.get(kind, kind)
@@ -146,17 +145,19 @@ def _orders(thing: Thing | None, session: Session, orders: Orders) -> Iterator[R
 
 def _detector_orders(thing: Thing, session: Session, orders: Orders) -> Iterator[Row]:
     spot = session.level.detectors[thing.index]
-    if not session.trainee:
+    if session.role.adds_incidents:
         yield order_button("Trip it: a false alarm", commands.TripDetector(target=thing.name), orders, "1")
     staff = [
-        (at[2] != spot.floor, math.dist(at[:2], (spot.x, spot.y)), steward.place.name)
-        for steward in each(Steward)
-        if not absence(steward) and (at := steward.whereabouts)
+        (member.floors != (spot.floor,), math.dist((member.x, member.y), (spot.x, spot.y)), member.name)
+        for member in session.observation.staff
+        if member.on_duty and not member.absence
     ]
     if staff:
         who, floor = min(staff)[2], session.level.floors[spot.floor].name
         look = commands.SendStaff(who=who, task="calm", x=spot.x, y=spot.y, floor=floor)
-        yield order_button("Send someone to check it", look, orders, "1" if session.trainee else "2")
+        yield order_button(
+            "Send someone to check it", look, orders, "2" if session.role.adds_incidents else "1"
+        )
         yield note(f"The nearest member of staff ({who}) goes there, calms people, and reports any fire.")
 
 
@@ -197,7 +198,7 @@ def exit_choices(session: Session) -> list[tuple[str, int]]:
 
 
 def _staff_orders(steward: Steward, session: Session, orders: Orders) -> Iterator[Row]:
-    if absence(steward):
+    if session.observation.staff[steward.index].absence:
         yield note("They take no more orders.")
     elif orders.is_directing:
         exits = session.level.exits

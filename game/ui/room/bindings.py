@@ -80,10 +80,10 @@ LISTED = {
 
 
 def pages_of(session: Session, live: bool) -> list[str]:
-    """Those that this station, and this view, have a use for."""
+    """Those that this station, and this role, have a use for."""
     always = ("overview", "barriers", *(("alarm", "announce") if live else ()))
     present = {thing.kind for thing in session.things.every()} | {*always}
-    present |= {"incidents"} if live and not session.trainee else set()
+    present |= {"incidents"} if live and session.role.adds_incidents else set()
     return [page for page in PAGES if page in present]
 
 
@@ -106,7 +106,7 @@ def looking(session: Session, live: bool) -> Actions:
         "O": partial(session.next_overlay, 1),
         "Shift+O": partial(session.next_overlay, -1),
         "J": session.go_to_latest,
-        "V": session.switch_view,
+        "V": session.switch_role,
         "Space": session.toggle_pause,
         "+": partial(session.change_speed, 1),
         "-": partial(session.change_speed, -1),

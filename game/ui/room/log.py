@@ -1,4 +1,4 @@
-"""The radio and event log: orders, messages and happenings in one list, in words. Call inside the world."""
+"""The radio and event log: orders, messages and happenings in one list, in words."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -7,10 +7,10 @@ from typing import Literal
 from game.commands.definitions import Command
 from game.commands.dispatch import is_an_incident
 from game.commands.words import in_words
-from game.components.records import MANAGER, Journal, Order
-from game.components.station import Happening, Tally
-from game.engine.world import single
+from game.components.records import MANAGER, Order
+from game.components.station import Happening
 from game.level.model import Level
+from game.simulation.observation.events import Events
 from game.support.text import name_key
 from game.ui.room.things import Point, Thing, Things, middle
 from game.ui.room.wording import suited
@@ -33,7 +33,6 @@ _HAPPENINGS = {
     "withdrew": ("staff", "Smoke or injury has driven me out."),
     "called_to_wheelchair": ("staff", "Going to help a wheelchair user at the stairs."),
 }
-_UNREPORTED = ("fire_spread",)  # no camera or detector tells the control room of these
 _TARGETS = {
     "escalator": ("escalators",),
     "lift": ("lifts",),
@@ -57,21 +56,17 @@ class Entry:
 class Log:
     def __init__(self, level: Level, things: Things) -> None:
         self._level, self._things = level, things
-        self._made_from: object = None
+        self._made_from: Events | None = None
         self._entries: list[Entry] = []
         self._words: dict[Command, str] = {}
 
-    def entries(self, trainee: bool) -> list[Entry]:
-        """Oldest first. The same list is returned until there is something new."""
-        journal, happenings = single(Journal), single(Tally).log
-        made_from = len(journal.orders), len(journal.messages), len(happenings), trainee
-        if made_from != self._made_from:
-            known = [h for h in happenings if not (trainee and h.what in _UNREPORTED)]
-            entries = [self._order(o) for o in journal.orders if o.source in MANAGER or not trainee]
-            entries += [Entry(m.time_s, m.sender, m.text, "radio", m.place) for m in journal.messages]
-            for _, alike in groupby(known, key=_burst):
-                entries.append(self._happening(list(alike)))
-            self._made_from, self._entries = made_from, sorted(entries, key=lambda entry: entry.time)
+    def entries(self, events: Events) -> list[Entry]:
+        """Oldest first. The same list is returned for the same events."""
+        if events is not self._made_from:
+            entries = [self._order(order) for order in events.orders]
+            entries += [Entry(m.time_s, m.sender, m.text, "radio", m.place) for m in events.messages]
+            entries += [self._happening(list(alike)) for _, alike in groupby(events.happenings, key=_burst)]
+            self._made_from, self._entries = events, sorted(entries, key=lambda entry: entry.time)
         return self._entries
 
     def words_for(self, command: Command) -> str:

@@ -12,11 +12,10 @@ from game.commands.definitions import Command
 from game.commands.dispatch import is_an_incident
 from game.components.records import Journal, Order
 from game.components.service import Barrier
-from game.components.station import Alert, Broadcast, Escalator, Exit, Fire, Steward
+from game.components.station import Alert, Broadcast, Escalator, Exit, Steward
 from game.engine.world import each, single
 from game.simulation.runner import OVER
 from game.support.errors import InputError
-from game.systems.render.staff import absence
 from game.ui.room.feed import Feed
 from game.ui.room.picking import pick_thing
 from game.ui.room.session import Aim, Session
@@ -49,7 +48,7 @@ class Orders:
         incident = is_an_incident(command)
         if self._feed.shown.over:
             return self._refuse(OVER)
-        if incident and self._session.trainee:
+        if incident and not self._session.role.adds_incidents:
             return self._refuse(INSTRUCTORS_ONLY)
         try:
             orders.check(command, self._session.level)
@@ -63,7 +62,7 @@ class Orders:
         def light(at: Point) -> bool:
             return self.give(commands.StartFire(x=at[0], y=at[1], floor=self._floor(at), growth=self.growth))
 
-        if self._session.trainee:
+        if not self._session.role.adds_incidents:
             self._refuse(INSTRUCTORS_ONLY)
         else:
             self._session.begin(Aim("Click where the fire starts", light))
@@ -133,7 +132,7 @@ class Orders:
         return commands.TakeDownBarrier(x=centre.x, y=centre.y, floor=self._floor((0, 0, floor)))
 
     def assign(self, steward: Steward, task: Task) -> None:
-        if absence(steward):
+        if self._session.observation.staff[steward.index].absence:
             self._refuse(f"{steward.place.name} does not answer.")
         elif task == "leave":
             self.give(commands.SendStaff(who=steward.place.name, task=task))
@@ -172,14 +171,12 @@ class Orders:
         if task == "extinguish":  # the flames pointed at may be on a kiosk, where nobody can be sent
             near = [
                 (fire.x, fire.y)
-                for fire in each(Fire)
-                if fire.floor == floor
-                and math.hypot(fire.x - x, fire.y - y) < fire.radius + _ON_A_FIRE
-                and session.sees(fire.x, fire.y, floor)
+                for fire in session.observation.fires
+                if fire.floor == floor and math.hypot(fire.x - x, fire.y - y) < fire.radius + _ON_A_FIRE
             ]
             if near:
                 (x, y), way = min(near, key=lambda fire: math.dist(fire, at[:2])), None
-            elif not session.trainee:  # a trainee may send them to look
+            elif session.role.sees_everywhere:  # anyone else may send them to look
                 return self._refuse("There is no fire there. Point at the flames.")
         who = steward.place.name
         order = (

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 
 import pygame
 
-from game.components.people import NOWHERE, Position
-from game.components.station import Steward
+from game.components.people import Position
+from game.components.station import Clock, Steward
 from game.engine.world import each, single
 from game.level.model import Floor, Level
 from game.scenario.model import Scenario
-from game.systems.render.crowd import row_of
+from game.simulation.observation.observer import Observation, Observer
+from game.simulation.observation.roles import INSTRUCTOR, Role, next_role
 from game.systems.render.overlays import OVERLAYS
-from game.systems.render.staff import absence
 from game.systems.render.system import RenderSystem
 from game.systems.render.view import Bounds
 from game.ui.kit.gui import Gui
 from game.ui.room.camera import Camera
-from game.ui.room.log import Log
+from game.ui.room.log import Entry, Log
 from game.ui.room.notices import Notices
 from game.ui.room.pacing import Pacer
 from game.ui.room.picking import pick_person, pick_staff, pick_thing
@@ -40,9 +40,9 @@ class Aim:
 
 
 class Session:
-    def __init__(self, scenario: Scenario, gui: Gui, trainee: bool = False) -> None:
+    def __init__(self, scenario: Scenario, gui: Gui, role: Role = INSTRUCTOR) -> None:
         self.scenario, self.level, self.gui = scenario, scenario.level, gui
-        self.trainee = trainee  # sees only what cameras, detectors and staff report
+        self.role = role
         self.render = RenderSystem(self.level)
         extents = [_extent(floor, self.level) for floor in self.level.floors]
         self.camera = Camera(self.level.bounds, extents, self.level.exits[0].floor if self.level.exits else 0)
@@ -60,6 +60,25 @@ class Session:
         self.person: int | None = None  # an id
         self.aim: Aim | None = None
         self.deeds: set[str] = set()  # in the words of Prompt.awaits, for the guide
+        self._observer, self._hurried = Observer(), False
+        self._observed: tuple[Position, object, Observation] | None = None
+
+    @property
+    def observation(self) -> Observation:
+        """All that the map and the panels may show of people, fires and events."""
+        # Its rows are those of one copy of the crowd, and a frame may move on to another.
+        crowd, asked = single(Position), (single(Clock).tick, self.role, self.person)
+        if self._observed is None or self._observed[0] is not crowd or self._observed[1] != asked:
+            self._observed = (
+                crowd,
+                asked,
+                self._observer.observe(self.role, self.person, hurried=self._hurried),
+            )
+        return self._observed[2]
+
+    @property
+    def entries(self) -> list[Entry]:
+        return self.log.entries(self.observation.events)
 
     @property
     def pointer(self) -> tuple[int, int] | None:
@@ -79,16 +98,14 @@ class Session:
         view = self.camera.view
         return self._point_at(self.pointer or (view.width // 2, view.height // 2))
 
-    def sees(self, x: float, y: float, floor: int) -> bool:
-        return not self.trainee or self.render.is_seen(x, y, floor)
+    def begin_frame(self, hurried: bool) -> None:
+        """Sight is refreshed a little in each frame, even while the clock stands."""
+        self._observed, self._hurried = None, hurried
 
-    def sees_person(self, row: int) -> bool:
-        position = single(Position)
-        x, y, floors = float(position.x[row]), float(position.y[row]), [int(position.floor[row])]
-        if position.flight[row] != NOWHERE:
-            flight = self.level.flights[position.flight[row]]
-            floors = [flight.floor, flight.to]
-        return any(self.sees(x, y, floor) for floor in floors)
+    def where(self, place: Point | Thing) -> Point | None:
+        if isinstance(place, Thing):
+            return self.things.where(place, self.camera.floor, self.observation.staff)
+        return place
 
     def open_page(self, page: str, step: int = 0) -> None:
         """`step` goes on to the next thing in its list, if the page is open already.
@@ -105,14 +122,13 @@ class Session:
 
     def select(self, thing: Thing) -> None:
         self._show_thing(thing)
-        if at := self.things.where(thing, self.camera.floor):
+        if at := self.where(thing):
             self.camera.bring_into_view(*at)
 
     def go_to(self, place: Point | Thing) -> None:
         if isinstance(place, Thing):
             self.select(place)
-        at = self.things.where(place, self.camera.floor) if isinstance(place, Thing) else place
-        if at:
+        if at := self.where(place):
             self.camera.centre_on(*at, _CLOSE_LOOK * self.gui.scale)
 
     def go_to_report(self, place: Point | Thing) -> None:
@@ -120,7 +136,7 @@ class Session:
         self.deeds.add("report")
 
     def go_to_latest(self) -> None:
-        reports = [entry for entry in self.log.entries(self.trainee) if entry.kind != "order"]
+        reports = [entry for entry in self.entries if entry.kind != "order"]
         if place := next((entry.place for entry in reversed(reports) if entry.place), None):
             self.go_to_report(place)
         else:
@@ -130,9 +146,8 @@ class Session:
         if self.pointer is None:
             return None
         view, scale = self.camera.view, self.gui.scale
-        steward = pick_staff(view, self.pointer, self.fraction, scale)
-        if steward and (not absence(steward) or self._sees_steward(steward)):
-            return self.things.of("staff")[steward.index]
+        if member := pick_staff(self.observation.staff, view, self.pointer, self.fraction, scale):
+            return self.things.of("staff")[member.index]
         return pick_thing(self.things.every(), view, self.pointer, scale)
 
     def click(self) -> None:
@@ -143,7 +158,9 @@ class Session:
             self.take_aim()
             return
         thing = self.thing_under_pointer()
-        person = pick_person(self.camera.view, self.pointer, self.fraction, self.gui.scale, self.sees_person)
+        person = pick_person(
+            self.observation.people, self.camera.view, self.pointer, self.fraction, self.gui.scale
+        )
         if thing and (thing != self.thing or person is None or thing.kind == "staff"):
             self._show_thing(thing)
         elif staff := [steward.index for steward in each(Steward) if steward.person == person]:
@@ -203,16 +220,12 @@ class Session:
         self.pacer.paused = not self.pacer.paused
         self.deeds.add("pause")
 
-    def switch_view(self) -> None:
-        self.trainee, self.aim = not self.trainee, None
-        self.notices.current.clear()  # they may tell of what a trainee cannot know
-        if self.trainee and self.page == "incidents":
+    def switch_role(self) -> None:
+        self.role, self.aim = next_role(self.role), None
+        self.notices.current.clear()  # they may tell of what this role cannot know
+        if self.page == "incidents" and not self.role.adds_incidents:
             self.back()
-        self.notices.post(
-            "Trainee view: only what cameras, detectors and staff report"
-            if self.trainee
-            else "Instructor view: everything, as it really is"
-        )
+        self.notices.post(f"{self.role.name.capitalize()} view: {self.role.sees}")
 
     def _show(self, page: str, thing: Thing | None, person: int | None) -> None:
         self.page, self.thing, self.person, self.aim = page, thing, person, None
@@ -222,16 +235,12 @@ class Session:
 
     def _remoteness(self, thing: Thing) -> tuple[int, float]:
         view = self.camera.view
-        at = self.things.where(thing, view.floor)
+        at = self.where(thing)
         if at is None:
             return 0 if thing.index == ALL else 3, 0.0
         return 1 if at[2] == view.floor else 2, math.dist(
             at[:2], view.to_metres(view.width / 2, view.height / 2)
         )
-
-    def _sees_steward(self, steward: Steward) -> bool:
-        row = row_of(steward.person)
-        return row is not None and self.sees_person(row)
 
     def _point_at(self, pixel: tuple[int, int]) -> Point:
         x, y = self.camera.view.to_metres(*pixel)

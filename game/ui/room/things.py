@@ -1,19 +1,17 @@
 """The things in a station that can be selected, and where they are. Call inside the world."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from game.components.people import NOWHERE, Position
 from game.components.service import Barrier
-from game.components.station import Door, Exit, Steward
-from game.engine.world import each, single
+from game.components.station import Door, Exit
+from game.engine.world import each
 from game.level.model import GATE_DEPTH, Area, EntranceArea, Level
+from game.simulation.observation.staff import StaffFacts
 from game.support.text import name_key
-from game.systems.render.crowd import row_of
-from game.systems.render.staff import absence
 from game.ui.room.wording import suited
 
 Point = tuple[float, float, int]  # x and y in metres, and the floor
@@ -87,23 +85,16 @@ class Things:
         wanted = name_key(name or "")
         return next((t for t in self._fixed if t.kind in kinds and name_key(t.name) == wanted), None)
 
-    def where(self, thing: Thing, floor: int) -> Point | None:
+    def where(self, thing: Thing, floor: int, staff: Sequence[StaffFacts]) -> Point | None:
         """On `floor`, if it is on that one among others."""
         if thing.kind == "staff":
-            return self._where_staff(each(Steward)[thing.index], floor)
+            member = staff[thing.index]
+            if member.absence or not member.floors:
+                return None
+            return member.x, member.y, floor if floor in member.floors else member.floors[0]
         if thing.shape is None:
             return None
         return middle(thing.shape, floor if floor in thing.floors else thing.floors[0])
-
-    def _where_staff(self, steward: Steward, floor: int) -> Point | None:
-        row, position = row_of(steward.person), single(Position)
-        if row is None or absence(steward):
-            return None
-        floors = [int(position.floor[row])]
-        if position.flight[row] != NOWHERE:
-            flight = self._level.flights[position.flight[row]]
-            floors = [flight.floor, flight.to]
-        return float(position.x[row]), float(position.y[row]), floor if floor in floors else floors[0]
 
 
 def middle(shape: BaseGeometry, floor: int) -> Point:

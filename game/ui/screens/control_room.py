@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import pygame
 from pygame import FRect
 
+from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.support.text import clock_face
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button, Style
@@ -18,7 +19,6 @@ from game.ui.panels.hud import Banner
 from game.ui.room import bindings
 from game.ui.room.feed import Feed
 from game.ui.room.guide import Guide
-from game.ui.room.log import Entry
 from game.ui.room.orders import Orders
 from game.ui.room.run import Run
 from game.ui.room.session import Session
@@ -37,8 +37,10 @@ class ControlRoom(StationScreen):
 
     def __init__(self, app: "App", run: Run) -> None:
         self.run, self.simulation = run, run.simulation
-        scenario, trainee = run.simulation.scenario, run.launch.trainee
-        session = Session(scenario, app.gui, scenario.exercise is not None if trainee is None else trainee)
+        scenario = run.simulation.scenario
+        session = Session(
+            scenario, app.gui, run.launch.role or (TRAINEE if scenario.exercise else INSTRUCTOR)
+        )
         self.feed = Feed(run.runner, session.pacer)
         super().__init__(app, session, self.feed.mirror)
         self.orders = Orders(self.feed, session)
@@ -48,8 +50,7 @@ class ControlRoom(StationScreen):
         self._needs_briefing = bool(scenario.exercise) and fresh
         self._step_to = 0  # the tick that single steps have asked for
         with self.world:
-            self._told = session.log.entries(session.trainee)
-            self._told_as = session.trainee
+            self._told, self._told_as = session.entries, session.role
         for words in run.notes:
             session.notices.post(words, "warning")
         self._recorder_problem = run.problem if run.problem in run.notes else None  # the last one told
@@ -129,13 +130,13 @@ class ControlRoom(StationScreen):
         if shown.over:
             why = "Nobody alive is left inside" if shown.ended == "empty" else "The time is up"
             return [(f"{why}. Choose End and debrief, or press R to start again.", theme.ACCENT_FILL)]
-        if not session.trainee and shown.stuck:
+        if session.role.knows_outcome and shown.stuck:
             banners.append(("Those still inside cannot get out.", theme.PANEL))
         if session.pacer.slowed_to is not None and shown.tick == 0:
             banners.append(("Working out routes. The clock starts in a moment.", theme.PANEL))
         elif (speed := session.pacer.slowed_to) is not None:
             # New routes would tell a trainee that something has happened out of sight.
-            routes = self.run.runner.awaits_routes and not session.trainee
+            routes = self.run.runner.awaits_routes and session.role.knows_incidents
             reason = "working out new routes" if routes else "this computer cannot keep up"
             banners.append((f"Clock slowed to {speed:.1f}x: {reason}", theme.PANEL))
         return banners
@@ -184,14 +185,14 @@ class ControlRoom(StationScreen):
 
     def _tell_news(self) -> None:
         session = self.session
-        entries: list[Entry] = session.log.entries(session.trainee)
-        if entries is not self._told and session.trainee == self._told_as:
+        entries = session.entries
+        if entries is not self._told and session.role == self._told_as:
             known = set(self._told)
             for entry in entries:
                 if entry.kind == "radio" and entry not in known:
                     session.notices.post(f"{entry.sender}: {entry.words}", "news")
                     self.app.sound.radio()
-        self._told, self._told_as = entries, session.trainee
+        self._told, self._told_as = entries, session.role
         if self.run.problem and self.run.problem != self._recorder_problem:
             self._recorder_problem = self.run.problem
             session.notices.post(self.run.problem, "refused")
@@ -199,7 +200,6 @@ class ControlRoom(StationScreen):
     def _brief(self) -> None:
         exercise, until = self.simulation.scenario.exercise, self.simulation.scenario.until
         assert exercise is not None
-        sight = "only what your cameras, detectors and staff report" if self.session.trainee else "everything"
         begin = Button(
             "Carry on" if self.run.has_begun else "Begin",
             self.gui.close,
@@ -215,7 +215,7 @@ class ControlRoom(StationScreen):
             ),
             Gap(),
             note(
-                f"It lasts up to {math.ceil(until / 60)} min. You see {sight}. "
+                f"It lasts up to {math.ceil(until / 60)} min. You see {self.session.role.sees}. "
                 "You can pause at any time, and still give orders."
             ),
             dialogs.footer(begin),
@@ -252,7 +252,7 @@ class ControlRoom(StationScreen):
             after.notices.post("The level was saved, and has been reloaded" if saved else "Restarted")
 
         self.run.watch_again()  # first, so as to miss no save during the load
-        self.app.play(replace(self.run.launch, trainee=before.trainee), carry_over)
+        self.app.play(replace(self.run.launch, role=before.role), carry_over)
 
     def _ask_to_end(self) -> None:
         if self.feed.shown.over:

@@ -9,6 +9,7 @@ import pygame
 from pygame import FRect
 
 from game.records.recording import Glance, list_recordings, recordings_folder
+from game.simulation.observation.roles import TRAINEE, next_role
 from game.support.bundled import DEFAULT_LEVEL
 from game.support.text import clock_face
 from game.training.points import whole
@@ -58,7 +59,7 @@ class Menu(Screen):
         }
         self.tab = "Exercises" if self._lists["Exercises"] else "Stations"
         self._index = 0
-        self._trainee = app.choices.trainee is not False
+        self._role = app.choices.role or TRAINEE
         self._files = FileChooser(app.open_file, lambda: self._detail.rewind())
         self._previews: dict[Path, Preview | Job[Preview]] = {}
         for offer in (*self._lists["Exercises"], *self._lists["Stations"]):
@@ -198,11 +199,11 @@ class Menu(Screen):
             (None, "") if isinstance(preview, Job) else (preview.picture, preview.description)
         )
         tall = round(min(self._detail.area().width * 0.45, self.gui.size[1] * (0.3 if exercise else 0.55)))
-        launch = self.app.choices.launch(offer.path, self._trainee if exercise else None)
+        launch = self.app.choices.launch(offer.path, self._role if exercise else None)
         start = Button("Start", partial(self.app.play, launch), key="Enter", style="primary", tall=38)
-        view = Button(
-            "Trainee view" if self._trainee else "Instructor view",
-            partial(setattr, self, "_trainee", not self._trainee),
+        role = Button(
+            f"{self._role.name.capitalize()} view",
+            partial(setattr, self, "_role", next_role(self._role)),
             key="V",
             icon="eye",
             tall=38,
@@ -218,7 +219,7 @@ class Menu(Screen):
                 if exercise
                 else [*paragraphs(description), note(free)]
             ),
-            Footer([across((view if exercise else Gap(), 180), (Gap(), None), (start, 170))]),
+            Footer([across((role if exercise else Gap(), 180), (Gap(), None), (start, 170))]),
         ]
 
 

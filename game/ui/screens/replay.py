@@ -16,7 +16,6 @@ from game.ui.kit.rows import Drawing, Row, across
 from game.ui.panels.bars import icon_button
 from game.ui.room import bindings
 from game.ui.room.session import Session
-from game.ui.room.things import Thing
 from game.ui.screens.station import StationScreen
 
 if TYPE_CHECKING:
@@ -117,13 +116,13 @@ class Replay(StationScreen):
         session = self.session
         session.notices.current.clear()
         session.notices.post(_caption(mark), "news")
-        logged = (entry.place for entry in session.log.entries(session.trainee) if entry.time == mark.time_s)
+        logged = (entry.place for entry in session.entries if entry.time == mark.time_s)
         place = mark.place or next(filter(None, logged), None)
-        if at := session.things.where(place, session.camera.floor) if isinstance(place, Thing) else place:
+        if place and (at := session.where(place)):
             session.camera.bring_into_view(*at)
 
     def _take_over(self) -> None:
-        self.app.take_over(self.recording, self.playback.time, self.session.camera, self.session.trainee)
+        self.app.take_over(self.recording, self.playback.time, self.session.camera, self.session.role)
 
     def _debrief(self) -> None:
         self.app.debrief(self.recording.path)

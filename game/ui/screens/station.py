@@ -173,6 +173,7 @@ class StationScreen(Screen):
 
     def advance(self, elapsed: float) -> None:
         self.aim_camera()
+        self.session.begin_frame(hurried=self.is_drawn)
         if self.is_drawn and not self._is_prepared:
             self._is_prepared = True
             self.app.worker.afterwards(self.session.render.prepare)
@@ -193,7 +194,7 @@ class StationScreen(Screen):
             ground = surface.subsurface(rect)
             budget = _SHARPENING if self.is_drawn else math.inf
             session.render.process(
-                ground, view, session.fraction, gui.scale, budget, session.overlay, session.trainee
+                ground, view, session.observation, session.fraction, gui.scale, budget, session.overlay
             )
             draw_hud(Pen(ground, gui.scale), session, self._banners, self._hint)
         gui.draw(surface, elapsed)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from game.simulation.observation.roles import Role
+
 if TYPE_CHECKING:
     from game.records.recording import Recording
     from game.scenario.model import Scenario
@@ -12,15 +14,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Choices:
-    """What the command line says of every game in a sitting."""
+    """What the command line says of every game that the window opens."""
 
     seed: int = 1
     threads: int | None = None
     model: str | None = None
     parameters: tuple[tuple[str, str], ...] = ()
-    trainee: bool | None = None  # None for trainee view in an exercise, and instructor view otherwise
+    role: Role | None = None  # None for the trainee in an exercise, and the instructor otherwise
 
-    def launch(self, level: str | Path, trainee: bool | None = None) -> "Launch":
+    def launch(self, level: str | Path, role: Role | None = None) -> "Launch":
         def load() -> "Scenario":
             from game.scenario.loading import find_level, is_scenario_file, load_scenario
 
@@ -31,14 +33,14 @@ class Choices:
                 parameters=dict(self.parameters),
             )
 
-        return Launch(load, self.seed, self.trainee if trainee is None else trainee, level)
+        return Launch(load, self.seed, role or self.role, level)
 
 
 @dataclass(frozen=True)
 class Launch:
     load: Callable[[], "Scenario"]  # called again at each restart
     seed: int
-    trainee: bool | None = None
+    role: Role | None = None
     level: str | Path | None = None  # whose files are watched; None for the scenario of a recording
 
     @classmethod

@@ -21,6 +21,8 @@ from game.engine.world import each, single
 from game.records.recording import Playback, Recorder, open_recording
 from game.records.recording.columns import DETAILS, MOTION
 from game.scenario.loading import load_scenario
+from game.simulation.observation.observer import observe
+from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.simulation.simulation import Simulation
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
@@ -64,11 +66,12 @@ def state_of(source):
     return SimpleNamespace(things=things, survey=survey, burnt=burnt, crowd=crowd)
 
 
-def picture(source, overlay=None, watched_only=False):
+def picture(source, overlay=None, as_trainee=False):
     surface = pygame.Surface((520, 140), depth=32)
     with source.world:
         renderer = RenderSystem(source.scenario.level)
-        renderer.process(surface, View(10, 0, 0, 520, 140), overlay=overlay, watched_only=watched_only)
+        observation = observe(source.world, TRAINEE if as_trainee else INSTRUCTOR)
+        renderer.process(surface, View(10, 0, 0, 520, 140), observation, overlay=overlay)
     return pygame.surfarray.array3d(surface).astype(int)
 
 

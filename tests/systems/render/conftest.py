@@ -2,6 +2,8 @@ import numpy as np
 import pygame
 import pytest
 
+from game.simulation.observation.observer import Observer
+from game.simulation.observation.roles import INSTRUCTOR
 from game.systems.render.system import RenderSystem
 from game.systems.render.view import View
 
@@ -11,16 +13,18 @@ class Camera:
 
     def __init__(self, simulation, scale=20, floor=0):
         self.simulation, self.system = simulation, RenderSystem(simulation.scenario.level)
+        self.observer = Observer()
         left, top, right, bottom = (round(scale * end) for end in simulation.scenario.level.bounds)
         margin = 6 * scale
         self.view = View(
             scale, left - margin, top - margin, right - left + 2 * margin, bottom - top + 2 * margin, floor
         )
 
-    def shoot(self, **options):
+    def shoot(self, role=INSTRUCTOR, **options):
         surface = pygame.Surface((self.view.width, self.view.height), depth=32)
         with self.simulation.world:
-            self.system.process(surface, self.view, **options)
+            observation = self.observer.observe(role, hurried="budget" in options)
+            self.system.process(surface, self.view, observation, **options)
         self.pixels = pygame.surfarray.array3d(surface)
         return self
 

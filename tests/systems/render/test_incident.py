@@ -14,6 +14,8 @@ from game.components.station import Clock, Detector, Door, Fire, Steward
 from game.engine.spatial.geometry import node_places
 from game.engine.world import each, single
 from game.scenario.loading import load_scenario
+from game.simulation.observation.observer import Observer
+from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.systems.render import palette
 from game.systems.render.flames import blazes
@@ -31,7 +33,7 @@ def look():
 
     def pixels(left, top, right, bottom, scale=40, **options):
         surface = pygame.Surface((24 * scale, 16 * scale), depth=32)
-        system.process(surface, View(scale, 0, 0, *surface.size), **options)
+        system.process(surface, View(scale, 0, 0, *surface.size), Observer().observe(INSTRUCTOR), **options)
         across, down = (slice(round(a * scale), round(b * scale)) for a, b in ((left, right), (top, bottom)))
         return pygame.surfarray.array3d(surface)[across, down].astype(int)
 

@@ -12,6 +12,7 @@ from game.components.service import Entrance, Lift, Platform
 from game.components.station import Clock
 from game.engine.world import each, single
 from game.level.sketch import Sketch
+from game.simulation.observation.roles import TRAINEE
 from game.systems.render import palette, text, timetable
 from game.systems.render.platforms import Platforms
 from game.systems.render.tracks import track_of
@@ -228,7 +229,7 @@ def test_labels_never_overlap_and_thin_out_with_distance(station, camera, seed):
     assert 0 < counts[0] <= 2 < counts[1] < counts[2]
 
 
-@pytest.mark.parametrize("options", [{}, {"overlay": "service", "watched_only": True}])
+@pytest.mark.parametrize("options", [{}, {"overlay": "service", "role": TRAINEE}])
 def test_the_picture_does_not_depend_on_what_was_drawn_before(station, camera, options):
     simulation = station(halt(length=10, demand=120, gates={}, timetable=14).spot("camera", 8, 7, "Camera"))
     used = camera(simulation, 26)

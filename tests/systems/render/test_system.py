@@ -25,6 +25,8 @@ from game.components.people import (
 from game.components.station import Clock, Door
 from game.engine.world import each, single
 from game.scenario.loading import load_scenario
+from game.simulation.observation.observer import Observer
+from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.systems.render import palette
 from game.systems.render.system import RenderSystem
@@ -42,7 +44,7 @@ def draw():
     def pixels(scale, fraction=1.0, about=SPOT):
         surface = pygame.Surface((120, 120), depth=32)
         view = View(scale, round(about[0] * scale) - 60, round(about[1] * scale) - 60, 120, 120)
-        system.process(surface, view, fraction)
+        system.process(surface, view, Observer().observe(INSTRUCTOR), fraction)
         return pygame.surfarray.array3d(surface).astype(int)
 
     with Simulation(scenario) as simulation, simulation.world:

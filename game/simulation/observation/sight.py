@@ -1,4 +1,6 @@
-"""Which cells the control room can see, through its cameras and its staff."""
+"""Which cells a role sees through its cameras and staff, and what is in those cells."""
+
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,27 +8,39 @@ from numpy.typing import NDArray
 from game.air.cells import SOLID
 from game.air.contents import LIT, Air
 from game.components.people import Flags
+from game.components.station import Fire
 from game.engine.spatial.walls import Walls
-from game.engine.world import single
+from game.engine.world import each, single
 from game.level.model import Level
+from game.simulation.observation.fires import Clearance, shut_doors
+from game.simulation.observation.roles import Role
 from game.systems.outcomes.surveillance import first_to_see, watchers
-from game.systems.render import measures
-from game.systems.render.cells import Cells
+from game.systems.render.cells import extinction, shared_cells
 from game.systems.render.steps import Steps
 
 _Watcher = tuple[float, ...]  # x, y, floor, range
 _Found = NDArray[np.intp]
 _BEFORE_A_FLIGHT = 0.3  # m
+_FIRE_RAYS = 12
+_BESIDE_FLAMES = 0.8  # m within which a fire shows on the floor; assumed
+_SHORT_OF_WALLS = 0.3  # m, so that no ray ends in a cell beyond one
 
 
 class Sight:
-    def __init__(self, cells: Cells) -> None:
-        self._cells = cells
+    """Make it and use it inside the world."""
+
+    def __init__(self) -> None:
+        self._cells = cells = shared_cells()
+        level = single(Level)
+        self._clearance = Clearance(level, _FIRE_RAYS)
+        middles = [(*way.area.representative_point().coords[0], way.floor) for way in level.exits]
+        x, y, floors = np.array(middles, float).reshape(-1, 3).T
+        self.exits = cells.at(x, y, floors.astype(np.int32))  # the cell of each
         self._doors = b""
         self._clear: dict[_Watcher, tuple[_Found, _Found]] = {}  # the cells in range; those seen in clean air
         # Whoever sees the mouth of a flight sees its nearer half.
         self._mouth = np.arange(cells.count)
-        for index, flight in enumerate(single(Level).flights):
+        for index, flight in enumerate(level.flights):
             own = np.flatnonzero(cells.flight == index)
             way = np.array(flight.way)
             x, y = np.array([flight.start - _BEFORE_A_FLIGHT * way, flight.end + _BEFORE_A_FLIGHT * way]).T
@@ -34,13 +48,13 @@ class Sight:
             further = (cells.places[own, :2] - flight.start) @ way > flight.length / 2
             self._mouth[own] = mouths[further.astype(int)]
 
-    def look(self) -> Steps[Flags]:
+    def look(self, role: Role) -> Steps[Flags]:
         """Return a flag for each cell. It yields after each watcher, so that frames can share the work."""
         if (doors := single(Walls).door_state.tobytes()) != self._doors:
             self._doors, self._clear = doors, {}
         places, seen, known = self._cells.places, np.zeros(self._cells.count, bool), {}
-        smoke = measures.extinction() if single(Air).ledger[0] else None
-        for watcher in map(tuple, watchers()[1].tolist()):
+        smoke = extinction() if single(Air).ledger[0] else None
+        for watcher in _watchers_of(role):
             table, clear = np.array([watcher]), self._clear.get(watcher)
             near, found = clear or (self._in_range(watcher), None)
             # Smoke hides nothing until the thickest of it would do so over the whole range.
@@ -56,8 +70,33 @@ class Sight:
         seen[SOLID] = False
         return seen | seen[self._mouth]
 
+    def people(self, seen: Flags) -> Flags:
+        return seen.take(self._cells.of_people())
+
+    def fires(self, seen: Flags) -> list[Fire]:
+        """Those of which some part, or the floor just beside them, is seen."""
+        if not (fires := each(Fire)):
+            return []
+        shut, rays = shut_doors(), self._clearance.rays
+        room = np.array(
+            [self._clearance.of(f, f.radius + _BESIDE_FLAMES + _SHORT_OF_WALLS, shut) for f in fires]
+        )
+        x, y, floors, radii = np.array([(f.x, f.y, f.floor, f.radius) for f in fires]).T[..., None]
+        reach = np.minimum(radii + _BESIDE_FLAMES, room - _SHORT_OF_WALLS).clip(0)
+        x, y = (x + reach * rays[:, 0]).ravel(), (y + reach * rays[:, 1]).ravel()
+        found = seen[self._cells.at(x, y, floors.repeat(len(rays)).astype(np.int32))].reshape(reach.shape)
+        return list(compress(fires, np.asarray(found.any(axis=1))))
+
     def _in_range(self, watcher: _Watcher) -> _Found:
         x, y, deck, reach = watcher
         places = self._cells.places
         near = np.flatnonzero((np.abs(places[:, 0] - x) <= reach) & (places[:, 2] == deck))
         return np.asarray(near[np.hypot(places[near, 0] - x, places[near, 1] - y) <= reach])
+
+
+def _watchers_of(role: Role) -> list[_Watcher]:
+    names, table = watchers()
+    cameras = len(single(Level).cameras)
+    allowed = [role.staff] * (len(names) - cameras) + [role.cameras] * cameras
+    rows = zip(names, allowed, table.tolist(), strict=True)
+    return [tuple(row) for name, own, row in rows if own is None or name in own]

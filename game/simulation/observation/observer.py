@@ -1,0 +1,99 @@
+"""The one place that decides what a role may know of a world."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from game.components.people import Flags, Identity
+from game.components.records import Survey
+from game.components.service import Entrance
+from game.components.station import Clock
+from game.engine.spatial.geometry import Doubles
+from game.engine.world import Mirror, World, each, single
+from game.simulation.observation.counts import head_counts, occupancy
+from game.simulation.observation.events import Events, known_events, log_lengths
+from game.simulation.observation.fires import SeenFire, seen_fires
+from game.simulation.observation.person import PersonFacts, facts_of_person
+from game.simulation.observation.refreshing import Refresher
+from game.simulation.observation.roles import Role
+from game.simulation.observation.sight import Sight
+from game.simulation.observation.staff import StaffFacts, facts_of_staff
+from game.systems.render.steps import Steps
+
+
+@dataclass(frozen=True, eq=False)
+class Observation:
+    """Plain data, of one moment. Equipment is not in it: every role knows the state of all of that."""
+
+    role: Role
+    time: float  # s
+    cells: Flags | None  # [cell]: in sight; None when all are
+    people: Flags  # [row]: in sight, or staff who can say where they are
+    fires: tuple[SeenFire, ...]  # oldest first
+    staff: tuple[StaffFacts, ...]  # as Level.staff
+    queues: dict[int, int]  # by exit: people outside those entrances that are in sight
+    counts: dict[str, int]  # see head_counts
+    occupancy: Doubles  # people inside, for each second so far
+    events: Events
+    person: PersonFacts | None  # the one asked about, if they are in sight
+
+
+def observe(world: World | Mirror, role: Role, person: int | None = None) -> Observation:
+    """`person` is the id of someone to tell more of. To follow a world, keep an Observer instead."""
+    with world:
+        return Observer().observe(role, person)
+
+
+class Observer:
+    """Follows one world, live or replayed, and keeps what need not be worked out again. Use it in there."""
+
+    def __init__(self) -> None:
+        self._seen: Refresher[Flags | None] = Refresher()
+        self._events: tuple[object, Events] | None = None
+        self._occupancy: tuple[object, Doubles] | None = None
+
+    def observe(self, role: Role, person: int | None = None, *, hurried: bool = False) -> Observation:
+        """When `hurried`, as in each frame of a game, the cells in sight may be a dozen calls old."""
+        cells, _ = self._seen.current(partial(self._look, role), role, hurried)
+        queues = {entrance.exit: entrance.queue for entrance in each(Entrance)}
+        if cells is None:
+            people, fires = np.ones(len(single(Identity).id), bool), seen_fires(role, None)
+        else:
+            people, fires = self._sight.people(cells), seen_fires(role, self._sight.fires(cells))
+            queues = {way: queue for way, queue in queues.items() if cells[self._sight.exits[way]]}
+        staff = facts_of_staff(role, people)
+        people[[member.row for member in staff if member.row is not None]] = True
+        return Observation(
+            role=role,
+            time=single(Clock).time,
+            cells=cells,
+            people=people,
+            fires=fires,
+            staff=staff,
+            queues=queues,
+            counts=head_counts(role),
+            occupancy=self._occupancy_for(role),
+            events=self._events_for(role),
+            person=None if person is None else facts_of_person(role, person, people),
+        )
+
+    @cached_property
+    def _sight(self) -> Sight:
+        return Sight()
+
+    def _look(self, role: Role) -> Steps[Flags | None]:
+        return None if role.sees_everywhere else (yield from self._sight.look(role))
+
+    def _events_for(self, role: Role) -> Events:
+        """The same object until the log has grown, or a replay has gone back."""
+        made_from = role, log_lengths()
+        if self._events is None or self._events[0] != made_from:
+            self._events = made_from, known_events(role)
+        return self._events[1]
+
+    def _occupancy_for(self, role: Role) -> Doubles:
+        made_from = role, len(single(Survey).rows)
+        if self._occupancy is None or self._occupancy[0] != made_from:
+            self._occupancy = made_from, occupancy(role)
+        return self._occupancy[1]

@@ -1,0 +1,38 @@
+"""The parts that a player can take. The menu reads this, so it imports nothing."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Role:
+    """By default, what a control room knows."""
+
+    name: str
+    sees: str  # completes "You see ..."
+    sees_everywhere: bool = False
+    cameras: tuple[str, ...] | None = None  # or else through these, by name; None for all
+    staff: tuple[str, ...] | None = None  # and through the eyes of these
+    knows_minds: bool = False  # what people know, feel and mean to do
+    knows_health: bool = False  # how badly they are hurt, and which of those who are down are dead
+    knows_incidents: bool = False  # what the scenario has done, and each fire's start, power and spread
+    knows_outcome: bool = False  # the marks so far, and that those inside are stuck
+    adds_incidents: bool = False
+
+
+TRAINEE = Role("trainee", "only what cameras, detectors and staff report")
+INSTRUCTOR = Role(
+    "instructor",
+    "everything, as it really is",
+    sees_everywhere=True,
+    knows_minds=True,
+    knows_health=True,
+    knows_incidents=True,
+    knows_outcome=True,
+    adds_incidents=True,
+)
+ROLES = {role.name: role for role in (TRAINEE, INSTRUCTOR)}
+
+
+def next_role(role: Role) -> Role:
+    roles = list(ROLES.values())
+    return roles[(roles.index(role) + 1) % len(roles)]
