@@ -1,4 +1,7 @@
-"""Checks that imports flow one way: down these layers, and never in a circle within one."""
+"""Checks that imports flow one way: down these layers, and never in a circle within one.
+
+Imports inside functions, and those for the type checker alone, count as any other.
+"""
 
 import ast
 import graphlib
@@ -31,6 +34,9 @@ LAYERS = (
     ("models",),
 )
 
+# The folders and modules directly in each of these may not import each other in a circle either.
+ORDERED_WITHIN = ("ui",)
+
 
 def read_imports(package: Path) -> dict[str, set[str]]:
     """What each module imports from the package, at any depth of its code. The top level is left out."""
@@ -41,7 +47,7 @@ def read_imports(package: Path) -> dict[str, set[str]]:
     }
 
     def imported(file: Path) -> Iterator[str]:
-        for node in _running(ast.parse(file.read_bytes())):
+        for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
@@ -53,14 +59,6 @@ def read_imports(package: Path) -> dict[str, set[str]]:
         module: {name.removeprefix(prefix) for name in imported(file) if name.startswith(prefix)}
         for module, file in files.items()
     }
-
-
-def _running(node: ast.AST) -> Iterator[ast.AST]:
-    """All but what only the type checker sees."""
-    yield node
-    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-        for child in ast.iter_child_nodes(node):
-            yield from _running(child)
 
 
 def find_faults(imports: Mapping[str, set[str]]) -> list[str]:
@@ -75,11 +73,34 @@ def find_faults(imports: Mapping[str, set[str]]) -> list[str]:
         if depths[other] < depths[one]
     ]
     within = {one: [other for other in bound[one] if depths[other] == depths[one]] for one in bound}
-    try:
-        graphlib.TopologicalSorter(within).prepare()
-    except graphlib.CycleError as error:
-        faults.append(f"These import each other in a circle: {', '.join(error.args[1][1:])}.")
+    faults += _circles(within)
+    for package in ORDERED_WITHIN:
+        parts: dict[str, list[str]] = {}
+        for one, others in bound.items():
+            if own := _part(one, package):
+                found = (_part(other, package) for other in others)
+                parts.setdefault(own, []).extend(part for part in found if part and part != own)
+        faults += [circle for circle in _circles(parts) if circle not in faults]
     return faults
+
+
+def _circles(imports: Mapping[str, list[str]]) -> Iterator[str]:
+    """Each that is left once those before it are cut."""
+    left = {one: list(others) for one, others in imports.items()}
+    while True:
+        try:
+            graphlib.TopologicalSorter(left).prepare()
+            return
+        except graphlib.CycleError as error:
+            circle = error.args[1]  # each is imported by the next
+        left[circle[1]] = [other for other in left[circle[1]] if other != circle[0]]
+        yield f"These import each other in a circle: {', '.join(sorted(circle[1:]))}."
+
+
+def _part(module: str, package: str) -> str | None:
+    """The folder or module, directly in the package, that a module belongs to."""
+    inside = module.removeprefix(f"{package}.")
+    return None if inside == module else f"{package}.{inside.partition('.')[0]}"
 
 
 def _depth(module: str) -> int:

@@ -1,9 +1,9 @@
 """The game's frame, and the ways from one screen to another. The engine is imported on the working thread."""
 
 import gc
+import importlib
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -15,6 +15,7 @@ from game.ui.kit import keys, theme
 from game.ui.kit.gui import Gui
 from game.ui.screens.base import Screen
 from game.ui.screens.menu import Menu
+from game.ui.screens.navigator import Adjustment
 from game.ui.screens.waiting import Waiting
 from game.ui.shell.archive import place_for_recording
 from game.ui.shell.engine import prepare_engine
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from game.scenario.model import Scenario
     from game.ui.room.camera import Camera
     from game.ui.room.run import Run
-    from game.ui.screens.control_room import ControlRoom
+    from game.ui.room.session import Session
     from game.ui.sound import Sound
 
 Result = TypeVar("Result")
@@ -36,7 +37,7 @@ FRAME_RATE = 60
 
 
 class App:
-    """The display must be open."""
+    """The screens' Navigator. The display must be open."""
 
     def __init__(self, choices: Choices) -> None:
         self.choices = choices
@@ -103,12 +104,9 @@ class App:
         self.gui.clear()
         gc.unfreeze()
 
-    def prepare_engine(self, *, at_leisure: bool = False) -> None:
-        work = partial(prepare_engine, at_leisure=at_leisure)
-        self._engine = self._engine or self.worker.start("Getting ready", work)
-
     def show_menu(self) -> None:
         self.go(Menu(self))
+        self._prepare_engine(at_leisure=True)  # after the menu's own pictures
 
     def open_file(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
@@ -119,7 +117,7 @@ class App:
     def play(
         self,
         launch: Launch,
-        adjust: Callable[["ControlRoom"], None] | None = None,
+        adjust: Adjustment | None = None,
         loaded: "Scenario | None" = None,
     ) -> None:
         def build(progress: Progress) -> "Run":
@@ -147,12 +145,10 @@ class App:
             run.notes += [note] if note else []
             return run
 
-        def adjust(room: "ControlRoom") -> None:
-            room.session.camera.adopt(camera)
-            room.session.pacer.paused = True
-            room.session.notices.post(
-                "You are in charge, and the game is paused. Press Space to play on.", "news"
-            )
+        def adjust(session: "Session", _run: "Run") -> None:
+            session.camera.adopt(camera)
+            session.pacer.paused = True
+            session.notices.post("You are in charge, and the game is paused. Press Space to play on.", "news")
 
         title = "Playing the game again, up to that moment"
         self._wait(title, build, lambda run: self._control_room(run, adjust), lambda run: run.close())
@@ -187,14 +183,22 @@ class App:
             marks = score(exercise) if exercise else None
         self.go(DebriefScreen(self, path, run.launch, comparisons, marks))
 
-    def _control_room(self, run: "Run", adjust: Callable[["ControlRoom"], None] | None) -> Screen:
+    def _prepare_engine(self, *, at_leisure: bool) -> Job[None]:
+        def work(progress: Progress) -> None:
+            prepare_engine(progress, at_leisure=at_leisure)
+            importlib.import_module("game.ui.screens.control_room")
+
+        self._engine = self._engine or self.worker.start("Getting ready", work)
+        return self._engine
+
+    def _control_room(self, run: "Run", adjust: Adjustment | None) -> Screen:
         from game.ui.screens.control_room import ControlRoom
 
         room = ControlRoom(self, run)
         if run.simulation.scenario.exercise:
             self._plays_as = room.session.role
         if adjust:
-            adjust(room)
+            adjust(room.session, run)
         return room
 
     def _wait(
@@ -204,15 +208,13 @@ class App:
         succeed: Callable[[Result], Screen],
         dispose: Callable[[Result], object],
     ) -> None:
-        self.prepare_engine()
-        engine = self._engine
+        engine = self._prepare_engine(at_leisure=False)
 
         def once_ready(progress: Progress) -> Result:
-            if engine:
-                engine.future.result()  # done by now; this raises what it raised
+            engine.future.result()  # done by now; this raises what it raised
             return work(progress)
 
-        self.go(Waiting(self, self.worker.start(title, once_ready), succeed, dispose, self.screen))
+        self.go(Waiting(self, self.go, self.worker.start(title, once_ready), succeed, dispose, self.screen))
 
     def _change_screen(self) -> None:
         if self._next is None:

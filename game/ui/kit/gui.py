@@ -103,8 +103,8 @@ class Gui:
     def is_dragging(self) -> bool:
         return self._dragged is not None
 
-    def layer_of(self, panel: Panel) -> int:
-        return _LAYERS * (1 + self.panels.index(panel))
+    def layer_of(self, panel: object) -> int:
+        return _LAYERS * next(place for place, own in enumerate(self.panels, 1) if own is panel)
 
     def touch(self) -> None:
         """Have every panel asked for its rows, since something has been done."""

@@ -1,7 +1,7 @@
 """A box of rows. It asks for them a few times a second, and touches its elements only when they differ."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from pygame import FRect
 from pygame_gui.elements import UIVerticalScrollBar
@@ -10,12 +10,10 @@ from game.systems.render.palette import Colour
 from game.ui.kit import theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.elements import Canvas, discard
+from game.ui.kit.host import Host
 from game.ui.kit.part import Part
 from game.ui.kit.pen import Pen, in_pixels
 from game.ui.kit.rows import GAP, Footer, Placed, Row, Stack
-
-if TYPE_CHECKING:
-    from game.ui.kit.gui import Gui
 
 _BAR = 9  # points: the width of a scroll bar
 _NOTCH = 54  # points scrolled by the wheel
@@ -26,7 +24,7 @@ class Panel:
 
     def __init__(
         self,
-        gui: "Gui",
+        gui: Host,
         area: Callable[[], FRect],
         content: Callable[[], Sequence[Row]],
         *,

@@ -1,24 +1,20 @@
 """The part of a panel that scrolls, or its footer."""
 
-from typing import TYPE_CHECKING
-
 import pygame
 from pygame import FRect, Rect
 from pygame_gui.core import UIContainer
 
 from game.ui.kit.buttons import Button, ButtonElement
 from game.ui.kit.elements import Canvas, discard
+from game.ui.kit.host import Host
 from game.ui.kit.pen import Pen, in_pixels
 from game.ui.kit.rows import Drawing, Placed
-
-if TYPE_CHECKING:
-    from game.ui.kit.gui import Gui
 
 
 class Part:
     """Rows that are clipped to one box, and the elements of those buttons that are in sight."""
 
-    def __init__(self, gui: "Gui") -> None:
+    def __init__(self, gui: Host) -> None:
         self.box = FRect()
         self.placed: list[Placed] = []
         self.elements: list[ButtonElement] = []

@@ -2,21 +2,18 @@
 
 import contextlib
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import pygame
 
 from game.ui.kit import dialogs
-
-if TYPE_CHECKING:
-    from game.ui.app import App
+from game.ui.screens.navigator import Navigator
 
 
 class Screen:
     title = ""  # for the window
     is_timed = False  # whether an uneven frame would show
 
-    def __init__(self, app: "App") -> None:
+    def __init__(self, app: Navigator) -> None:
         self.app, self.gui = app, app.gui
 
     @property

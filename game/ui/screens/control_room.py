@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import pygame
 from pygame import FRect
@@ -23,10 +22,8 @@ from game.ui.room.orders import Orders
 from game.ui.room.run import Run
 from game.ui.room.session import Session
 from game.ui.screens.briefing import briefing_rows
+from game.ui.screens.navigator import Navigator
 from game.ui.screens.station import StationScreen
-
-if TYPE_CHECKING:
-    from game.ui.app import App
 
 _COMPARED_FROM = 1.0  # simulated s; a game that is left at once needs no comparisons
 _SLACK = 1e-6  # ticks
@@ -35,7 +32,7 @@ _SLACK = 1e-6  # ticks
 class ControlRoom(StationScreen):
     orders: Orders
 
-    def __init__(self, app: "App", run: Run) -> None:
+    def __init__(self, app: Navigator, run: Run) -> None:
         self.run, self.simulation = run, run.simulation
         scenario = run.simulation.scenario
         session = Session(
@@ -242,12 +239,11 @@ class ControlRoom(StationScreen):
     def _restart(self, saved: bool = False) -> None:
         before = self.session
 
-        def carry_over(room: "ControlRoom") -> None:
+        def carry_over(after: Session, run: Run) -> None:
             """The camera. After a save, it also stays paused if it was."""
-            after = room.session
             after.camera.adopt(before.camera)
             after.overlay = before.overlay
-            room.run.watch_as(self.run)
+            run.watch_as(self.run)
             after.pacer.paused = before.pacer.paused and saved
             after.notices.post("The level was saved, and has been reloaded" if saved else "Restarted")
 

@@ -6,7 +6,7 @@ import webbrowser
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import pygame
 from pygame import FRect
@@ -21,13 +21,11 @@ from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Across, Drawing, Gap, Row, Stack, Text, across, note, warning
 from game.ui.panels import debriefing
 from game.ui.screens.base import Screen
+from game.ui.screens.navigator import Navigator
 from game.ui.screens.waiting import progress_rows
 from game.ui.shell.launch import Launch
 from game.ui.shell.reports import save_report
 from game.ui.shell.work import Job, Progress
-
-if TYPE_CHECKING:
-    from game.ui.app import App
 
 Result = TypeVar("Result")
 
@@ -41,7 +39,7 @@ class DebriefScreen(Screen):
 
     def __init__(
         self,
-        app: "App",
+        app: Navigator,
         path: Path,
         launch: Launch | None = None,
         comparisons: Comparisons | None = None,

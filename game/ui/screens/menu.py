@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pygame
 from pygame import FRect
@@ -33,6 +32,7 @@ from game.ui.kit.rows import (
 from game.ui.screens.base import Screen
 from game.ui.screens.briefing import briefing_rows
 from game.ui.screens.files import FileChooser
+from game.ui.screens.navigator import Navigator
 from game.ui.screens.preferences import preferences
 from game.ui.screens.waiting import progress_rows
 from game.ui.shell import catalogue
@@ -40,16 +40,13 @@ from game.ui.shell.archive import policy_in_words
 from game.ui.shell.catalogue import Offer, Preview
 from game.ui.shell.work import Job, Progress
 
-if TYPE_CHECKING:
-    from game.ui.app import App
-
 _TABS = {"Exercises": "E", "Stations": "S", "Recordings": "R", "Open a file": "O", "Settings": "T"}
 _NAVIGATION, _LIST = 240, 330  # points
 _WIDEST_TEXT = 820
 
 
 class Menu(Screen):
-    def __init__(self, app: "App") -> None:
+    def __init__(self, app: Navigator) -> None:
         super().__init__(app)
         self._recordings = list_recordings()
         self._lists: dict[str, Sequence[Offer | Glance]] = {
@@ -67,7 +64,6 @@ class Menu(Screen):
                 self._previews[offer.map] = catalogue.cached_preview(offer.map) or app.worker.start(
                     "Drawing the stations", partial(_preview, offer.map)
                 )
-        app.prepare_engine(at_leisure=True)
 
     def open(self) -> None:
         gui = self.gui

@@ -1,7 +1,6 @@
 """Watching a recording: the same map and panels, with a bar to move through time."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
@@ -16,10 +15,8 @@ from game.ui.kit.rows import Drawing, Row, across
 from game.ui.panels.bars import icon_button
 from game.ui.room import bindings
 from game.ui.room.session import Session
+from game.ui.screens.navigator import Navigator
 from game.ui.screens.station import StationScreen
-
-if TYPE_CHECKING:
-    from game.ui.app import App
 
 _COLOURS = {
     "cue": theme.WARNING,
@@ -38,7 +35,7 @@ _NEAR = 5  # points within which the pointer means a bookmark
 class Replay(StationScreen):
     scrubber = 52
 
-    def __init__(self, app: "App", playback: Playback, at: float | None = None) -> None:
+    def __init__(self, app: Navigator, playback: Playback, at: float | None = None) -> None:
         super().__init__(app, Session(playback.scenario, app.gui), playback.world)
         self.playback, self.recording = playback, playback.recording
         if at is not None:

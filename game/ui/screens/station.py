@@ -1,7 +1,6 @@
 """What the control room and the replay share: the map, and the panels round it."""
 
 import math
-from typing import TYPE_CHECKING
 
 import pygame
 from pygame import FRect
@@ -27,10 +26,8 @@ from game.ui.room.controls import Controls
 from game.ui.room.orders import Orders
 from game.ui.room.session import Session
 from game.ui.screens.base import Screen
+from game.ui.screens.navigator import Navigator
 from game.ui.screens.preferences import preferences
-
-if TYPE_CHECKING:
-    from game.ui.app import App
 
 _SHARPENING = 0.003  # s of a frame
 _FRESH_FOR = 0.25  # s for which banners and hints are kept
@@ -42,7 +39,7 @@ class StationScreen(Screen):
     scrubber = 0  # points under the map that a subclass fills
     orders: Orders | None = None
 
-    def __init__(self, app: "App", session: Session, world: World | Mirror) -> None:
+    def __init__(self, app: Navigator, session: Session, world: World | Mirror) -> None:
         super().__init__(app)
         self.session, self.world = session, world
         scenario = session.scenario

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import pygame
 
@@ -12,10 +12,8 @@ from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Bar, Drawing, Gap, Row, Text, across
 from game.ui.screens.base import Screen
+from game.ui.screens.navigator import Navigator
 from game.ui.shell.work import Job, Progress
-
-if TYPE_CHECKING:
-    from game.ui.app import App
 
 Result = TypeVar("Result")
 
@@ -25,7 +23,8 @@ class Waiting(Screen, Generic[Result]):
 
     def __init__(
         self,
-        app: "App",
+        app: Navigator,
+        go: Callable[[Screen, Callable[[], object] | None], None],
         job: Job[Result],
         succeed: Callable[[Result], Screen],
         dispose: Callable[[Result], object],
@@ -33,7 +32,7 @@ class Waiting(Screen, Generic[Result]):
     ) -> None:
         super().__init__(app)
         self._job: Job[Result] | None = job
-        self._succeed, self._dispose, self._before = succeed, dispose, before
+        self._go, self._succeed, self._dispose, self._before = go, succeed, dispose, before
         self._progress = job.progress
 
     def open(self) -> None:
@@ -63,7 +62,7 @@ class Waiting(Screen, Generic[Result]):
                 raise
             self._go_back(error.problems)
         else:
-            self.app.go(self._succeed(result))
+            self._go(self._succeed(result), None)
 
     def close(self) -> None:
         if self._job:
@@ -79,7 +78,7 @@ class Waiting(Screen, Generic[Result]):
     def _go_back(self, problems: tuple[str, ...] = ()) -> None:
         before, self._before = self._before, None
         if before:
-            self.app.go(before, partial(before.failed, problems) if problems else None)
+            self._go(before, partial(before.failed, problems) if problems else None)
 
     def _rows(self) -> list[Row]:
         label = "Stopping" if self._progress.abandoned else "Cancel"

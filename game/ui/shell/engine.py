@@ -1,7 +1,6 @@
 """Getting the engine ready, on the working thread. Importing this does not import the engine."""
 
 import contextlib
-import importlib
 
 from game.ui.shell.work import Progress
 
@@ -16,7 +15,6 @@ def prepare_engine(progress: Progress, *, at_leisure: bool) -> None:
         progress.begin(*_COMPILING)
     if at_leisure or not compiled:
         warmup.warm_up(progress.report)
-    importlib.import_module("game.ui.screens.control_room")
 
 
 def telling_of_compiling(progress: Progress) -> contextlib.AbstractContextManager[object]:
