@@ -31,7 +31,7 @@ from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.debrief import DebriefScreen
 from game.ui.screens.replay import Replay
 from game.ui.shell.launch import Choices
-from tools.sitting import Sitting, sit_down
+from tools.sitting import ScriptedPlayer, open_game
 
 SIZE = (1280, 720)
 _SIZES = (SIZE, SIZE, SIZE, (1920, 1080), (900, 560), (1, 1), (40, 700), (700, 30))
@@ -50,13 +50,13 @@ _LEAP = 100  # ticks
 
 @dataclass
 class Monkey:
-    sitting: Sitting
+    player: ScriptedPlayer
     chance: random.Random
     counts: Counter[str] = field(default_factory=Counter)
 
     def tour(self, level: str, frames: int) -> None:
         """`frames` in the control room, and a share of that on each other screen."""
-        sitting, app = self.sitting, self.sitting.app
+        player, app = self.player, self.player.app
         app.show_menu()
         self.rattle(frames // 10)
         app.play(app.choices.launch(level))
@@ -65,7 +65,7 @@ class Monkey:
             if isinstance(app.screen, ControlRoom):
                 with app.screen.context():
                     app.screen.session.switch_role()
-        run = sitting.room.run
+        run = player.room.run
         assert run.recorder is not None
         path = run.recorder.path
         run.runner.wait()
@@ -75,11 +75,11 @@ class Monkey:
         app.debrief_run(run)
         self.counts["orders carried out"] += len(open_recording(path).history.journal.orders)
         self.counts["simulated seconds"] += round(run.simulation.time)
-        sitting.frame()
+        player.frame()
         while isinstance(app.screen, DebriefScreen) and app.screen.debrief is None:
             assert app.screen.is_busy, "the recording does not open"
             time.sleep(0.02)
-            sitting.frame()
+            player.frame()
         self.rattle(frames // 10)
         app.replay(path)
         self.rattle(frames // 4)
@@ -91,35 +91,35 @@ class Monkey:
         assert isinstance(app.screen, ControlRoom), "the game, run again, differs from its recording"
 
     def rattle(self, frames: int) -> None:
-        sitting, chance = self.sitting, self.chance
-        sitting.arrive()
+        player, chance = self.player, self.chance
+        player.arrive()
         with self._kept_on_this_screen():
             for frame in range(frames):
-                before = sitting.posted
+                before = player.posted
                 for _ in range(chance.choice((1, 1, 2, 5))):
                     self._act()
-                self.counts["input events"] += sitting.posted - before
-                if chance.random() < 0.01 or (sitting.surface.size != SIZE and chance.random() < 0.2):
-                    sitting.surface = pygame.Surface(chance.choice(_SIZES), depth=32)
-                if isinstance(room := sitting.app.screen, ControlRoom):
+                self.counts["input events"] += player.posted - before
+                if chance.random() < 0.01 or (player.surface.size != SIZE and chance.random() < 0.2):
+                    player.surface = pygame.Surface(chance.choice(_SIZES), depth=32)
+                if isinstance(room := player.app.screen, ControlRoom):
                     self._meddle(room)
-                sitting.frame(chance.choice((0.0, 0.016, 0.05, 0.2, 3.0)))
+                player.frame(chance.choice((0.0, 0.016, 0.05, 0.2, 3.0)))
                 if isinstance(room, ControlRoom) and (frames - 1 - frame) % _CHECKED_EVERY == 0:
                     room.run.runner.wait()
                     check_crowd(room.simulation)
-        sitting.surface = pygame.Surface(SIZE, depth=32)
+        player.surface = pygame.Surface(SIZE, depth=32)
 
     @contextlib.contextmanager
     def _kept_on_this_screen(self) -> Iterator[None]:
         """So that each gets its share."""
         with contextlib.ExitStack() as stack:
             for way in _WAYS_OUT:
-                stack.enter_context(mock.patch.object(self.sitting.app, way, lambda *_: None))
+                stack.enter_context(mock.patch.object(self.player.app, way, lambda *_: None))
             yield
 
     def _act(self) -> None:
-        sitting, chance, gui = self.sitting, self.chance, self.sitting.app.gui
-        x, y = (chance.randrange(-20, side + 20) for side in sitting.surface.size)
+        player, chance, gui = self.player, self.chance, self.player.app.gui
+        x, y = (chance.randrange(-20, side + 20) for side in player.surface.size)
         buttons = [box for panel in gui.panels[-chance.randint(1, 12) :] for box, row in panel.in_sight()
                    if isinstance(row, Button)]  # fmt: skip
         if buttons and chance.random() < 0.5:
@@ -127,21 +127,21 @@ class Monkey:
         button = chance.choice((1, 1, 1, 1, 2, 3))
         match chance.randrange(12):
             case 0 | 1 | 2:
-                sitting.click((x, y), button)
+                player.click((x, y), button)
             case 3 | 4 | 5 | 6:
-                sitting.press(chance.choice(_KEYS), chance.choice(_MODIFIERS))
+                player.press(chance.choice(_KEYS), chance.choice(_MODIFIERS))
             case 7:
-                sitting.point((x, y))
+                player.point((x, y))
             case 8:
-                sitting.post(pygame.MOUSEWHEEL, x=0, y=chance.randint(-4, 5))
+                player.post(pygame.MOUSEWHEEL, x=0, y=chance.randint(-4, 5))
             case 9:
-                sitting.post(
+                player.post(
                     chance.choice((pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP)), pos=(x, y), button=button
                 )
             case 10:
-                sitting.post(chance.choice((pygame.KEYDOWN, pygame.KEYUP)), key=chance.choice(_KEYS), mod=0)
+                player.post(chance.choice((pygame.KEYDOWN, pygame.KEYUP)), key=chance.choice(_KEYS), mod=0)
             case _:
-                sitting.post(chance.choice((pygame.WINDOWFOCUSLOST, pygame.WINDOWLEAVE)))
+                player.post(chance.choice((pygame.WINDOWFOCUSLOST, pygame.WINDOWLEAVE)))
 
     def _meddle(self, room: ControlRoom) -> None:
         """Give orders more often than blind input would, and keep the clock from standing still for long."""
@@ -218,8 +218,8 @@ def main(arguments: list[str]) -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the input; ticks race it, as in any game")
     options = parser.parse_args(arguments)
     for level in options.levels or [*bundled_levels(), *bundled_exercises()]:
-        with sit_down(SIZE, Choices(options.seed, threads=1)) as sitting:
-            monkey = Monkey(sitting, random.Random(f"{options.seed} {level}"))
+        with open_game(SIZE, Choices(options.seed, threads=1)) as player:
+            monkey = Monkey(player, random.Random(f"{options.seed} {level}"))
             monkey.tour(level, options.frames)
         print(
             f"{level}: {', '.join(f'{count:,} {what}' for what, count in monkey.counts.items())}", flush=True

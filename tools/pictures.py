@@ -14,7 +14,7 @@ from PIL import Image
 from game.simulation.observation.roles import INSTRUCTOR
 from game.ui.kit.buttons import Button
 from game.ui.shell.launch import Choices
-from tools.sitting import Sitting, sit_down
+from tools.sitting import ScriptedPlayer, open_game
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 _FRAMES_A_SHOT, _SHOTS_A_SECOND = 4, 10
@@ -24,33 +24,33 @@ _ARROW = ((0, 0), (0, 19), (5, 15), (8, 22), (12, 20), (9, 13), (15, 13))  # pix
 class Film:
     """Its clock waits for every tick, so that a slow machine makes the same game."""
 
-    def __init__(self, sitting: Sitting) -> None:
-        self.sitting = sitting
+    def __init__(self, player: ScriptedPlayer) -> None:
+        self.player = player
         self.shots: list[Image.Image] = []
-        self.pointer = pygame.Vector2(sitting.surface.get_rect().center)
+        self.pointer = pygame.Vector2(player.surface.get_rect().center)
 
     def roll(self, seconds: float, towards: tuple[float, float] | None = None) -> None:
-        sitting, start, count = self.sitting, self.pointer, max(round(seconds * _SHOTS_A_SECOND), 1)
+        player, start, count = self.player, self.pointer, max(round(seconds * _SHOTS_A_SECOND), 1)
         for shot in range(count):
             if towards:
                 self.pointer = start.smoothstep(towards, (shot + 1) / count)
-                sitting.point((round(self.pointer.x), round(self.pointer.y)))
+                player.point((round(self.pointer.x), round(self.pointer.y)))
             for _ in range(_FRAMES_A_SHOT):
-                sitting.room.run.runner.wait()
-                sitting.room.run.runner.tick_seconds = 0
-                sitting.frame(1 / (_FRAMES_A_SHOT * _SHOTS_A_SECOND))
-            picture, arrow = sitting.surface.copy(), [self.pointer + corner for corner in _ARROW]
+                player.room.run.runner.wait()
+                player.room.run.runner.tick_seconds = 0
+                player.frame(1 / (_FRAMES_A_SHOT * _SHOTS_A_SECOND))
+            picture, arrow = player.surface.copy(), [self.pointer + corner for corner in _ARROW]
             pygame.draw.polygon(picture, "white", arrow)
             pygame.draw.polygon(picture, "black", arrow, 2)
             self.shots.append(_image(picture))
 
     def click(self, pixel: tuple[float, float], button: int = pygame.BUTTON_LEFT) -> None:
         self.roll(0.6, pixel)
-        self.sitting.click((round(pixel[0]), round(pixel[1])), button)
+        self.player.click((round(pixel[0]), round(pixel[1])), button)
         self.roll(0.2)
 
     def push(self, label: str) -> None:
-        gui = self.sitting.app.gui
+        gui = self.player.app.gui
         box = gui.find(lambda row: isinstance(row, Button) and (row.label or row.tag).startswith(label))
         assert box, f"no button says {label}"
         self.click((box.centerx * gui.scale, box.centery * gui.scale))
@@ -69,21 +69,21 @@ class Film:
 
 
 def play(path: Path) -> None:
-    with sit_down((1120, 630), Choices(threads=1)) as sitting:
-        film = _begin(sitting, "concourse")
-        session = sitting.room.session
+    with open_game((1120, 630), Choices(threads=1)) as player:
+        film = _begin(player, "concourse")
+        session = player.room.session
         session.camera.centre_on(89, 27.5, 0, 15.5)
         session.change_speed(2)
-        sitting.room.orders.growth = "ultrafast"
+        player.room.orders.growth = "ultrafast"
         film.roll(2)
         film.shots.clear()
         film.roll(0.4)
         film.push("Incidents")
         film.push("Start a fire")
-        film.click(sitting.pixel_of(88, 25))
+        film.click(player.pixel_of(88, 25))
         session.change_speed(1)
-        film.roll(1.4, sitting.pixel_of(96, 22))
-        film.click(sitting.pixel_of(103.2, 18), pygame.BUTTON_RIGHT)
+        film.roll(1.4, player.pixel_of(96, 22))
+        film.click(player.pixel_of(103.2, 18), pygame.BUTTON_RIGHT)
         film.push("Announce")
         film.push("Announce it")
         film.roll(1)
@@ -95,34 +95,34 @@ def play(path: Path) -> None:
 
 
 def tutorial(path: Path) -> None:
-    with sit_down((1280, 720), Choices(threads=1)) as sitting:
-        film = _begin(sitting, "tutorial")
+    with open_game((1280, 720), Choices(threads=1)) as player:
+        film = _begin(player, "tutorial")
         film.push("Begin")
-        guide = sitting.room.guide
+        guide = player.room.guide
         while guide.step and guide.step.prompt.awaits != "order":
             if guide.step.prompt.until:
-                sitting.room.simulation.run(guide.step.prompt.until)
-                _catch_up(sitting)
+                player.room.simulation.run(guide.step.prompt.until)
+                _catch_up(player)
             else:
-                with sitting.room.context():
+                with player.room.context():
                     guide.next()
         _select_entrance(film)
-        _save_still(sitting, path)
+        _save_still(player, path)
 
 
 def control_room(path: Path) -> None:
-    with sit_down((1280, 720), Choices(threads=1, role=INSTRUCTOR)) as sitting:
-        film = _begin(sitting, "tutorial")
+    with open_game((1280, 720), Choices(threads=1, role=INSTRUCTOR)) as player:
+        film = _begin(player, "tutorial")
         film.push("Begin")
         film.push("End the guide")
         _select_entrance(film)
         film.push("Meter to")
-        sitting.room.run.runner.wait()
-        sitting.room.simulation.run(145)
-        _catch_up(sitting)
+        player.room.run.runner.wait()
+        player.room.simulation.run(145)
+        _catch_up(player)
         film.roll(0.3, (640, 20))
-        sitting.room.session.notices.current.clear()
-        _save_still(sitting, path)
+        player.room.session.notices.current.clear()
+        _save_still(player, path)
 
 
 PICTURES: dict[str, Callable[[Path], None]] = {
@@ -132,18 +132,18 @@ PICTURES: dict[str, Callable[[Path], None]] = {
 }
 
 
-def _begin(sitting: Sitting, level: str) -> Film:
-    sitting.app.play(sitting.app.choices.launch(level))
-    sitting.arrive()
-    sitting.room.run.compare = lambda: None  # type: ignore[method-assign]
-    return Film(sitting)
+def _begin(player: ScriptedPlayer, level: str) -> Film:
+    player.app.play(player.app.choices.launch(level))
+    player.arrive()
+    player.room.run.compare = lambda: None  # type: ignore[method-assign]
+    return Film(player)
 
 
-def _catch_up(sitting: Sitting) -> None:
-    sitting.room.run.runner.look_again()
-    with sitting.room.context():
-        sitting.room.feed.hold()
-    sitting.frame()
+def _catch_up(player: ScriptedPlayer) -> None:
+    player.room.run.runner.look_again()
+    with player.room.context():
+        player.room.feed.hold()
+    player.frame()
 
 
 def _select_entrance(film: Film) -> None:
@@ -155,12 +155,12 @@ def _image(surface: pygame.Surface) -> Image.Image:
     return Image.frombytes("RGB", surface.size, pygame.image.tobytes(surface, "RGB"))
 
 
-def _save_still(sitting: Sitting, path: Path) -> None:
-    sitting.post(pygame.WINDOWLEAVE)
-    sitting.app.gui.touch()
-    sitting.room.is_drawn = False
-    sitting.frame()
-    _image(sitting.surface).save(path, optimize=True)
+def _save_still(player: ScriptedPlayer, path: Path) -> None:
+    player.post(pygame.WINDOWLEAVE)
+    player.app.gui.touch()
+    player.room.is_drawn = False
+    player.frame()
+    _image(player.surface).save(path, optimize=True)
 
 
 def main(arguments: list[str]) -> None:

@@ -19,7 +19,7 @@ from game.ui.shell.launch import Choices
 from game.ui.shell.settings import SettingsFile
 
 
-class Sitting:
+class ScriptedPlayer:
     """Input reaches the game as the events that SDL would make."""
 
     def __init__(self, app: App, surface: pygame.Surface, flip: Callable[[], None], where: str) -> None:
@@ -63,12 +63,12 @@ class Sitting:
 
     def pixel_of(self, x: float, y: float) -> tuple[int, int]:
         """Of a point on the map, in metres."""
-        across, down = self.room.session.camera.view.to_pixels(x, y)
+        across, down = self.room.session.camera.viewport.to_pixels(x, y)
         return round(across) + self.room.map_rect.left, round(down) + self.room.map_rect.top
 
 
 @contextlib.contextmanager
-def sit_down(size: tuple[int, int], choices: Choices, *, shown: bool = False) -> Iterator[Sitting]:
+def open_game(size: tuple[int, int], choices: Choices, *, shown: bool = False) -> Iterator[ScriptedPlayer]:
     """With default settings and no sound. The user's own settings, recordings and reports are untouched."""
     with contextlib.ExitStack() as stack:
         home = Path(stack.enter_context(tempfile.TemporaryDirectory()))
@@ -79,7 +79,7 @@ def sit_down(size: tuple[int, int], choices: Choices, *, shown: bool = False) ->
         surface, flip, where = stack.enter_context(_window(size) if shown else _no_window(size))
         app = stack.enter_context(contextlib.closing(App(choices)))
         app.settings = SettingsFile(home / "settings.json")
-        yield Sitting(app, surface, flip, where)
+        yield ScriptedPlayer(app, surface, flip, where)
 
 
 _Screen = tuple[pygame.Surface, Callable[[], None], str]

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from game.records.recording import Playback, Recording
     from game.scenario.model import Scenario
     from game.ui.room.camera import Camera
-    from game.ui.room.run import Run
+    from game.ui.room.run import LiveRun
     from game.ui.room.session import Session
     from game.ui.sound import Sound
 
@@ -120,7 +120,7 @@ class App:
         adjust: Adjustment | None = None,
         loaded: "Scenario | None" = None,
     ) -> None:
-        def build(progress: Progress) -> "Run":
+        def build(progress: Progress) -> "LiveRun":
             from game.ui.room.run import start_run
 
             scenario, room = loaded or launch.load(), self.settings.values.recordings_gb
@@ -134,18 +134,18 @@ class App:
         """A replay shows everything, but an exercise is played on in the role that it was played in."""
         plays_as = self._plays_as if role == INSTRUCTOR and recording.scenario.exercise else role
 
-        def build(progress: Progress) -> "Run":
+        def build(progress: Progress) -> "LiveRun":
             from game.records.recording import take_over
-            from game.ui.room.run import Run
+            from game.ui.room.run import LiveRun
 
             (path, note), threads = place_for_recording(recording.scenario), self.choices.threads
             simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)
             launch = replace(Launch.of(recording), role=plays_as)
-            run = Run(simulation, launch, simulation.recorder, modest=threads is None)
+            run = LiveRun(simulation, launch, simulation.recorder, modest=threads is None)
             run.notes += [note] if note else []
             return run
 
-        def adjust(session: "Session", _run: "Run") -> None:
+        def adjust(session: "Session", _run: "LiveRun") -> None:
             session.camera.adopt(camera)
             session.pacer.paused = True
             session.notices.post("You are in charge, and the game is paused. Press Space to play on.", "news")
@@ -174,7 +174,7 @@ class App:
 
         self._wait("Opening the recording", lambda _: None, show, lambda _: None)
 
-    def debrief_run(self, run: "Run") -> None:
+    def debrief_run(self, run: "LiveRun") -> None:
         from game.training.score import score
         from game.ui.screens.debrief import DebriefScreen
 
@@ -191,7 +191,7 @@ class App:
         self._engine = self._engine or self.worker.start("Getting ready", work)
         return self._engine
 
-    def _control_room(self, run: "Run", adjust: Adjustment | None) -> Screen:
+    def _control_room(self, run: "LiveRun", adjust: Adjustment | None) -> Screen:
         from game.ui.screens.control_room import ControlRoom
 
         room = ControlRoom(self, run)

@@ -9,7 +9,7 @@ from game.records.output import write_whole
 from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.ui.app import App
-from game.ui.room.run import Run
+from game.ui.room.run import LiveRun
 from game.ui.screens.control_room import ControlRoom
 from game.ui.shell import display
 from game.ui.shell.launch import Choices, Launch
@@ -33,7 +33,7 @@ def save_screenshot(simulation: Simulation, path: Path) -> None:
             app.settings.values = Settings()
             still = _Still(
                 app,
-                Run(
+                LiveRun(
                     simulation,
                     Launch(lambda: simulation.scenario, simulation.seed, INSTRUCTOR),
                     borrowed=True,

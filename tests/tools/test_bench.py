@@ -11,7 +11,7 @@ from game.simulation.simulation import Simulation
 from game.ui.shell.launch import Choices
 from tools import bench
 from tools.scenes import endurance, hall, in_turns, window
-from tools.sitting import sit_down
+from tools.sitting import open_game
 
 
 @pytest.fixture(scope="module")
@@ -59,13 +59,13 @@ def test_rounds_alternate_and_ratios_are_taken_within_a_round(capsys):
 
 
 def test_the_window_scene_shuts_a_way_out_lights_a_fire_and_moves_the_camera(scenario):
-    with sit_down((900, 560), Choices(threads=1)) as sitting:
-        simulation = window.set_the_scene(sitting, scenario, 0.2, "service")
-        before = sitting.room.session.camera.view
-        acts = window.play(sitting, 0.15)
+    with open_game((900, 560), Choices(threads=1)) as player:
+        simulation = window.set_the_scene(player, scenario, 0.2, "service")
+        before = player.room.session.camera.viewport
+        acts = window.play(player, 0.15)
         with simulation.world:
             assert (len(each(Fire)), each(Exit)[0].open) == (2, False)
-        assert sitting.room.session.camera.view.scale > before.scale
+        assert player.room.session.camera.viewport.scale > before.scale
     assert all(sum(act.frames) > 0.1 for act in acts.values())
 
 

@@ -14,7 +14,7 @@ from game.simulation.simulation import Simulation
 from game.ui.app import App
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import in_pixels
-from game.ui.room.run import Run
+from game.ui.room.run import LiveRun
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.waiting import Waiting
 from game.ui.shell.launch import Choices
@@ -71,7 +71,7 @@ class Player:
             self.post(pygame.KEYUP, key=code, mod=mod)
 
     def pixel_of(self, x, y):
-        across, down = self.session.camera.view.to_pixels(float(x), float(y))
+        across, down = self.session.camera.viewport.to_pixels(float(x), float(y))
         return round(across) + self.screen.map_rect.left, round(down) + self.screen.map_rect.top
 
     def colour_at(self, x, y):
@@ -189,7 +189,7 @@ def sit_down(visitor):
     def start(level="two_rooms.tmx", start=None, role=None, recorded=False):
         launch = visitor.app.choices.launch(Path(__file__).parent / level, role)
         scenario = launch.load() if start is None else replace(launch.load(), start=start)
-        run = Run(Simulation(scenario, threads=1), launch)
+        run = LiveRun(Simulation(scenario, threads=1), launch)
         if recorded:
             run.record(None)
         visitor.app.go(ControlRoom(visitor.app, run))

@@ -17,13 +17,13 @@ def camera():
 def test_the_level_fills_the_window_until_the_camera_is_moved(size):
     subject = camera()
     subject.resize(size)
-    left, top = subject.view.to_pixels(*BOUNDS[:2])
+    left, top = subject.viewport.to_pixels(*BOUNDS[:2])
     assert 0 <= min(left, top) < 0.02 * max(size)
-    assert subject.view.to_pixels(40, 35) == pytest.approx((size[0] / 2, size[1] / 2), abs=0.51)
+    assert subject.viewport.to_pixels(40, 35) == pytest.approx((size[0] / 2, size[1] / 2), abs=0.51)
     subject.zoom(1)
-    scale = subject.view.scale
+    scale = subject.viewport.scale
     subject.resize((700, 700))
-    assert subject.view.scale == scale
+    assert subject.viewport.scale == scale
 
 
 @settings(derandomize=True, deadline=None)
@@ -31,10 +31,10 @@ def test_the_level_fills_the_window_until_the_camera_is_moved(size):
 def test_zooming_keeps_still_what_is_under_the_pointer(x, y, turns):
     subject = camera()
     for steps in turns:
-        spot = subject.view.to_metres(x, y)
+        spot = subject.viewport.to_metres(x, y)
         tolerance = 1 + 1.2**steps / 2
         subject.zoom(steps, (x, y))
-        assert subject.view.to_pixels(*spot) == pytest.approx((x, y), abs=tolerance)
+        assert subject.viewport.to_pixels(*spot) == pytest.approx((x, y), abs=tolerance)
 
 
 @settings(derandomize=True, deadline=None)
@@ -44,4 +44,4 @@ def test_the_level_cannot_be_lost_from_sight(moves):
     for across, down, steps in moves:
         subject.pan(across, down)
         subject.zoom(steps, (0, 0))
-    assert subject.view.shows(BOUNDS, margin=-20)
+    assert subject.viewport.shows(BOUNDS, margin=-20)

@@ -128,12 +128,12 @@ def test_no_train_is_promised_in_a_drill(sit_down, station):
 
 
 def test_a_barrier_stands_where_it_was_dragged_and_the_map_stays_put(player):
-    view = player.session.camera.view
+    viewport = player.session.camera.viewport
     player.push("Barriers", "Draw")
     player.drag(player.pixel_of(*SPOT), player.pixel_of(*OTHER))
     carry_out(player)
     assert np.ravel(player.read(Barrier)[0].line) == pytest.approx([*SPOT, *OTHER], abs=0.05)
-    assert player.session.camera.view == view
+    assert player.session.camera.viewport == viewport
     player.click(9, 9)
     player.push("Take this one")
     carry_out(player)

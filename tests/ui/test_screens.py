@@ -29,7 +29,8 @@ from game.ui.screens.replay import Replay
 from game.ui.shell import catalogue
 from game.ui.shell.catalogue import Preview
 from game.ui.shell.launch import Choices
-from tools import monkey, sitting
+from tools import monkey
+from tools.sitting import open_game
 
 ODD = "<b>&%{x}"
 SEED = 4
@@ -51,7 +52,7 @@ def menu(visitor, monkeypatch, exercise, station):
 @pytest.fixture
 def no_comparisons(monkeypatch):
     """Each takes a process, and seconds to start it."""
-    monkeypatch.setattr("game.ui.room.run.Run.compare", lambda _: None)
+    monkeypatch.setattr("game.ui.room.run.LiveRun.compare", lambda _: None)
     monkeypatch.setattr(
         "game.ui.screens.debrief.build_debrief", lambda found, *_, **__: build_debrief(found, compare=False)
     )
@@ -129,7 +130,7 @@ def test_a_debrief_that_is_left_and_come_back_to_still_gets_its_comparisons(menu
             time.sleep(0.01)
         return build_debrief(recording, compare=False)
 
-    monkeypatch.setattr("game.ui.room.run.Run.compare", lambda _: None)
+    monkeypatch.setattr("game.ui.room.run.LiveRun.compare", lambda _: None)
     monkeypatch.setattr("game.ui.screens.debrief.build_debrief", build)
     menu.push("Free play")
     reach(menu, ControlRoom)
@@ -243,7 +244,7 @@ def test_random_input_breaks_no_screen_and_loses_nobody(no_comparisons, monkeypa
     monkeypatch.setattr(DebriefScreen, "_draw_charts", lambda *_: [])
     monkeypatch.setattr("game.ui.screens.menu._preview", lambda *_: Preview(None, ""))
     level = exercise('[[step]]\nsay = "Do"\nawaits = "order"\nexpects = "lift"', until=600)
-    with sitting.sit_down(monkey.SIZE, Choices(threads=1)) as seat:
+    with open_game(monkey.SIZE, Choices(threads=1)) as seat:
         tourist = monkey.Monkey(seat, random.Random(SEED))
         tourist.tour(str(level), 120)
     assert tourist.counts["orders carried out"] > 3

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from game.ui.shell import watching
-from game.ui.shell.watching import Watcher
+from game.ui.shell.watching import FileWatcher
 
 ROOMS = Path(__file__).with_name("two_rooms.tmx").read_text(encoding="utf-8")
 
@@ -20,7 +20,7 @@ def test_a_broken_save_plays_on_and_a_mended_one_is_loaded_under_the_same_camera
     path.write_text(ROOMS, encoding="utf-8")
     player = sit_down(path)
     player.press("z", "space")
-    first, view = player.screen, player.session.camera.view
+    first, viewport = player.screen, player.session.camera.viewport
     path.write_text(ROOMS.replace('type="exit"', 'type="exitt"'), encoding="utf-8")
     player.wait_until(lambda: player.screen is first and first.problems)
     assert 'Did you mean "exit"' in player.shown()
@@ -29,7 +29,11 @@ def test_a_broken_save_plays_on_and_a_mended_one_is_loaded_under_the_same_camera
     player.wait_until(lambda: getattr(player.screen, "run", first.run) is not first.run)
     second = player.screen
     assert second.simulation.summary()["people"]["total"] == 5
-    assert (second.session.camera.view, second.problems, second.session.pacer.paused) == (view, (), True)
+    assert (second.session.camera.viewport, second.problems, second.session.pacer.paused) == (
+        viewport,
+        (),
+        True,
+    )
     player.frames(5)
     assert player.screen is second
 
@@ -57,7 +61,7 @@ def test_linked_files_are_watched_and_a_file_still_being_written_is_left_alone(t
     (tmp_path / "hall.tmx").write_text(f"<map>{links}</map>", encoding="utf-8")
     (tmp_path / "R&D" / "tiles.tsj").write_text(r'{"image": "..\/R&D\/caf\u00e9.png"}', encoding="utf-8")
     (tmp_path / "R&D" / "café.png").write_bytes(b"picture")
-    watcher = Watcher([tmp_path / "hall.tmx"])
+    watcher = FileWatcher([tmp_path / "hall.tmx"])
     (tmp_path / "unrelated.tmx").write_bytes(b"new")
     assert not watcher.saved(1) and not watcher.saved(1)
     for content in (b"ha", b"half"):

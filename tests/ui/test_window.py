@@ -50,7 +50,7 @@ def test_the_loop_plays_restarts_under_the_same_camera_and_leaves_its_recording(
     window.play(str(ROOMS), Choices(threads=1))
     first, second = rooms
     assert second.simulation.time < first.simulation.time
-    assert second.session.camera.view == first.session.camera.view
+    assert second.session.camera.viewport == first.session.camera.viewport
     assert not second.session.pacer.paused
     assert not pygame.display.get_init()
     assert pytest.approx(first.simulation.time) in [glance.duration for glance in list_recordings()]

@@ -33,7 +33,7 @@ from game.studies.design.study import load_study
 from game.support.errors import InputError
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 from game.training.debrief import build_debrief, write_html
 from game.training.plans import with_plan
 from game.ui.shell.settings import SettingsFile
@@ -73,11 +73,11 @@ def _is_small(scenario: Scenario) -> bool:
 
 def _draw(source: Simulation | Playback, chance: Random) -> None:
     level = source.scenario.level
-    view = View(chance.choice([3, 12]), 0, 0, 320, 200, chance.randrange(len(level.floors)))
+    viewport = Viewport(chance.choice([3, 12]), 0, 0, 320, 200, chance.randrange(len(level.floors)))
     with source.world:
         RenderSystem(level).process(
             pygame.Surface((320, 200), depth=32),
-            view,
+            viewport,
             observe(source.world, INSTRUCTOR),
             overlay=chance.choice([None, *OVERLAYS]),
         )

@@ -29,7 +29,7 @@ from game.ui.kit.gui import Gui
 from game.ui.shell.launch import Choices, Launch
 from game.ui.window import await_next_frame, tune_interpreter
 from tools.scenes import add_rounds, in_turns, median_and_range, positive
-from tools.sitting import Sitting, sit_down
+from tools.sitting import ScriptedPlayer, open_game
 
 SIZE = (1920, 1080)
 _PARTS = {
@@ -42,7 +42,9 @@ _PARTS = {
 }
 _NOTCHES_A_SECOND = 8  # of the wheel
 
-Deed = Callable[[Sitting, float, float], None]  # given the seconds into its act, at the last frame and now
+Action = Callable[
+    [ScriptedPlayer, float, float], None
+]  # given the seconds into its act, at the last frame and now
 
 
 @dataclass
@@ -85,12 +87,12 @@ def run(options: argparse.Namespace) -> None:
 
 def _play_and_tell(options: argparse.Namespace) -> dict[str, Act]:
     scenario = crowded(options.level, options.people)
-    with sit_down(SIZE, Choices(threads=options.threads), shown=True) as sitting:
-        print(f"window: {scenario.name} at {SIZE[0]}x{SIZE[1]} {sitting.where}", flush=True)
-        simulation = set_the_scene(sitting, scenario, options.burn, options.overlay, trainee=options.trainee)
+    with open_game(SIZE, Choices(threads=options.threads), shown=True) as player:
+        print(f"window: {scenario.name} at {SIZE[0]}x{SIZE[1]} {player.where}", flush=True)
+        simulation = set_the_scene(player, scenario, options.burn, options.overlay, trainee=options.trainee)
         inside, before, began = len(simulation.people().id), dict(simulation.system_seconds), simulation.time
-        with _timed_parts(sitting) as parts:
-            acts = play(sitting, options.seconds)
+        with _timed_parts(player) as parts:
+            acts = play(player, options.seconds)
         ticks = (simulation.time - began) / scenario.parameters.tick
         systems = Counter({name: spent - before[name] for name, spent in simulation.system_seconds.items()})
         print(f"{inside:,} people when timing began, and {len(simulation.people().id):,} when it ended\n")
@@ -124,12 +126,12 @@ def crowded(level: str, people: int) -> Scenario:
 
 
 def set_the_scene(
-    sitting: Sitting, scenario: Scenario, burn: float, overlay: str, *, trainee: bool = False
+    player: ScriptedPlayer, scenario: Scenario, burn: float, overlay: str, *, trainee: bool = False
 ) -> Simulation:
     """Free play, recorded as any game is."""
-    sitting.app.play(Launch(lambda: scenario, 1, TRAINEE if trainee else INSTRUCTOR))
-    sitting.arrive()
-    room = sitting.room
+    player.app.play(Launch(lambda: scenario, 1, TRAINEE if trainee else INSTRUCTOR))
+    player.arrive()
+    room = player.room
     room.run.runner.wait()
     room.simulation.apply(_fire(room.simulation, 0.5), "instructor")
     room.simulation.apply(commands.Open(target=_way(scenario.level)), "instructor")
@@ -138,18 +140,18 @@ def set_the_scene(
     room.run.runner.look_again()
     room.feed.hold()
     room.session.show_overlay(overlay)
-    sitting.frame()
-    sitting.app.worker.start("", lambda _: None).future.result()  # as it would have, while the fire grew
+    player.frame()
+    player.app.worker.start("", lambda _: None).future.result()  # as it would have, while the fire grew
     return room.simulation
 
 
-def play(sitting: Sitting, seconds: float) -> dict[str, Act]:
+def play(player: ScriptedPlayer, seconds: float) -> dict[str, Act]:
     """In real time, at the game's own frame rate."""
-    room = sitting.room
+    room = player.room
     acts: dict[str, Act] = {}
     level, tick = room.session.level, room.session.scenario.parameters.tick
     shut = commands.Close(target=_way(level))
-    script: dict[str, Deed] = {
+    script: dict[str, Action] = {
         "watching": lambda *_: None,
         "a door shuts": _order(shut),
         "a fire starts": _order(_fire(room.simulation, 0.2)),
@@ -158,16 +160,16 @@ def play(sitting: Sitting, seconds: float) -> dict[str, Act]:
         "panning": _pan,
     }
     people = room.simulation.people()  # the zoom is towards the thick of them
-    sitting.point(sitting.pixel_of(*(float(np.quantile(along, 0.2)) for along in (people.x, people.y))))
+    player.point(player.pixel_of(*(float(np.quantile(along, 0.2)) for along in (people.x, people.y))))
     last = time.perf_counter()
-    for name, deed in script.items():
+    for name, action in script.items():
         act, position, elapsed = acts.setdefault(name, Act()), room.session.pacer.position, 1 / 60
         into = 0.0
         while into < seconds:
-            deed(sitting, into, into + elapsed)
+            action(player, into, into + elapsed)
             into += elapsed
             spent = time.thread_time()
-            sitting.frame(elapsed)
+            player.frame(elapsed)
             act.work.append(time.thread_time() - spent)
             await_next_frame(last)
             elapsed, last = (now := time.perf_counter()) - last, now
@@ -177,27 +179,27 @@ def play(sitting: Sitting, seconds: float) -> dict[str, Act]:
     return acts
 
 
-def _order(command: commands.Command) -> Deed:
-    def deed(sitting: Sitting, before: float, _now: float) -> None:
+def _order(command: commands.Command) -> Action:
+    def action(player: ScriptedPlayer, before: float, _now: float) -> None:
         if before == 0:
-            sitting.room.feed.give(command, "instructor", lambda _: None)
+            player.room.feed.give(command, "instructor", lambda _: None)
 
-    return deed
+    return action
 
 
-def _zoom(sitting: Sitting, before: float, now: float) -> None:
+def _zoom(player: ScriptedPlayer, before: float, now: float) -> None:
     """In for a second and a half, out for as long, and so on; then in a little, to leave room to pan."""
     if int(now * _NOTCHES_A_SECOND) > int(before * _NOTCHES_A_SECOND):
-        sitting.post(pygame.MOUSEWHEEL, y=1 if (now + 0.5) % 2.5 < 1.5 else -1)
+        player.post(pygame.MOUSEWHEEL, y=1 if (now + 0.5) % 2.5 < 1.5 else -1)
 
 
-def _pan(sitting: Sitting, before: float, now: float) -> None:
+def _pan(player: ScriptedPlayer, before: float, now: float) -> None:
     """A drag round a circle, every two seconds."""
-    area = sitting.room.map_rect
+    area = player.room.map_rect
     x, y = pygame.Vector2(area.height / 4, 0).rotate_rad(math.pi * now) + area.center
-    sitting.point((round(x), round(y)))
+    player.point((round(x), round(y)))
     if before == 0:
-        sitting.post(pygame.MOUSEBUTTONDOWN, pos=(round(x), round(y)), button=pygame.BUTTON_LEFT)
+        player.post(pygame.MOUSEBUTTONDOWN, pos=(round(x), round(y)), button=pygame.BUTTON_LEFT)
 
 
 def _way(level: Level) -> str:
@@ -213,7 +215,7 @@ def _fire(simulation: Simulation, share: float) -> commands.StartFire:
 
 
 @contextlib.contextmanager
-def _timed_parts(sitting: Sitting) -> Iterator[Counter[str]]:
+def _timed_parts(player: ScriptedPlayer) -> Iterator[Counter[str]]:
     """Seconds in each part of the frames, without those of any part within it."""
     spent: Any = Counter()
 
@@ -226,7 +228,7 @@ def _timed_parts(sitting: Sitting) -> Iterator[Counter[str]]:
 
         return wrapper
 
-    own = {"showing it": (sitting, "flip"), "input and all else": (sitting, "frame")}
+    own = {"showing it": (player, "flip"), "input and all else": (player, "frame")}
     with contextlib.ExitStack() as stack:
         for name, (owner, method) in {**_PARTS, **own}.items():
             stack.enter_context(mock.patch.object(owner, method, timed(name, getattr(owner, method))))

@@ -1,4 +1,4 @@
-"""The log: what the Journal, the Survey and the Tally have gained since the last reel."""
+"""The log: what the Journal, the Survey and the Tally have gained since the last block."""
 
 from array import array
 from dataclasses import asdict, dataclass, field
@@ -36,7 +36,7 @@ _PEAKS = {"density": 0.001, "density_at": 0.05, "load": 1.0}  # and the step of 
 _MOST = {"entries": 2_000_000, "survey figures": 64_000_000, "peaks": 32_000_000}
 
 
-class Scribe:
+class LogWriter:
     """Remembers how much has been written."""
 
     def __init__(self) -> None:
@@ -45,7 +45,7 @@ class Scribe:
         self._peaks: tuple[Floats, Floats] | None = None
 
     def capture(self, frames: list[int]) -> "Page":
-        """Of the current world. `frames` are the ticks of the reel that goes before it."""
+        """Of the current world. `frames` are the ticks of the block that goes before it."""
         journal, survey, tally = single(Journal), single(Survey), single(Tally)
         worse = [c for c in tally.casualties.values() if self._casualties.get(c.id) is not c]
         self._casualties |= {casualty.id: casualty for casualty in worse}
@@ -180,7 +180,7 @@ class History:
         self._places = [places.get(name, len(self.columns)) for name in self.survey.columns]
 
     def add(self, chunk: Chunk) -> list[int]:
-        """Return the ticks of the frames in the reel before it."""
+        """Return the ticks of the frames in the block before it."""
         page = _Page.read(chunk.fields, "its log", self._sizes)
         if page.tick < self.tick:
             raise DamageError("its log runs backwards")

@@ -17,9 +17,9 @@ from game.records.recording.columns import HEADING
 from game.records.recording.faults import reading, sizes_of
 from game.records.recording.log import MOMENTS
 from game.records.recording.reading import Recording
-from game.records.recording.reels import Frame, Reel
+from game.records.recording.reels import Frame, FrameBlock
 from game.records.recording.smoke import StoredAir
-from game.records.recording.stage import Cast, build_stage
+from game.records.recording.stage import ReplayedCrowd, add_station
 from game.records.recording.station import State, show_station
 
 _SLACK = 1e-6  # s, or ticks
@@ -36,9 +36,9 @@ class Playback:
         self.recording, self.scenario = recording, recording.scenario
         self.time, self.fraction = 0.0, 1.0
         self._sizes = sizes_of(self.scenario.level)
-        self._ticks = [tick for _, ticks in recording.reels for tick in ticks]
-        self._places = [(k, n) for k, (_, ticks) in enumerate(recording.reels) for n in range(len(ticks))]
-        self._reel, self._frame = lru_cache(3)(self._read_reel), lru_cache(4)(self._read_frame)
+        self._ticks = [tick for _, ticks in recording.blocks for tick in ticks]
+        self._places = [(k, n) for k, (_, ticks) in enumerate(recording.blocks) for n in range(len(ticks))]
+        self._block, self._frame = lru_cache(3)(self._read_block), lru_cache(4)(self._read_frame)
         self._row_times = recording.history.survey.series("time")
         self._tick, self._index, self._rises = -1, -1, 0
         self._state: State = {}
@@ -49,8 +49,8 @@ class Playback:
         self._ahead: Floats
         self.world = World()
         with self.world:
-            build_stage(self.scenario, recording.tick_length)
-            self._cast = Cast(self.scenario)
+            add_station(self.scenario, recording.tick_length)
+            self._crowd = ReplayedCrowd(self.scenario)
         self.seek(0.0)
 
     def seek(self, seconds: float) -> None:
@@ -66,7 +66,7 @@ class Playback:
         self.time, self.fraction = seconds, min(1 - (tick - seconds / length), 1.0)
 
     def close(self) -> None:
-        self._reel.cache_clear()
+        self._block.cache_clear()
         self._frame.cache_clear()
         self.world.close()
 
@@ -76,13 +76,13 @@ class Playback:
     def __exit__(self, *_exception: object) -> None:
         self.close()
 
-    def _read_reel(self, number: int) -> Reel:
-        entry, ticks = self.recording.reels[number]
-        return Reel(self.recording.chunk(entry), len(ticks), self._sizes)
+    def _read_block(self, number: int) -> FrameBlock:
+        entry, ticks = self.recording.blocks[number]
+        return FrameBlock(self.recording.chunk(entry), len(ticks), self._sizes)
 
     def _read_frame(self, index: int) -> Frame:
-        reel, number = self._places[index]
-        return self._reel(reel).frame(number)
+        block, number = self._places[index]
+        return self._block(block).frame(number)
 
     def _show(self, tick: int) -> None:
         index = bisect_right(self._ticks, tick) - 1
@@ -101,11 +101,11 @@ class Playback:
 
     def _show_frame(self, index: int) -> None:
         frame = self._frame(index)
-        details, state = frame.reel.details(frame), frame.reel.station(frame.number)
+        details, state = frame.block.details(frame), frame.block.station(frame.number)
         self._start = _poses(frame)
         behind = self._change(frame, index, index - 1, np.zeros_like(self._start))
         self._behind, self._ahead = behind, self._change(frame, index, index + 1, behind)
-        self._cast.show({"id": frame.ids, **frame.motion, **details})
+        self._crowd.show({"id": frame.ids, **frame.motion, **details})
         shown, self._state = self._state, {}
         show_station(state, shown, self._sizes)
         self._state = state
@@ -125,14 +125,14 @@ class Playback:
             beside.ids[rows] == frame.ids, change / (self._ticks[other] - self._ticks[index]), otherwise
         )
 
-    def _show_air(self, frame: Frame, reel: int) -> None:
-        sample, air = frame.reel.sample_of(frame.number), single(Air)
-        if self.recording.air is None or self._air_shown == (reel, sample):
+    def _show_air(self, frame: Frame, block: int) -> None:
+        sample, air = frame.block.sample_of(frame.number), single(Air)
+        if self.recording.air is None or self._air_shown == (block, sample):
             return
         self._air = self._air or StoredAir(self.recording.chunk(self.recording.air), air)
-        smoke, heat, air.ledger[:] = frame.reel.air(sample, self._air.count)
+        smoke, heat, air.ledger[:] = frame.block.air(sample, self._air.count)
         self._air.show(air, smoke, heat)
-        self._air_shown = reel, sample
+        self._air_shown = block, sample
 
     def _show_log(self, tick: int) -> None:
         history, now = self.recording.history, single(Clock).time

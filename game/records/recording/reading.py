@@ -51,12 +51,12 @@ class Recording:
     summary: dict[str, Any] | None  # None if it was cut short
     notes: tuple[str, ...]  # what had to be left out
     history: History
-    reels: list[tuple[Entry, list[int]]]  # and the ticks of their frames
+    blocks: list[tuple[Entry, list[int]]]  # and the ticks of their frames
     air: Entry | None
 
     @property
     def last_tick(self) -> int:
-        return self.reels[-1][1][-1]
+        return self.blocks[-1][1][-1]
 
     @property
     def duration(self) -> float:
@@ -114,7 +114,7 @@ def _read(file: BinaryIO, path: Path) -> Recording:
             raise DamageError(f"the {kind} of its map are not those that were played")
     scenario = read_scenario(head.scenario, level, notes)
     history = History(level, head.survey, notes)
-    reels = _read_log(file, entries, history)
+    blocks = _read_log(file, entries, history)
     if history.tick * head.tick_s > LONGEST:
         raise DamageError(f"it is over the limit of {LONGEST / 86_400:g} days")
     ends = of_kind(chunks.END)
@@ -130,7 +130,7 @@ def _read(file: BinaryIO, path: Path) -> Recording:
         summary=summary if isinstance(summary, dict) else None,
         notes=tuple(dict.fromkeys(notes)),
         history=history,
-        reels=reels,
+        blocks=blocks,
         air=next(iter(of_kind(chunks.AIR)), None),
     )
 
@@ -146,19 +146,19 @@ def _files(file: BinaryIO, entries: list[Entry]) -> dict[str, bytes]:
 
 
 def _read_log(file: BinaryIO, entries: list[Entry], history: History) -> list[tuple[Entry, list[int]]]:
-    """A reel counts only once the page of the log that follows it is there."""
-    reels: list[tuple[Entry, list[int]]] = []
-    reel, last = None, 0
+    """A block counts only once the page of the log that follows it is there."""
+    blocks: list[tuple[Entry, list[int]]] = []
+    block, last = None, 0
     for entry in entries:
         if entry.kind == chunks.REEL:
-            reel = entry
+            block = entry
         elif entry.kind == chunks.LOG:
             ticks = history.add(chunks.read_chunk(file, entry))
-            if ticks and reel:
+            if ticks and block:
                 if (in_turn := [last, *ticks, history.tick]) != sorted(in_turn):
                     raise DamageError("its frames are out of order")
-                reels.append((reel, ticks))
-                reel, last = None, ticks[-1]
-    if not reels:
+                blocks.append((block, ticks))
+                block, last = None, ticks[-1]
+    if not blocks:
         raise DamageError("it ends before its first frame")
-    return reels
+    return blocks

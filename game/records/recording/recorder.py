@@ -17,15 +17,15 @@ from game.components.station import Clock
 from game.engine.world import single
 from game.records.recording import maps, smoke
 from game.records.recording.chunks import AIR, END, FILE, HEAD, OPENING, build_chunk
-from game.records.recording.log import Scribe
+from game.records.recording.log import LogWriter
 from game.records.recording.provenance import engine_digest
-from game.records.recording.reels import Take
+from game.records.recording.reels import BlockBuilder
 from game.records.recording.scenarios import write_scenario
 from game.simulation.simulation import Simulation
 from game.support.errors import InputError
 
 FRAME_INTERVAL = 0.25  # s
-_FRAMES_PER_DETAIL, _FRAMES_PER_REEL = 4, 8
+_FRAMES_PER_DETAIL, _FRAMES_PER_BLOCK = 4, 8
 _MOST_WAITING = 6  # chunks, which keeps memory flat
 _PATIENCE = 10.0  # s of wall time that the game waits for a disk that takes nothing
 _NO_ANSWER = "the disk does not answer"
@@ -44,7 +44,7 @@ class Recorder:
         self.problem: str | None = None
         self._simulation = simulation
         self._period = simulation.scenario.parameters.ticks_in(FRAME_INTERVAL)
-        self._take, self._scribe = Take(), Scribe()
+        self._block, self._log_writer = BlockBuilder(), LogWriter()
         self._framed, self._has_air, self._closed = -self._period, False, False
         self._waiting: queue.Queue[Callable[[], bytes] | None] = queue.Queue(_MOST_WAITING)
         self._writer: threading.Thread | None = None
@@ -60,14 +60,14 @@ class Recorder:
         self._writer.start()
         self._send(partial(_beginning, simulation, columns, files))
         self.sample()
-        self._send_reel()  # so that even a game killed at once opens
+        self._send_block()  # so that even a game killed at once opens
 
     def sample(self) -> None:
         if self._clock.tick < self._framed + self._period or self.problem or self._closed:
             return
-        self._add_frame(detailed=len(self._take.ticks) % _FRAMES_PER_DETAIL == 0)
-        if len(self._take.ticks) == _FRAMES_PER_REEL:
-            self._send_reel()
+        self._add_frame(detailed=len(self._block.ticks) % _FRAMES_PER_DETAIL == 0)
+        if len(self._block.ticks) == _FRAMES_PER_BLOCK:
+            self._send_block()
 
     def close(self) -> None:
         """Add the last moment and the summary, and wait until all is on the disk."""
@@ -77,7 +77,7 @@ class Recorder:
         try:
             if not self.problem and self._simulation_is_open():
                 self._add_frame(detailed=True)
-                self._send_reel()
+                self._send_block()
                 self._send(partial(build_chunk, END, {"summary": self._simulation.summary()}))
         finally:
             with contextlib.suppress(queue.Full):
@@ -99,19 +99,19 @@ class Recorder:
 
     def _add_frame(self, *, detailed: bool) -> None:
         with self._simulation.world:
-            self._take.add_frame(detailed=detailed)
+            self._block.add_frame(detailed=detailed)
         self._framed = self._clock.tick
 
-    def _send_reel(self) -> None:
-        take, self._take = self._take, Take()
-        if not take.ticks:
+    def _send_block(self) -> None:
+        block, self._block = self._block, BlockBuilder()
+        if not block.ticks:
             return
         with self._simulation.world:
-            page, air = self._scribe.capture(take.ticks), single(Air)
-        if take.air[-1] and not self._has_air:
+            page, air = self._log_writer.capture(block.ticks), single(Air)
+        if block.air[-1] and not self._has_air:
             self._has_air = True
             self._send(lambda: build_chunk(AIR, {}, smoke.pack_points(air)))
-        self._send(lambda: take.build() + page.build())
+        self._send(lambda: block.build() + page.build())
 
     def _send(self, build: Callable[[], bytes]) -> None:
         try:

@@ -1,4 +1,4 @@
-"""A reel is about two seconds of frames. It can be unpacked without any other, so seeking is quick."""
+"""A block is about two seconds of frames. It can be unpacked without any other, so seeking is quick."""
 
 import math
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ from game.records.recording.station import State, StoredState, capture_station
 MOST_FRAMES = 32
 
 _MOST_UNKNOWN = 32  # values a person in one column
-_FREE_PEOPLE = 10_000  # beyond these, a reel cannot truly hold more people than it has bytes
+_FREE_PEOPLE = 10_000  # beyond these, a block cannot truly hold more people than it has bytes
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class _Rows:
 
 
 @dataclass
-class Take:
-    """A reel in the making. The game's thread only copies; `build` can run on another."""
+class BlockBuilder:
+    """A block in the making. The game's thread only copies; `build` can run on another."""
 
     ticks: list[int] = field(default_factory=list)
     detailed: list[int] = field(default_factory=list)  # the frames that have details
@@ -123,17 +123,17 @@ class _Stored(Record):
 class Frame:
     ids: Ints  # rising
     motion: dict[str, Array]
-    reel: "Reel"
-    number: int  # in the reel
+    block: "FrameBlock"
+    number: int  # in the block
     rows: Array  # in its roster
 
 
-class Reel:
+class FrameBlock:
     """Columns are unpacked when they are first wanted."""
 
     def __init__(self, chunk: Chunk, frames: int, sizes: Sizes) -> None:
         self._chunk, self._frames, self._sizes = chunk, frames, sizes
-        self._stored = _Stored.read(chunk.fields, "a reel of frames")
+        self._stored = _Stored.read(chunk.fields, "a block of frames")
         self._arrays: dict[str, Array | None] = {}
         people = (chunk.shape("id") or (0,))[0]
         if people > min(MAX_PEOPLE, _FREE_PEOPLE + chunk.stored):

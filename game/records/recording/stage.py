@@ -31,7 +31,7 @@ from game.systems.outcomes.ending import Standstill
 from game.systems.outcomes.survey import empty_survey
 
 
-def build_stage(scenario: Scenario, tick_length: float) -> None:
+def add_station(scenario: Scenario, tick_length: float) -> None:
     """Fill the current world with the station."""
     level = scenario.level
     gates, grid = gates_of(level), grid_over(level.bounds, len(level.decks), SPACING)
@@ -60,7 +60,7 @@ def build_stage(scenario: Scenario, tick_length: float) -> None:
         esper.create_entity(Steward(index, post, person=0))
 
 
-class Cast:
+class ReplayedCrowd:
     """The crowd of the current world. A column that is not stored has the value of someone just come in."""
 
     def __init__(self, scenario: Scenario) -> None:

@@ -15,14 +15,14 @@ from game.support.text import clock_face
 from game.systems.render import palette, text
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 _CAPTION_TIME = 4.0  # s of video for which an order stays up
 _MARGIN = 4.0  # m shown round a floor
 _DIM = (190, 198, 208)
 
 
-class Studio:
+class VideoFrames:
     """The floors side by side, between a line with the time and the latest order, and the legend."""
 
     def __init__(
@@ -33,10 +33,10 @@ class Studio:
         self._surface = pygame.Surface(size, depth=32)
         self._scale = max(min(size[0] / 1280, size[1] / 720), 0.6)
         self._bar, self._letters = round(36 * self._scale), round(17 * self._scale)
-        stage = pygame.Rect(0, self._bar, size[0], size[1] - self._bar * (2 if overlay else 1))
+        area = pygame.Rect(0, self._bar, size[0], size[1] - self._bar * (2 if overlay else 1))
         self._panels = [
-            (RenderSystem(self._level), pygame.Surface(rect.size, depth=32), rect, view)
-            for rect, view in _arrange(self._level, floors, stage)
+            (RenderSystem(self._level), pygame.Surface(rect.size, depth=32), rect, viewport)
+            for rect, viewport in _arrange(self._level, floors, area)
         ]
 
     def draw(self) -> pygame.Surface:
@@ -44,14 +44,18 @@ class Studio:
         surface.fill(palette.INK)
         with playback.world:
             observation = self._observer.observe(INSTRUCTOR)
-            for renderer, panel, rect, view in self._panels:
+            for renderer, panel, rect, viewport in self._panels:
                 renderer.process(
-                    panel, view, observation, playback.fraction, self._scale, overlay=self._overlay
+                    panel, viewport, observation, playback.fraction, self._scale, overlay=self._overlay
                 )
                 surface.blit(panel, rect)
                 if len(self._level.floors) > 1:
                     name = text.line(
-                        self._level.floors[view.floor].name, self._letters, palette.WHITE, True, rect.width
+                        self._level.floors[viewport.floor].name,
+                        self._letters,
+                        palette.WHITE,
+                        True,
+                        rect.width,
                     )
                     plate = name.get_rect(topleft=rect.topleft).inflate(self._letters, 0).clamp(rect)
                     surface.fill(palette.INK, plate)
@@ -87,13 +91,13 @@ class Studio:
             x += line.width + letters
 
 
-def _arrange(level: Level, floors: list[int], stage: pygame.Rect) -> list[tuple[pygame.Rect, View]]:
+def _arrange(level: Level, floors: list[int], area: pygame.Rect) -> list[tuple[pygame.Rect, Viewport]]:
     """All at one scale, in the grid that shows them largest."""
     boxes = [level.floors[floor].walkable.envelope.buffer(_MARGIN).bounds for floor in floors]
     across, down = max(box[2] - box[0] for box in boxes), max(box[3] - box[1] for box in boxes)
 
     def cell(columns: int) -> tuple[int, int]:
-        return max(stage.width // columns, 1), max(stage.height // math.ceil(len(floors) / columns), 1)
+        return max(area.width // columns, 1), max(area.height // math.ceil(len(floors) / columns), 1)
 
     def scale(columns: int) -> float:
         return min(cell(columns)[0] / across, cell(columns)[1] / down)
@@ -102,6 +106,6 @@ def _arrange(level: Level, floors: list[int], stage: pygame.Rect) -> list[tuple[
     (width, height), pixels, panels = cell(columns), scale(columns), []
     for place, (floor, (left, top, right, bottom)) in enumerate(zip(floors, boxes, strict=True)):
         corner = round(((left + right) * pixels - width) / 2), round(((top + bottom) * pixels - height) / 2)
-        rect = pygame.Rect(place % columns * width, stage.top + place // columns * height, width, height)
-        panels.append((rect, View(pixels, *corner, width, height, floor)))
+        rect = pygame.Rect(place % columns * width, area.top + place // columns * height, width, height)
+        panels.append((rect, Viewport(pixels, *corner, width, height, floor)))
     return panels

@@ -12,7 +12,7 @@ import pygame
 from game.records.output import Draft, check_output
 from game.records.recording.playback import Playback
 from game.records.recording.reading import Recording
-from game.records.recording.studio import Studio
+from game.records.recording.studio import VideoFrames
 from game.support.errors import InputError
 from game.support.extras import how_to_install
 from game.support.fields import choose
@@ -58,10 +58,10 @@ def export_video(
     count = int((end - shot.start) / shot.speed * FRAME_RATE + 1e-6) + 1
 
     with Playback(recording) as playback, _encoder(path, size) as write:
-        studio = Studio(playback, size, list(floors), overlay, shot.speed)
+        video_frames = VideoFrames(playback, size, list(floors), overlay, shot.speed)
         for frame in range(count):
             playback.seek(shot.start + frame * shot.speed / FRAME_RATE)
-            write(pygame.image.tobytes(studio.draw(), "RGB"))
+            write(pygame.image.tobytes(video_frames.draw(), "RGB"))
             if progress:
                 progress((frame + 1) / count)
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from game.level.artwork import Artwork, Box, Caption, Picture, Sprite, TileGrid
 from game.systems.render.images import Images, box_bounds, caption_bounds, fitted, lettered, visible_part
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 _SMALLEST_TILE = 6  # pixels; a smaller tile is drawn as its mean colour
 _LARGEST_WHOLE = 400_000  # pixels; a larger picture is scaled a part at a time
@@ -24,41 +24,41 @@ class ArtworkPainter:
         self._lettered = lru_cache(maxsize=64)(lettered)
         self._mean_colours = lru_cache(maxsize=None)(self._average_tiles)
 
-    def paint(self, surface: pygame.Surface, view: View, piece: Artwork) -> None:
+    def paint(self, surface: pygame.Surface, viewport: Viewport, piece: Artwork) -> None:
         match piece:
             case TileGrid():
-                self._paint_grid(surface, view, piece)
+                self._paint_grid(surface, viewport, piece)
             case Picture():
-                self._place(surface, view, self._images[piece.sprite], piece.box, piece.opacity)
-            case Caption() if piece.size > 0 and view.shows(caption_bounds(piece)):
-                self._place(surface, view, *self._lettered(piece, view.scale), piece.colour[3] / 255)
+                self._place(surface, viewport, self._images[piece.sprite], piece.box, piece.opacity)
+            case Caption() if piece.size > 0 and viewport.shows(caption_bounds(piece)):
+                self._place(surface, viewport, *self._lettered(piece, viewport.scale), piece.colour[3] / 255)
 
     def _place(
-        self, surface: pygame.Surface, view: View, image: pygame.Surface, box: Box, opacity: float
+        self, surface: pygame.Surface, viewport: Viewport, image: pygame.Surface, box: Box, opacity: float
     ) -> None:
-        if box.width <= 0 or box.height <= 0 or not view.shows(box_bounds(box), margin=2):
+        if box.width <= 0 or box.height <= 0 or not viewport.shows(box_bounds(box), margin=2):
             return
-        if box.width * box.height * view.scale**2 <= _LARGEST_WHOLE:
-            image = self._whole(image, Box(0, 0, box.width, box.height, box.rotation), view.scale)
-        elif part := visible_part(image, box, view):
+        if box.width * box.height * viewport.scale**2 <= _LARGEST_WHOLE:
+            image = self._whole(image, Box(0, 0, box.width, box.height, box.rotation), viewport.scale)
+        elif part := visible_part(image, box, viewport):
             image, box = part
             # Smooth enlargement shifts each part differently, which shows as seams.
-            image = fitted(image, box, view.scale, smooth=box.width * view.scale < image.width)
+            image = fitted(image, box, viewport.scale, smooth=box.width * viewport.scale < image.width)
         else:
             return
         image.set_alpha(round(255 * opacity))
-        x = round(box.centre_x * view.scale - image.width / 2) - view.left
-        y = round(box.centre_y * view.scale - image.height / 2) - view.top
+        x = round(box.centre_x * viewport.scale - image.width / 2) - viewport.left
+        y = round(box.centre_y * viewport.scale - image.height / 2) - viewport.top
         surface.blit(image, (x, y))
 
-    def _paint_grid(self, surface: pygame.Surface, view: View, grid: TileGrid) -> None:
-        left, top, right, bottom = view.bounds(1)
-        rows, y = _edges(top, bottom, grid.top, grid.cell_height, grid.cells.shape[0], view.scale)
-        columns, x = _edges(left, right, grid.left, grid.cell_width, grid.cells.shape[1], view.scale)
-        cells, x, y = grid.cells[rows, columns], x - view.left, y - view.top
+    def _paint_grid(self, surface: pygame.Surface, viewport: Viewport, grid: TileGrid) -> None:
+        left, top, right, bottom = viewport.bounds(1)
+        rows, y = _edges(top, bottom, grid.top, grid.cell_height, grid.cells.shape[0], viewport.scale)
+        columns, x = _edges(left, right, grid.left, grid.cell_width, grid.cells.shape[1], viewport.scale)
+        cells, x, y = grid.cells[rows, columns], x - viewport.left, y - viewport.top
         if not (cells >= 0).any():
             return
-        if min(grid.cell_width, grid.cell_height) * view.scale < _SMALLEST_TILE:
+        if min(grid.cell_width, grid.cell_height) * viewport.scale < _SMALLEST_TILE:
             pixels = self._mean_colours(grid)[cells]
             image = pygame.image.frombytes(pixels.tobytes(), (cells.shape[1], cells.shape[0]), "RGBA")
             size = int(x[-1] - x[0]), int(y[-1] - y[0])

@@ -13,9 +13,9 @@ import pygame
 
 from game.level.model import Floor
 from game.systems.render import palette
-from game.systems.render.model import Model
+from game.systems.render.model import Diagram
 from game.systems.render.plan import Plan
-from game.systems.render.view import Bounds, View
+from game.systems.render.view import Bounds, Viewport
 
 _SQUARE = 192  # pixels
 _SQUARES_KEPT = 400  # about 60 MB
@@ -25,43 +25,44 @@ _Key = tuple[float, int, int]  # scale, column, row
 
 
 class Backdrop:
-    def __init__(self, floor: Floor, bounds: Bounds, fixtures: Sequence[Model] = ()) -> None:
+    def __init__(self, floor: Floor, bounds: Bounds, fixtures: Sequence[Diagram] = ()) -> None:
         self._new_plan = partial(Plan, floor, bounds, fixtures)
         self._plan = self._new_plan()
         self._squares: OrderedDict[_Key, pygame.Surface] = OrderedDict()
         left, top, right, bottom = bounds
         scale = _OVERVIEW / max(right - left, bottom - top)
         size = math.ceil((right - left) * scale) + 1, math.ceil((bottom - top) * scale) + 1
-        self._whole = View(scale, math.floor(left * scale), math.floor(top * scale), *size)
+        self._whole = Viewport(scale, math.floor(left * scale), math.floor(top * scale), *size)
 
-    def sharpen(self, view: View) -> Iterator[None]:
+    def sharpen(self, viewport: Viewport) -> Iterator[None]:
         """Paint the squares that are missing, the middle ones first, and yield after each."""
-        for key in _keys(view):
+        for key in _keys(viewport):
             if key not in self._squares:
                 scale, column, row = key
-                square = View(scale, column * _SQUARE, row * _SQUARE, _SQUARE, _SQUARE)
+                square = Viewport(scale, column * _SQUARE, row * _SQUARE, _SQUARE, _SQUARE)
                 self._squares[key] = self._plan.paint(square)
                 yield
 
-    def draw(self, surface: pygame.Surface, view: View) -> bool:
+    def draw(self, surface: pygame.Surface, viewport: Viewport) -> bool:
         """Return whether all its squares were done."""
-        wanted = _keys(view)
+        wanted = _keys(viewport)
         done = [key for key in wanted if key in self._squares]
         if len(done) < len(wanted):
-            self.draw_overview(surface, view)
+            self.draw_overview(surface, viewport)
         for key in done:
             self._squares.move_to_end(key)
         surface.fblits(
-            (self._squares[key], (key[1] * _SQUARE - view.left, key[2] * _SQUARE - view.top)) for key in done
+            (self._squares[key], (key[1] * _SQUARE - viewport.left, key[2] * _SQUARE - viewport.top))
+            for key in done
         )
         while len(self._squares) > max(_SQUARES_KEPT, len(wanted)):
             self._squares.popitem(last=False)
         return len(done) == len(wanted)
 
-    def draw_overview(self, surface: pygame.Surface, view: View, grey: bool = False) -> None:
-        if not self._whole.takes_in(view):
+    def draw_overview(self, surface: pygame.Surface, viewport: Viewport, grey: bool = False) -> None:
+        if not self._whole.takes_in(viewport):
             surface.fill(pygame.Color(palette.OUTSIDE).grayscale() if grey else palette.OUTSIDE)
-        stretch(surface, view, self._grey_overview if grey else self.overview, self._whole)
+        stretch(surface, viewport, self._grey_overview if grey else self.overview, self._whole)
 
     @cached_property
     def overview(self) -> pygame.Surface:
@@ -73,23 +74,23 @@ class Backdrop:
         return pygame.transform.grayscale(self.overview)
 
 
-def stretch(surface: pygame.Surface, view: View, picture: pygame.Surface, painted: View) -> None:
-    """Put a picture that was painted for another view where it belongs in this one."""
-    if painted.scale == view.scale:
-        surface.blit(picture, (painted.left - view.left, painted.top - view.top))
+def stretch(surface: pygame.Surface, viewport: Viewport, picture: pygame.Surface, painted: Viewport) -> None:
+    """Put a picture that was painted for another viewport where it belongs in this one."""
+    if painted.scale == viewport.scale:
+        surface.blit(picture, (painted.left - viewport.left, painted.top - viewport.top))
         return
-    left, top, right, bottom = view.bounds()
+    left, top, right, bottom = viewport.bounds()
     x, y = (math.floor(value) for value in painted.to_pixels(left, top))
     far_x, far_y = (math.ceil(value) for value in painted.to_pixels(right, bottom))
     if source := pygame.Rect(x, y, far_x - x, far_y - y).clip(picture.get_rect()):
-        size = [round(side * view.scale / painted.scale) for side in source.size]
-        corner = view.to_pixels(*painted.to_metres(*source.topleft))
+        size = [round(side * viewport.scale / painted.scale) for side in source.size]
+        corner = viewport.to_pixels(*painted.to_metres(*source.topleft))
         surface.blit(pygame.transform.scale(picture.subsurface(source), size), corner)
 
 
-def _keys(view: View) -> list[_Key]:
-    columns = range(view.left // _SQUARE, (view.left + view.width - 1) // _SQUARE + 1)
-    rows = range(view.top // _SQUARE, (view.top + view.height - 1) // _SQUARE + 1)
+def _keys(viewport: Viewport) -> list[_Key]:
+    columns = range(viewport.left // _SQUARE, (viewport.left + viewport.width - 1) // _SQUARE + 1)
+    rows = range(viewport.top // _SQUARE, (viewport.top + viewport.height - 1) // _SQUARE + 1)
     middle = (columns.start + columns.stop - 1) / 2, (rows.start + rows.stop - 1) / 2
-    keys = [(view.scale, column, row) for column in columns for row in rows]
+    keys = [(viewport.scale, column, row) for column in columns for row in rows]
     return sorted(keys, key=lambda key: math.dist(key[1:], middle))

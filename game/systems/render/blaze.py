@@ -25,7 +25,7 @@ _RAMP = (
 
 
 @lru_cache(maxsize=512)
-def blaze(frame: int, side: int) -> pygame.Surface:
+def flame_frame(frame: int, side: int) -> pygame.Surface:
     return pygame.transform.smoothscale(full_size(frame), (side, side))
 
 

@@ -17,26 +17,26 @@ from game.systems.render.labels import Labels, square
 _SIGN, _DETECTOR, _TRIPPED, _CAMERA = 13, 10, 19, 14  # points
 
 
-class Fittings:
+class Devices:
     def __init__(self, level: Level) -> None:
         self._level = level
         self._signs = [(sign, _quarter_turns(sign, level)) for sign in level.signs]
 
     def draw(self, surface: pygame.Surface, labels: Labels, needs_cameras: bool) -> None:
         """From afar they would outnumber the people, so only cameras are kept, for a role that needs them."""
-        view, scale = labels.view, _scale(labels)
+        viewport, scale = labels.viewport, _scale(labels)
         for camera in self._level.cameras if needs_cameras or not labels.far else ():
-            if camera.floor == view.floor:
-                stamp(surface, "camera", round(_CAMERA * scale), *view.to_pixels(camera.x, camera.y))
+            if camera.floor == viewport.floor:
+                stamp(surface, "camera", round(_CAMERA * scale), *viewport.to_pixels(camera.x, camera.y))
         if labels.far:
             return
         for sign, turns in self._signs:
-            if sign.floor == view.floor:
+            if sign.floor == viewport.floor:
                 image = _sign(round(_SIGN * scale), turns)
-                surface.blit(image, image.get_rect(center=view.to_pixels(sign.x, sign.y)))
+                surface.blit(image, image.get_rect(center=viewport.to_pixels(sign.x, sign.y)))
         for spot in self._level.detectors:
-            if spot.floor == view.floor:
-                stamp(surface, "detector", round(_DETECTOR * scale), *view.to_pixels(spot.x, spot.y))
+            if spot.floor == viewport.floor:
+                stamp(surface, "detector", round(_DETECTOR * scale), *viewport.to_pixels(spot.x, spot.y))
 
 
 def shows_tripped(detector: Detector) -> bool:
@@ -57,14 +57,14 @@ def shows_tripped(detector: Detector) -> bool:
 def draw_tripped(surface: pygame.Surface, labels: Labels) -> None:
     size = round(_TRIPPED * _scale(labels))
     for detector in each(Detector):
-        if detector.place.floor == labels.view.floor and shows_tripped(detector):
-            x, y = labels.view.to_pixels(detector.place.x, detector.place.y)
+        if detector.place.floor == labels.viewport.floor and shows_tripped(detector):
+            x, y = labels.viewport.to_pixels(detector.place.x, detector.place.y)
             stamp(surface, "tripped", size, x, y)
             labels.keep_clear(square(x, y, size))
 
 
 def _scale(labels: Labels) -> float:
-    return max(labels.scale * (0.8 if labels.far else 1), labels.view.scale / 32)
+    return max(labels.scale * (0.8 if labels.far else 1), labels.viewport.scale / 32)
 
 
 @lru_cache(maxsize=64)

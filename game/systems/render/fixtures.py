@@ -7,14 +7,14 @@ import numpy as np
 from game.level.model import CABINET, GATE_DEPTH, Flight, GatelineEdge, Level, PlatformEdge
 from game.level.platforms import SAFETY_LINE
 from game.systems.render import palette
-from game.systems.render.model import Model
+from game.systems.render.model import Diagram
 
 TREAD = 0.3  # m
 DOOR_WIDTH = 1.4  # m, of a train's and of a screen's
 _FENCE_POSTS = 1.2  # m apart
 
 
-def fixtures_of(level: Level, floor: int) -> list[Model]:
+def fixtures_of(level: Level, floor: int) -> list[Diagram]:
     return [
         *(_platform_edge(platform) for platform in level.platforms if platform.floor == floor),
         *(_cabinets(gateline) for gateline in level.gatelines if gateline.floor == floor),
@@ -22,62 +22,62 @@ def fixtures_of(level: Level, floor: int) -> list[Model]:
     ]
 
 
-def flight_model(flight: Flight) -> Model:
-    return Model(flight.start, flight.way, (-flight.way[1], flight.way[0]))
+def flight_diagram(flight: Flight) -> Diagram:
+    return Diagram(flight.start, flight.way, (-flight.way[1], flight.way[0]))
 
 
-def _steps(flight: Flight) -> Model:
+def _steps(flight: Flight) -> Diagram:
     """Stairs grow darker towards their foot."""
-    model, half = flight_model(flight), flight.width / 2
+    diagram, half = flight_diagram(flight), flight.width / 2
     if flight.speed is not None:
-        model.box(0, flight.length, -half, half, palette.ESCALATOR)
-        return model
+        diagram.box(0, flight.length, -half, half, palette.ESCALATOR)
+        return diagram
     edges = np.linspace(0, flight.length, max(round(flight.length / TREAD), 1) + 1).tolist()
     for first, last in pairwise(edges):
         depth = 1 - first / flight.length if flight.rises else first / flight.length
-        model.box(first, last, -half, half, palette.mixed(palette.STAIRS, palette.TREAD, 0.45 * depth))
+        diagram.box(first, last, -half, half, palette.mixed(palette.STAIRS, palette.TREAD, 0.45 * depth))
     for along in edges:
-        model.box(along - 0.02, along + 0.02, -half, half, palette.TREAD, detail=TREAD / 2.5)
+        diagram.box(along - 0.02, along + 0.02, -half, half, palette.TREAD, detail=TREAD / 2.5)
     for along in edges[::3]:
-        model.box(along - 0.02, along + 0.02, -half, half, palette.TREAD, detail=TREAD)
+        diagram.box(along - 0.02, along + 0.02, -half, half, palette.TREAD, detail=TREAD)
     for side in (-half, half):
-        model.box(0, flight.length, side - 0.05, side + 0.05, palette.WALL)
-    return model
+        diagram.box(0, flight.length, side - 0.05, side + 0.05, palette.WALL)
+    return diagram
 
 
-def _platform_edge(platform: PlatformEdge) -> Model:
-    model, length = Model.along(platform), platform.length
+def _platform_edge(platform: PlatformEdge) -> Diagram:
+    diagram, length = Diagram.along(platform), platform.length
     if platform.vehicle == "aircraft":
-        model.box(0, length, 0, 0.5, palette.COPING)
-        model.box(0, length, -0.12, 0.04, palette.GLASS)
+        diagram.box(0, length, 0, 0.5, palette.COPING)
+        diagram.box(0, length, -0.12, 0.04, palette.GLASS)
     elif platform.screened:
-        model.box(0, length, 0, 0.3, palette.COPING)
-        model.box(0, length, -0.16, 0.04, palette.WALL)
-        model.box(0, length, -0.12, 0, palette.GLASS)
+        diagram.box(0, length, 0, 0.3, palette.COPING)
+        diagram.box(0, length, -0.16, 0.04, palette.WALL)
+        diagram.box(0, length, -0.12, 0, palette.GLASS)
         for door in platform.door_places:
             for post in (door - DOOR_WIDTH / 2 - 0.1, door + DOOR_WIDTH / 2 + 0.1):
-                model.box(post - 0.1, post + 0.1, -0.2, 0.08, palette.INK, detail=0.2)
+                diagram.box(post - 0.1, post + 0.1, -0.2, 0.08, palette.INK, detail=0.2)
     else:
-        model.box(0, length, 0, SAFETY_LINE - 0.1, palette.COPING)
+        diagram.box(0, length, 0, SAFETY_LINE - 0.1, palette.COPING)
         for along in np.arange(0.1, length - 0.05, 0.2).tolist():  # tactile paving
-            model.box(along - 0.025, along + 0.025, 0.3, 0.62, palette.TACTILE, detail=0.04)
-        model.box(0, length, 0, 0.12, palette.WHITE, detail=0.12)
-        model.box(0, length, SAFETY_LINE - 0.12, SAFETY_LINE + 0.02, palette.SAFETY)
-    return model
+            diagram.box(along - 0.025, along + 0.025, 0.3, 0.62, palette.TACTILE, detail=0.04)
+        diagram.box(0, length, 0, 0.12, palette.WHITE, detail=0.12)
+        diagram.box(0, length, SAFETY_LINE - 0.12, SAFETY_LINE + 0.02, palette.SAFETY)
+    return diagram
 
 
-def _cabinets(gateline: GatelineEdge) -> Model:
-    model, lanes, half = Model.along(gateline), gateline.lanes, GATE_DEPTH / 2
+def _cabinets(gateline: GatelineEdge) -> Diagram:
+    diagram, lanes, half = Diagram.along(gateline), gateline.lanes, GATE_DEPTH / 2
     faces = [lanes[0].along - lanes[0].width / 2 - CABINET, *(lane.along + lane.width / 2 for lane in lanes)]
     for first, last in ((0, faces[0]), (faces[-1] + CABINET, gateline.length)):
         if last - first > 0.05:
-            model.box(first, last, -0.1, 0.1, palette.WALL)
-            model.box(first, last, -0.04, 0.04, palette.GLASS, detail=0.08)
+            diagram.box(first, last, -0.1, 0.1, palette.WALL)
+            diagram.box(first, last, -0.04, 0.04, palette.GLASS, detail=0.08)
             for post in np.linspace(first, last, round((last - first) / _FENCE_POSTS) + 2).tolist():
-                model.disc(post, 0, 0.1, palette.STEEL)
+                diagram.disc(post, 0, 0.1, palette.STEEL)
     for face in faces:
-        model.box(face, face + CABINET, -half, half, palette.WALL)
-        model.box(face + 0.04, face + CABINET - 0.04, 0.04 - half, half - 0.04, palette.STEEL, detail=0.08)
+        diagram.box(face, face + CABINET, -half, half, palette.WALL)
+        diagram.box(face + 0.04, face + CABINET - 0.04, 0.04 - half, half - 0.04, palette.STEEL, detail=0.08)
         for end in (-1, 1):  # ticket readers
-            model.disc(face + CABINET / 2, end * (half - 0.2), 0.06, palette.SAFETY)
-    return model
+            diagram.disc(face + CABINET / 2, end * (half - 0.2), 0.06, palette.SAFETY)
+    return diagram

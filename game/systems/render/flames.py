@@ -11,9 +11,9 @@ from game.level.model import Level
 from game.simulation.observation.fires import Clearance, SeenFire, shut_doors
 from game.systems.render import palette
 from game.systems.render.badges import stamp
-from game.systems.render.blaze import FRAME_RATE, FRAMES, REACH, blaze
+from game.systems.render.blaze import FRAME_RATE, FRAMES, REACH, flame_frame
 from game.systems.render.labels import Labels, Rank, square
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 _RAYS = 120  # along which flames are cut off at walls
 _SPARE = 0.8  # m measured beyond their picture
@@ -28,30 +28,30 @@ class Flames:
         self._clearance = Clearance(level, _RAYS)
         self._stencil = lru_cache(maxsize=256)(self._cut_stencil)
 
-    def draw(self, surface: pygame.Surface, view: View, fires: list[SeenFire], time: float) -> None:
-        fires = [f for f in fires if view.shows((f.x, f.y, f.x, f.y), REACH * f.radius * view.scale)]
+    def draw(self, surface: pygame.Surface, viewport: Viewport, fires: list[SeenFire], time: float) -> None:
+        fires = [f for f in fires if viewport.shows((f.x, f.y, f.x, f.y), REACH * f.radius * viewport.scale)]
         if not fires:
             return
-        shut, scale = shut_doors(), min(view.scale, _FINEST)
-        # Fires that touch are merged into one blaze, by taking the hotter of their pixels.
+        shut, scale = shut_doors(), min(viewport.scale, _FINEST)
+        # Fires that touch are merged into one picture, by taking the hotter of their pixels.
         for group in _touching(fires):
             pictures = [self._picture(fire, shut, scale, time) for fire in group]
             whole = pictures[0][1].unionall([rect for _, rect in pictures])
-            whole = whole.clip(View(scale, 0, 0, 0, 0).rect(view.bounds()).inflate(4, 4))
+            whole = whole.clip(Viewport(scale, 0, 0, 0, 0).rect(viewport.bounds()).inflate(4, 4))
             layer = pygame.Surface(whole.size, pygame.SRCALPHA)
             layer.fblits(
                 [(image, (r.x - whole.x, r.y - whole.y)) for image, r in pictures], pygame.BLEND_RGBA_MAX
             )
-            if scale < view.scale and whole:
-                layer = pygame.transform.smoothscale_by(layer, view.scale / scale)
-            surface.blit(layer, view.to_pixels(whole.x / scale, whole.y / scale))
+            if scale < viewport.scale and whole:
+                layer = pygame.transform.smoothscale_by(layer, viewport.scale / scale)
+            surface.blit(layer, viewport.to_pixels(whole.x / scale, whole.y / scale))
 
     def _picture(
         self, fire: SeenFire, shut: list[Door], scale: float, time: float
     ) -> tuple[pygame.Surface, pygame.Rect]:
         """Cut off at walls, with its place in pixels from the level's origin."""
         side = round(_SIZE_STEP ** round(math.log(max(2 * REACH * fire.radius * scale, 2), _SIZE_STEP)))
-        image = blaze(int(time * FRAME_RATE + 7 * fire.x + 13 * fire.y) % FRAMES, side)
+        image = flame_frame(int(time * FRAME_RATE + 7 * fire.x + 13 * fire.y) % FRAMES, side)
         room = self._clearance.of(fire, _SIZE_STEP * REACH * fire.radius + _SPARE, shut)
         if room.min() * scale < side / 2:
             image = image.copy()
@@ -65,7 +65,7 @@ class Flames:
         return mask
 
 
-def blazes(fires: list[SeenFire], apart: float) -> list[list[SeenFire]]:
+def fire_groups(fires: list[SeenFire], apart: float) -> list[list[SeenFire]]:
     """Each fire with the others within `apart` metres of it; three times as far for those that it lit."""
     groups: list[list[SeenFire]] = []
     for fire in fires:
@@ -81,14 +81,16 @@ def blazes(fires: list[SeenFire], apart: float) -> list[list[SeenFire]]:
 
 def draw_fire_signs(surface: pygame.Surface, labels: Labels, fires: list[SeenFire]) -> None:
     """A new fire is a few centimetres across, so a sign marks it until its flames can be seen."""
-    view, size = labels.view, round(_BADGE * labels.scale)
-    for group in blazes(fires, _ONE_LABEL * labels.scale / view.scale):
+    viewport, size = labels.viewport, round(_BADGE * labels.scale)
+    for group in fire_groups(fires, _ONE_LABEL * labels.scale / viewport.scale):
         for fire in {fire.incident: fire for fire in reversed(group)}.values():
-            if fire.radius * view.scale < size * 0.3:
-                stamp(surface, "fire", size, *view.to_pixels(fire.x, fire.y))
+            if fire.radius * viewport.scale < size * 0.3:
+                stamp(surface, "fire", size, *viewport.to_pixels(fire.x, fire.y))
         total = sum(fire.power or 0 for fire in group)
         power = f"{total / 1000:.1f} MW" if total >= 1000 else f"{math.ceil(total)} kW"
-        rects = [square(*view.to_pixels(f.x, f.y), max(2.4 * f.radius * view.scale, size)) for f in group]
+        rects = [
+            square(*viewport.to_pixels(f.x, f.y), max(2.4 * f.radius * viewport.scale, size)) for f in group
+        ]
         label = labels.tag(f"Fire {power}" if total else "Fire", palette.FLAMES[0])
         labels.beside(Rank.DANGER, label, rects[0].unionall(rects))
 

@@ -11,10 +11,10 @@ from game.components.station import Escalator
 from game.engine.world import each
 from game.level.model import Level
 from game.systems.render import palette
-from game.systems.render.fixtures import TREAD, flight_model
+from game.systems.render.fixtures import TREAD, flight_diagram
 from game.systems.render.labels import Labels, Rank
-from game.systems.render.model import Model
-from game.systems.render.view import View
+from game.systems.render.model import Diagram
+from game.systems.render.view import Viewport
 
 _CLOSEST_LINES = 3  # pixels between treads, under which they are not drawn
 
@@ -26,26 +26,26 @@ class Flights:
         self._rails = lru_cache(maxsize=None)(self._build_rails)
         self._treads = lru_cache(maxsize=None)(self._build_treads)
 
-    def models(self, floor: int) -> list[Model]:
+    def diagrams(self, floor: int) -> list[Diagram]:
         return [self._rails(one.index, one.running) for one in _escalators_on(floor)]
 
-    def draw_treads(self, surface: pygame.Surface, view: View, time: float) -> None:
-        for escalator in _escalators_on(view.floor) if TREAD * view.scale >= _CLOSEST_LINES else ():
+    def draw_treads(self, surface: pygame.Surface, viewport: Viewport, time: float) -> None:
+        for escalator in _escalators_on(viewport.floor) if TREAD * viewport.scale >= _CLOSEST_LINES else ():
             flight = escalator.place
-            if view.shows(self._bounds[flight.name]):
+            if viewport.shows(self._bounds[flight.name]):
                 shift = belt_speed(flight, escalator.running) * time % TREAD
-                self._treads(escalator.index).draw(surface, view, (shift, 0), (0, flight.length))
+                self._treads(escalator.index).draw(surface, viewport, (shift, 0), (0, flight.length))
 
     def label(self, labels: Labels) -> None:
         """Where each leads, or comes from, just past the end that is not on this floor."""
-        view, running = labels.view, {one.place.name: one.running for one in each(Escalator)}
+        viewport, running = labels.viewport, {one.place.name: one.running for one in each(Escalator)}
         for flight in self._level.flights:
             state = None if flight.speed is None else running[flight.name]
             wanted = labels.near or (state == 0 and not labels.far)
-            if not (wanted and view.floor in (flight.floor, flight.to)):
+            if not (wanted and viewport.floor in (flight.floor, flight.to)):
                 continue
-            away = 1 if flight.floor == view.floor else -1
-            x, y = view.to_pixels(*(flight.end if away > 0 else flight.start))
+            away = 1 if flight.floor == viewport.floor else -1
+            x, y = viewport.to_pixels(*(flight.end if away > 0 else flight.start))
             if not labels.window.collidepoint(x, y):
                 continue
             other = self._level.floors[flight.to if away > 0 else flight.floor].name
@@ -61,26 +61,26 @@ class Flights:
             )
             labels.add(Rank.BUSY if state == 0 else Rank.ROUTINE, image, [(x + across, y + down)])
 
-    def _build_rails(self, index: int, running: int) -> Model:
+    def _build_rails(self, index: int, running: int) -> Diagram:
         """With arrows the way that it runs, or a bar at each end if it is stopped."""
         flight = self._level.escalators[index]
-        model, half = flight_model(flight), flight.width / 2
+        diagram, half = flight_diagram(flight), flight.width / 2
         for side in (-half, half):
-            model.box(0, flight.length, side - 0.07, side + 0.07, palette.INK if running else palette.SHUT)
+            diagram.box(0, flight.length, side - 0.07, side + 0.07, palette.INK if running else palette.SHUT)
         for along in np.linspace(0.5, flight.length - 0.5, max(math.ceil(flight.length / 4), 2)).tolist():
             if running:
                 tail, tip = along - 0.3 * running, along + 0.4 * running
-                model.polygon([(tail, -0.7 * half), (tip, 0), (tail, 0.7 * half)], palette.INK)
+                diagram.polygon([(tail, -0.7 * half), (tip, 0), (tail, 0.7 * half)], palette.INK)
             else:
-                model.box(along - 0.2, along + 0.2, -0.6 * half, 0.6 * half, palette.SHUT)
-        return model
+                diagram.box(along - 0.2, along + 0.2, -0.6 * half, 0.6 * half, palette.SHUT)
+        return diagram
 
-    def _build_treads(self, index: int) -> Model:
+    def _build_treads(self, index: int) -> Diagram:
         flight = self._level.escalators[index]
-        model, half = flight_model(flight), flight.width / 2 - 0.08
+        diagram, half = flight_diagram(flight), flight.width / 2 - 0.08
         for along in np.arange(0, flight.length, TREAD).tolist():
-            model.box(along, along + 0.03, -half, half, palette.TREAD)
-        return model
+            diagram.box(along, along + 0.03, -half, half, palette.TREAD)
+        return diagram
 
 
 def _escalators_on(floor: int) -> list[Escalator]:

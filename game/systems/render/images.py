@@ -7,7 +7,7 @@ import pygame
 
 from game.level.artwork import Box, Caption, Sprite
 from game.systems.render import text
-from game.systems.render.view import Bounds, View
+from game.systems.render.view import Bounds, Viewport
 
 _SMALL_FONT = 14  # pixels; smaller letters space unevenly, so they are drawn large and shrunk
 _LARGEST_FONT = 160  # pixels; larger captions are stretched
@@ -75,9 +75,9 @@ def fitted(image: pygame.Surface, box: Box, scale: float, smooth: bool = True) -
     return pygame.transform.rotozoom(image, -box.rotation, 1)
 
 
-def visible_part(image: pygame.Surface, box: Box, view: View) -> tuple[pygame.Surface, Box] | None:
+def visible_part(image: pygame.Surface, box: Box, viewport: Viewport) -> tuple[pygame.Surface, Box] | None:
     """The pixels of the image that are in sight, and the box they fill. A whole floor plan is too large."""
-    left, top, right, bottom = view.bounds(2)
+    left, top, right, bottom = viewport.bounds(2)
     centre = _turn((left + right) / 2 - box.centre_x, (top + bottom) / 2 - box.centre_y, -box.rotation)
     left, top, right, bottom = box_bounds(Box(centre.x, centre.y, right - left, bottom - top, -box.rotation))
     across, down = box.width / image.width, box.height / image.height  # m a pixel

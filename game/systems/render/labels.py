@@ -7,9 +7,9 @@ import pygame
 
 from game.systems.render import palette, text
 from game.systems.render.palette import Colour
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
-_MIDDLE, _NEAR = 6.5, 13.0  # points a metre from which the view counts as that
+_MIDDLE, _NEAR = 6.5, 13.0  # points a metre from which the viewport counts as that
 _MOST_COVERED = 0.08  # of the window, by labels that tell of nothing amiss
 _LEAST_ALLOWED = 12_000  # points², for a very small window
 SIDES = ((0, -1), (0, 1), (1, 0), (-1, 0))
@@ -26,11 +26,11 @@ class Rank(IntEnum):
 
 
 class Labels:
-    def __init__(self, view: View, interface_scale: float) -> None:
-        self.view, self.scale = view, interface_scale
-        self.far = view.scale / interface_scale < _MIDDLE
-        self.near = view.scale / interface_scale >= _NEAR
-        self.window = pygame.Rect(0, 0, view.width, view.height)
+    def __init__(self, viewport: Viewport, interface_scale: float) -> None:
+        self.viewport, self.scale = viewport, interface_scale
+        self.far = viewport.scale / interface_scale < _MIDDLE
+        self.near = viewport.scale / interface_scale >= _NEAR
+        self.window = pygame.Rect(0, 0, viewport.width, viewport.height)
         self._wanted: list[tuple[Rank, pygame.Surface, Iterable[Spot]]] = []
         self._taken: list[pygame.Rect] = []
 

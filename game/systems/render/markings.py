@@ -28,8 +28,8 @@ _EXIT_BLOCK, _EXIT_GROUP, _MOST_NUMBERS = 110, 6, 30  # points a side; people; l
 def draw_badges(
     surface: pygame.Surface, labels: Labels, shown: Flags, x: Floats, y: Floats, now: float, near: bool
 ) -> None:
-    health, intent, passage, view = single(Health), single(Intent), single(Passage), labels.view
-    size = round(max(10 * labels.scale, 0.2 * view.scale))
+    health, intent, passage, viewport = single(Health), single(Intent), single(Passage), labels.viewport
+    size = round(max(10 * labels.scale, 0.2 * viewport.scale))
     for row in np.flatnonzero(shown & (intent.carrying != NOWHERE)).tolist():  # two for each chair, at most
         if (chair := row_of(int(intent.carrying[row]))) is not None:
             ends = [(float(x[one]), float(y[one])) for one in (row, chair)]
@@ -43,7 +43,7 @@ def draw_badges(
         "fallen": (health.posture == Posture.FALLEN.value) | (health.posture == Posture.COLLAPSED.value),
         "dead": health.posture == Posture.DEAD.value,
     }
-    aside = np.float32(0.24 * view.scale if near else 0)  # so that the figure shows
+    aside = np.float32(0.24 * viewport.scale if near else 0)  # so that the figure shows
     for kind, marked in marks.items():
         if len(rows := np.flatnonzero(marked & shown)):
             image = badge(kind, round(1.4 * size) if kind in ("carried", "stranded") else size)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from game.engine.spatial.geometry import Doubles
 from game.level.model import Edge, Point
 from game.systems.render.palette import Colour
-from game.systems.render.view import Bounds, View
+from game.systems.render.view import Bounds, Viewport
 
 _FINEST = 1.2  # pixels, under which a detail is left out
 _LONGEST = 12.0  # m of a box in one piece: pygame scans a polygon's whole height, in sight or not
@@ -24,7 +24,7 @@ class _Packed(NamedTuple):
     details: Doubles
 
 
-class Model:
+class Diagram:
     """Points are metres along the frame's `way` and its `normal`. Add every shape before drawing it."""
 
     def __init__(self, origin: Point = (0, 0), way: Point = (1, 0), normal: Point = (0, 1)) -> None:
@@ -86,21 +86,25 @@ class Model:
         return left, top, right, bottom
 
     def draw(
-        self, surface: pygame.Surface, view: View, shift: Point | None = None, between: Point | None = None
+        self,
+        surface: pygame.Surface,
+        viewport: Viewport,
+        shift: Point | None = None,
+        between: Point | None = None,
     ) -> None:
         """`shift` moves it within its frame. It shows only `between` two distances along that."""
-        if not self._parts or (shift is None and not view.shows(self.bounds, margin=2)):
+        if not self._parts or (shift is None and not viewport.shows(self.bounds, margin=2)):
             return
         points, starts, details = self._packed
-        shown = details * view.scale >= _FINEST
+        shown = details * viewport.scale >= _FINEST
         points = points + (shift or 0.0)
         if between:
             along = points[:, 0] = points[:, 0].clip(*between)
             shown &= np.maximum.reduceat(along, starts[:-1]) > np.minimum.reduceat(along, starts[:-1])
-        pixels = (points @ self._axes + self._origin) * view.scale - (view.left, view.top)
+        pixels = (points @ self._axes + self._origin) * viewport.scale - (viewport.left, viewport.top)
         low, high = np.minimum.reduceat(pixels, starts[:-1]), np.maximum.reduceat(pixels, starts[:-1])
         parts = np.flatnonzero(
-            shown & (high > -1).all(axis=1) & (low < (view.width, view.height)).all(axis=1)
+            shown & (high > -1).all(axis=1) & (low < (viewport.width, viewport.height)).all(axis=1)
         )
         corners = np.rint(low[parts])
         rects = np.hstack([corners, np.maximum(np.rint(high[parts]) - corners, 1)]).tolist()

@@ -34,7 +34,7 @@ from game.systems.render.markings import draw_badges, number_groups
 from game.systems.render.overlays import ChosenExit
 from game.systems.render.readings import Reading
 from game.systems.render.sprites import Indexes, Sheet, draw_dots, halo, size_of, stamp_all
-from game.systems.render.wardrobe import Wardrobe, tones
+from game.systems.render.wardrobe import Appearances, tones
 
 _BODY = 0.44  # m across, as a dot
 _FIGURES_FROM, _LIMBS_FROM = 12.0, 24.0  # pixels a metre
@@ -48,7 +48,7 @@ _FULL_STRIDE, _RUNNING = 1.0, 2.0  # m/s
 
 class People:
     def __init__(self, level: Level) -> None:
-        self._wardrobe = lru_cache(maxsize=2)(Wardrobe)
+        self._appearances = lru_cache(maxsize=2)(Appearances)
         self._heads = Sheet(len(figures.HEADS), figures.head)
         cases = len(figures.CASES)
         self._gear = Sheet(len(Burden) * cases, lambda kind: figures.gear(*divmod(kind, cases)))
@@ -67,38 +67,45 @@ class People:
         budget: float = math.inf,
     ) -> None:
         """Those who are `known`. About `budget` seconds go on new sprites; the rest are dots meanwhile."""
-        view = labels.view
-        all_x, all_y = view.to_pixels(*positions(fraction))
-        margin = view.scale + 16
-        shown = (all_x > -margin) & (all_x < view.width + margin) & (all_y > -margin)
-        shown &= (all_y < view.height + margin) & shown_on(view.floor) & known
+        viewport = labels.viewport
+        all_x, all_y = viewport.to_pixels(*positions(fraction))
+        margin = viewport.scale + 16
+        shown = (all_x > -margin) & (all_x < viewport.width + margin) & (all_y > -margin)
+        shown &= (all_y < viewport.height + margin) & shown_on(viewport.floor) & known
         rows = np.flatnonzero(shown)
         if not len(rows):
             return
         hazy = (single(Perception).smoke > _HALO_FROM) & (reading.smoke is not None and not reading.overlay)
         sprites = len(rows) + np.count_nonzero(hazy & shown)
-        self._as_figures = view.scale >= _FIGURES_FROM and bool(
+        self._as_figures = viewport.scale >= _FIGURES_FROM and bool(
             sprites < _MOST_FIGURES * _LEEWAY**self._as_figures
         )
         self._with_limbs = (
-            view.scale >= _LIMBS_FROM and len(rows) < _MOST_WITH_LIMBS * _LEEWAY**self._with_limbs
+            viewport.scale >= _LIMBS_FROM and len(rows) < _MOST_WITH_LIMBS * _LEEWAY**self._with_limbs
         )
         if self._as_figures:  # Rows are re-sorted as people move, so overlaps would flicker.
             rows = rows[np.argsort(single(Identity).id[rows])]
-        x, y, wardrobe = all_x.take(rows), all_y.take(rows), self._wardrobe(reading.overlay)
-        tone = tones(rows, reading, None if reading.grades is None else cells.of_people(rows), wardrobe)
+        x, y, appearances = all_x.take(rows), all_y.take(rows), self._appearances(reading.overlay)
+        tone = tones(rows, reading, None if reading.grades is None else cells.of_people(rows), appearances)
 
-        side = max(round(_BODY * view.scale), 2 if view.scale >= 2 else 1)
+        side = max(round(_BODY * viewport.scale), 2 if viewport.scale >= 2 else 1)
         in_smoke = hazy.take(rows)
         if self._as_figures:
-            stamp_all(surface, halo(round(1.6 * _BODY * view.scale + 3)), x[in_smoke], y[in_smoke])
-            plain = ~self._draw_figures(surface, view.scale, rows, x, y, tone, wardrobe, now, budget)
+            stamp_all(surface, halo(round(1.6 * _BODY * viewport.scale + 3)), x[in_smoke], y[in_smoke])
+            plain = ~self._draw_figures(surface, viewport.scale, rows, x, y, tone, appearances, now, budget)
             if plain.any():
-                draw_dots(surface, x[plain], y[plain], tone[plain], wardrobe.far, side)
+                draw_dots(surface, x[plain], y[plain], tone[plain], appearances.far, side)
         else:  # too many for halos, so those in smoke are drawn paler
-            draw_dots(surface, x, y, tone + in_smoke * len(wardrobe.far), wardrobe.far + wardrobe.pale, side)
+            draw_dots(
+                surface,
+                x,
+                y,
+                tone + in_smoke * len(appearances.far),
+                appearances.far + appearances.pale,
+                side,
+            )
 
-        draw_badges(surface, labels, shown, all_x, all_y, now, near=view.scale >= _LIMBS_FROM)
+        draw_badges(surface, labels, shown, all_x, all_y, now, near=viewport.scale >= _LIMBS_FROM)
         if isinstance(reading.overlay, ChosenExit):
             number_groups(labels, measures.chosen_exits().take(rows), x, y)
 
@@ -110,7 +117,7 @@ class People:
         x: Floats,
         y: Floats,
         tone: Indexes,
-        wardrobe: Wardrobe,
+        appearances: Appearances,
         now: float,
         budget: float,
     ) -> Flags:
@@ -131,14 +138,14 @@ class People:
         upright = single(Health).posture[rows] == Posture.UPRIGHT
         if self._with_limbs:
             stamp(self._gear, burden * len(figures.CASES) + ids % len(figures.CASES), burden > 0, 0.25)
-        drawn[~upright] = stamp(wardrobe.lying, tone, ~upright, 0.5)
+        drawn[~upright] = stamp(appearances.lying, tone, ~upright, 0.5)
         if self._with_limbs:
             pose = np.where(seated, SEATED, self._strides(rows, ids, now))
-            drawn[upright] = stamp(wardrobe.bodies, tone * (SEATED + 1) + pose, upright, 1)
+            drawn[upright] = stamp(appearances.bodies, tone * (SEATED + 1) + pose, upright, 1)
             stamp(self._heads, _heads_of(rows, ids), upright, 1.75)
         else:
             heading &= ~1
-            sheet = wardrobe.small if scale < _LIMBS_FROM else wardrobe.whole
+            sheet = appearances.small if scale < _LIMBS_FROM else appearances.whole
             drawn[upright] = stamp(sheet, tone * len(Burden) + burden, upright, 1)
         return drawn
 

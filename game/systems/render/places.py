@@ -19,7 +19,7 @@ from game.systems.render.figures import HEADINGS, figure
 from game.systems.render.labels import SIDES, Labels, Rank, square
 from game.systems.render.overlays import exit_colour
 from game.systems.render.shapes import Shape
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 _BADGE = 16  # points
 _QUEUE_DRAWN, _ABREAST = 48, 8  # people, at most
@@ -64,7 +64,7 @@ class Outside:
         ]
 
 
-class Places:
+class Doors:
     def __init__(self, level: Level) -> None:
         self._doors = [Marker(door) for door in level.doors]
         self._exits = [Marker(place) for place in level.exits]
@@ -73,48 +73,48 @@ class Places:
     def state(self) -> object:
         return [(door.open, door.obstructed) for door in each(Door)], [way.open for way in each(Exit)]
 
-    def draw(self, surface: pygame.Surface, view: View) -> None:
+    def draw(self, surface: pygame.Surface, viewport: Viewport) -> None:
         for way_out in each(Exit):
             shape = self._exits[way_out.index].shape
-            if way_out.place.floor == view.floor and view.shows(shape.bounds, margin=2):
+            if way_out.place.floor == viewport.floor and viewport.shows(shape.bounds, margin=2):
                 colour = palette.EXIT if way_out.open else palette.SHUT
-                shape.fill(surface, view, colour)
-                shape.outline(surface, view, colour, width=3)
+                shape.fill(surface, viewport, colour)
+                shape.outline(surface, viewport, colour, width=3)
         for door in each(Door):
             shape = self._doors[door.index].shape
-            if door.place.floor == view.floor and view.shows(shape.bounds, margin=2):
+            if door.place.floor == viewport.floor and viewport.shows(shape.bounds, margin=2):
                 shut = palette.OBSTRUCTED if door.obstructed else palette.SHUT
-                shape.fill(surface, view, palette.DOOR_OPEN if door.open else shut)
-                shape.outline(surface, view, palette.WALL if door.open else palette.INK)
+                shape.fill(surface, viewport, palette.DOOR_OPEN if door.open else shut)
+                shape.outline(surface, viewport, palette.WALL if door.open else palette.INK)
 
     def label(
         self, surface: pygame.Surface, labels: Labels, queues: Mapping[int, int], numbered: bool
     ) -> None:
         """`queues` are those in sight, by exit. `numbered` is for the overlay of chosen exits."""
-        view, size = labels.view, round(_BADGE * labels.scale * (0.75 if labels.far else 1))
+        viewport, size = labels.viewport, round(_BADGE * labels.scale * (0.75 if labels.far else 1))
         for door in each(Door):
-            if door.place.floor == view.floor and not door.open:
-                x, y = view.to_pixels(*self._doors[door.index].centre)
+            if door.place.floor == viewport.floor and not door.open:
+                x, y = viewport.to_pixels(*self._doors[door.index].centre)
                 stamp(surface, "obstructed" if door.obstructed else "shut", size, x, y)
                 labels.keep_clear(square(x, y, size))
         entrances = {entrance.exit: entrance for entrance in each(Entrance)}
         for way_out in each(Exit):
             index, entrance = way_out.index, entrances.get(way_out.index)
-            if way_out.place.floor != view.floor:
+            if way_out.place.floor != viewport.floor:
                 continue
             marker, outside = self._exits[index], self._outsides[index]
-            rect, (mode, sign) = view.rect(marker.shape.bounds), _mode(way_out, entrance)
+            rect, (mode, sign) = viewport.rect(marker.shape.bounds), _mode(way_out, entrance)
             words = f"{way_out.place.name}: {mode}" if mode else way_out.place.name
             queue = queues.get(index, 0)
             if queue and outside.has_room:
-                rect.union_ip(_draw_queue(surface, view, outside, queue))
+                rect.union_ip(_draw_queue(surface, viewport, outside, queue))
             # Somebody is nearly always about to step in, which is no news.
             if queue and (mode or queue >= _LONG_QUEUE):
                 words += f" · {queue:,} outside"
             if sign:
                 image = _turned(sign, size, outside.degrees) if sign == "exit only" else badge(sign, size)
                 rect.union_ip(
-                    surface.blit(image, image.get_rect(center=view.to_pixels(*marker.centre))) or rect
+                    surface.blit(image, image.get_rect(center=viewport.to_pixels(*marker.centre))) or rect
                 )
             amiss = bool(mode) or queue >= _LONG_QUEUE
             colour = palette.SHUT if not way_out.open else palette.RESTRICTED if amiss else palette.EXIT
@@ -138,13 +138,15 @@ def _turned(kind: Badge, size: int, degrees: float) -> pygame.Surface:
     return pygame.transform.rotozoom(badge(kind, size), -degrees, 1)
 
 
-def _draw_queue(surface: pygame.Surface, view: View, outside: Outside, people: int) -> pygame.Rect:
+def _draw_queue(surface: pygame.Surface, viewport: Viewport, outside: Outside, people: int) -> pygame.Rect:
     """Return the pixels that it takes."""
-    pitch = max(_QUEUE_PITCH * view.scale, _LEAST_PITCH)
+    pitch = max(_QUEUE_PITCH * viewport.scale, _LEAST_PITCH)
     heading = round((outside.degrees + 180) / 360 * HEADINGS) % HEADINGS
     sprite = figure(palette.QUEUEING, Burden.NONE, False, round(0.29 * pitch, 1), heading)
     corners = (
-        outside.queue[:people] * pitch + view.to_pixels(*outside.sill.tolist()) - np.divide(sprite.size, 2)
+        outside.queue[:people] * pitch
+        + viewport.to_pixels(*outside.sill.tolist())
+        - np.divide(sprite.size, 2)
     )
     surface.fblits([(sprite, corner) for corner in corners.tolist()])
     return pygame.Rect(corners.min(axis=0).tolist(), (np.ptp(corners, axis=0) + sprite.size).tolist())

@@ -10,9 +10,9 @@ from game.level.model import Floor
 from game.systems.render import palette
 from game.systems.render.artwork import ArtworkPainter
 from game.systems.render.images import box_bounds
-from game.systems.render.model import Model
+from game.systems.render.model import Diagram
 from game.systems.render.shapes import Shape
-from game.systems.render.view import Bounds, View
+from game.systems.render.view import Bounds, Viewport
 
 _WALL_ALPHA = 215  # of 255: a wall is plainly solid, yet its tiles show through
 _SCENERY_SHADE = 48  # of 255: dims artwork where nobody can walk
@@ -22,7 +22,7 @@ _GROUND_SHARE = 0.25  # a picture over more of the level than this is a floor pl
 class Plan:
     """Walls go over the ground and under the furniture; then come their exact edge, and the fixtures."""
 
-    def __init__(self, floor: Floor, bounds: Bounds, fixtures: Sequence[Model] = ()) -> None:
+    def __init__(self, floor: Floor, bounds: Bounds, fixtures: Sequence[Diagram] = ()) -> None:
         self._floor, self._fixtures = floor, fixtures
         self._painter = ArtworkPainter()
         extent = shapely.box(*bounds)
@@ -35,26 +35,30 @@ class Plan:
         self._pictures = [piece for piece in floor.artwork if isinstance(piece, Picture)]
         self._index = shapely.STRtree([shapely.box(*box_bounds(piece.box)) for piece in self._pictures])
 
-    def paint(self, view: View) -> pygame.Surface:
-        surface = pygame.Surface((view.width, view.height), depth=32)
+    def paint(self, viewport: Viewport) -> pygame.Surface:
+        surface = pygame.Surface((viewport.width, viewport.height), depth=32)
         surface.fill(palette.OUTSIDE)
-        Shape.clipped(self._floor.walkable, view).fill(surface, view, palette.FLOOR)
-        self._paint_artwork(surface, view, self._ground)
-        walls = Shape.clipped(self._floor.walls, view)
-        walls.fill(surface, view, palette.WALL, _WALL_ALPHA if self._ground else 255)
-        self._paint_artwork(surface, view, self._furniture)
+        Shape.clipped(self._floor.walkable, viewport).fill(surface, viewport, palette.FLOOR)
+        self._paint_artwork(surface, viewport, self._ground)
+        walls = Shape.clipped(self._floor.walls, viewport)
+        walls.fill(surface, viewport, palette.WALL, _WALL_ALPHA if self._ground else 255)
+        self._paint_artwork(surface, viewport, self._furniture)
         if self._floor.artwork:
-            Shape.clipped(self._scenery, view).fill(surface, view, palette.OUTSIDE, _SCENERY_SHADE)
-        Shape.clipped(self._edge, view).outline(surface, view, palette.INK)
+            Shape.clipped(self._scenery, viewport).fill(surface, viewport, palette.OUTSIDE, _SCENERY_SHADE)
+        Shape.clipped(self._edge, viewport).outline(surface, viewport, palette.INK)
         for fixture in self._fixtures:
-            fixture.draw(surface, view)
+            fixture.draw(surface, viewport)
         return surface
 
-    def _paint_artwork(self, surface: pygame.Surface, view: View, pieces: tuple[Artwork, ...]) -> None:
-        in_sight = {id(self._pictures[index]) for index in self._index.query(shapely.box(*view.bounds(2)))}
+    def _paint_artwork(
+        self, surface: pygame.Surface, viewport: Viewport, pieces: tuple[Artwork, ...]
+    ) -> None:
+        in_sight = {
+            id(self._pictures[index]) for index in self._index.query(shapely.box(*viewport.bounds(2)))
+        }
         for piece in pieces:
             if not isinstance(piece, Picture) or id(piece) in in_sight:
-                self._painter.paint(surface, view, piece)
+                self._painter.paint(surface, viewport, piece)
 
 
 def _is_ground(piece: Artwork, level_area: float) -> bool:

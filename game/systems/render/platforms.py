@@ -12,10 +12,10 @@ from game.engine.world import each, single
 from game.level.model import Level, PlatformEdge, Point
 from game.systems.render import palette, timetable, vehicles
 from game.systems.render.labels import Labels, Rank, square
-from game.systems.render.model import Model
+from game.systems.render.model import Diagram
 from game.systems.render.timetable import Pose
 from game.systems.render.tracks import AIRCRAFT_LENGTH, GAP, NOSE_ROOM, Track, rails, stand_of, track_of
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 from game.systems.station.trains import stops
 
 _DOOR_STEPS = 6
@@ -36,15 +36,15 @@ class Platforms:
         self._drawn: dict[int, tuple[float, list[Pose]]] = {}  # by platform: when last, and what
         self._hastening: dict[int, float] = {}  # by platform: when a train began to run in late
 
-    def rails(self, floor: int) -> list[Model]:
+    def rails(self, floor: int) -> list[Diagram]:
         return [
             rails(place, track)
             for place, track in zip(self._level.platforms, self._tracks, strict=True)
             if place.floor == floor and place.vehicle == "train" and not self._level.floors[floor].artwork
         ]
 
-    def arrange(self, floor: int, now: float, live: bool) -> tuple[list[Model], list[tuple[int, Pose]]]:
-        """The models that are at rest, and each vehicle that is not, by its platform.
+    def arrange(self, floor: int, now: float, live: bool) -> tuple[list[Diagram], list[tuple[int, Pose]]]:
+        """The diagrams that are at rest, and each vehicle that is not, by its platform.
 
         `live` frames follow one another, so a vehicle that would come from nowhere can be made to run in.
         """
@@ -61,23 +61,25 @@ class Platforms:
                         resting.append(self._doorways(index, 0))
         return resting, moving
 
-    def draw_moving(self, surface: pygame.Surface, view: View, moving: list[tuple[int, Pose]]) -> None:
+    def draw_moving(
+        self, surface: pygame.Surface, viewport: Viewport, moving: list[tuple[int, Pose]]
+    ) -> None:
         for index, pose in moving:
             track, vehicle = self._tracks[index], self._vehicle(index)
             if index in self._stands:
-                page = view.rect(self._level.bounds).union(view.rect(vehicle.bounds))
+                page = viewport.rect(self._level.bounds).union(viewport.rect(vehicle.bounds))
                 before = surface.get_clip()
                 surface.set_clip(page.clip(before))
-                vehicle.draw(surface, view, (0, -pose.shift))
+                vehicle.draw(surface, viewport, (0, -pose.shift))
                 surface.set_clip(before)
             else:
-                vehicle.draw(surface, view, (pose.shift, 0), (track.first, track.last))
+                vehicle.draw(surface, viewport, (pose.shift, 0), (track.first, track.last))
             if pose.doors:
-                self._doorways(index, round(pose.doors * _DOOR_STEPS)).draw(surface, view)
+                self._doorways(index, round(pose.doors * _DOOR_STEPS)).draw(surface, viewport)
 
     def label(self, labels: Labels, now: float) -> None:
         for platform in each(Platform):
-            if platform.place.floor == labels.view.floor:
+            if platform.place.floor == labels.viewport.floor:
                 self._label_board(labels, platform, now)
 
     def _run_in(self, platform: Platform, poses: list[Pose], now: float) -> list[Pose]:
@@ -95,13 +97,13 @@ class Platforms:
 
     def _label_board(self, labels: Labels, platform: Platform, now: float) -> None:
         """Over the track, where it hides nobody: on end, if it would be wider than that."""
-        place, view, track = platform.place, labels.view, self._tracks[platform.index]
+        place, viewport, track = platform.place, labels.viewport, self._tracks[platform.index]
         beyond = -GAP - track.width / 2
         if stand := self._stands.get(platform.index):
             cabin = -(NOSE_ROOM + AIRCRAFT_LENGTH / 2) * stand.size
-            if labels.window.collidepoint(view.to_pixels(*place.at(place.length / 2, cabin))):
+            if labels.window.collidepoint(viewport.to_pixels(*place.at(place.length / 2, cabin))):
                 beyond = cabin
-        ends = labels.window.clipline(*(view.to_pixels(*place.at(a, beyond)) for a in (0, place.length)))
+        ends = labels.window.clipline(*(viewport.to_pixels(*place.at(a, beyond)) for a in (0, place.length)))
         if not ends:
             return
         words, amiss = timetable.board(platform, now)
@@ -111,10 +113,14 @@ class Platforms:
         image = labels.tag(f"{place.name} · {words}" if words else place.name, colour)
         first, last = map(pygame.Vector2, ends)
         outwards = -pygame.Vector2(place.normal)
-        if place.vehicle == "train" and abs(place.way[1]) > 0.8 and image.width > track.width * view.scale:
+        if (
+            place.vehicle == "train"
+            and abs(place.way[1]) > 0.8
+            and image.width > track.width * viewport.scale
+        ):
             image = _on_end(image)
         half = (abs(outwards.x) * image.width + abs(outwards.y) * image.height) / 2
-        clear = outwards * max(half + beyond * view.scale + 1, 0)
+        clear = outwards * max(half + beyond * viewport.scale + 1, 0)
         if platform.index % 2 != (place.start > place.end):
             first, last = last, first
         spots = [first.lerp(last, share) + clear for share in (_ALONG[2::-1] if stand else _ALONG)]
@@ -127,13 +133,13 @@ class Platforms:
         stand = self._stands[index]  # for an aircraft, distances run straight out from the wall
         return Track(3.0, 0, max(stand.taxi, (NOSE_ROOM + AIRCRAFT_LENGTH) * stand.size), 1, 1)
 
-    def _build_vehicle(self, index: int) -> Model:
+    def _build_vehicle(self, index: int) -> Diagram:
         place, livery = self._level.platforms[index], palette.LIVERIES[index // 2 % len(palette.LIVERIES)]
         if index in self._stands:
             return vehicles.aircraft(place, self._stands[index], livery)
         return vehicles.train(place, self._tracks[index], livery)
 
-    def _build_doorways(self, index: int, step: int) -> Model:
+    def _build_doorways(self, index: int, step: int) -> Diagram:
         place = self._level.platforms[index]
         if index in self._stands:
             return vehicles.air_bridge(place, self._stands[index], step / _DOOR_STEPS)
@@ -155,7 +161,7 @@ def track_offsets() -> list[tuple[int, Point]]:
 
 
 def mark_on_track(surface: pygame.Surface, labels: Labels, x: float, y: float, now: float) -> None:
-    radius = max(1.1 * labels.view.scale, 11 * labels.scale)
+    radius = max(1.1 * labels.viewport.scale, 11 * labels.scale)
     swell = radius * (1 + 0.12 * math.sin(math.tau * now))
     pygame.draw.aacircle(surface, palette.WHITE, (x, y), swell, round(4 * labels.scale))
     pygame.draw.aacircle(surface, palette.SHUT, (x, y), swell - labels.scale, round(2 * labels.scale))

@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from game.systems.render.palette import Colour
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 _MARGIN = 4  # pixels: the edges that clipping makes fall outside the surface
 
@@ -30,35 +30,37 @@ class Shape:
         self.bounds = geometry.bounds
 
     @classmethod
-    def clipped(cls, geometry: BaseGeometry, view: View) -> "Shape":
+    def clipped(cls, geometry: BaseGeometry, viewport: Viewport) -> "Shape":
         """The part in sight. pygame scans a polygon's whole height, on the surface or not."""
-        return cls(geometry.intersection(shapely.box(*view.bounds(_MARGIN))))
+        return cls(geometry.intersection(shapely.box(*viewport.bounds(_MARGIN))))
 
-    def fill(self, surface: pygame.Surface, view: View, colour: Colour, alpha: int = 255) -> None:
+    def fill(self, surface: pygame.Surface, viewport: Viewport, colour: Colour, alpha: int = 255) -> None:
         if not self._rings:
             return
         if alpha == 255 and not self._has_holes:
             for ring, _ in self._rings:
-                pygame.draw.polygon(surface, colour, (ring * view.scale - (view.left, view.top)).tolist())
+                pygame.draw.polygon(
+                    surface, colour, (ring * viewport.scale - (viewport.left, viewport.top)).tolist()
+                )
             return
-        left, top = (math.floor(value) for value in view.to_pixels(*self.bounds[:2]))
-        right, bottom = (math.ceil(value) for value in view.to_pixels(*self.bounds[2:]))
+        left, top = (math.floor(value) for value in viewport.to_pixels(*self.bounds[:2]))
+        right, bottom = (math.ceil(value) for value in viewport.to_pixels(*self.bounds[2:]))
         patch = pygame.Rect(left, top, right - left + 1, bottom - top + 1).clip(surface.get_rect())
         layer = pygame.Surface(patch.size, pygame.SRCALPHA)
         for ring, is_hole in self._rings:
-            points = ring * view.scale - (view.left + patch.left, view.top + patch.top)
+            points = ring * viewport.scale - (viewport.left + patch.left, viewport.top + patch.top)
             pygame.draw.polygon(layer, (*colour, 0 if is_hole else alpha), points.tolist())
         surface.blit(layer, patch)
 
-    def stencil(self, surface: pygame.Surface, view: View) -> None:
+    def stencil(self, surface: pygame.Surface, viewport: Viewport) -> None:
         """Make a clear surface opaque white within the shape."""
         for ring, is_hole in self._rings:
-            points = ring * view.scale - (view.left, view.top)
+            points = ring * viewport.scale - (viewport.left, viewport.top)
             pygame.draw.polygon(surface, (255, 255, 255, 0 if is_hole else 255), points.tolist())
 
-    def outline(self, surface: pygame.Surface, view: View, colour: Colour, width: int = 1) -> None:
+    def outline(self, surface: pygame.Surface, viewport: Viewport, colour: Colour, width: int = 1) -> None:
         for path in (*(ring for ring, _ in self._rings), *self._lines):
-            points = (path * view.scale - (view.left, view.top)).tolist()
+            points = (path * viewport.scale - (viewport.left, viewport.top)).tolist()
             if width == 1:
                 pygame.draw.aalines(surface, colour, False, points)
             else:

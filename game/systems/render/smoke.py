@@ -10,8 +10,8 @@ from game.components.people import Floats
 from game.engine.spatial.geometry import Doubles
 from game.systems.render import palette
 from game.systems.render.steps import Steps
-from game.systems.render.veils import Patch, Veils, packed, picture
-from game.systems.render.view import View
+from game.systems.render.veils import Patch, Shading, packed, picture
+from game.systems.render.view import Viewport
 
 _BILLOWING = 0.13  # standard deviation, as a share of the opacity; well under a step of the legend
 _RELIEF = 9.0  # standard deviation of a cloud's lightness, out of 255
@@ -26,19 +26,24 @@ def opacity(extinction: Doubles) -> Doubles:
 
 
 def draw_smoke(
-    surface: pygame.Surface, view: View, veils: Veils, extinction: Doubles, time: float, rough: bool
+    surface: pygame.Surface,
+    viewport: Viewport,
+    shading: Shading,
+    extinction: Doubles,
+    time: float,
+    rough: bool,
 ) -> Steps[None]:
     yield None
     of_cell = opacity(extinction)
-    if not (patch := veils.patch(view, of_cell >= 1, rough)):
+    if not (patch := shading.patch(viewport, of_cell >= 1, rough)):
         return
     yield None
-    alpha, (thickness, light) = veils.sample(patch, of_cell, rough), _billows(patch, time)
+    alpha, (thickness, light) = shading.sample(patch, of_cell, rough), _billows(patch, time)
     # Thick smoke stays thick: billows must not open windows in it.
     alpha += np.minimum(alpha, 255 - alpha) * thickness * np.float32(_BILLOWING)
     lighter = (light * np.float32(_RELIEF) + 32).clip(0, 80).astype(np.uint32)
     colours = lighter * np.uint32(0x010101) + np.uint32(packed(palette.SMOKE) - 32 * 0x010101)
-    yield from veils.lay(surface, view, picture(colours, alpha.clip(0, 255)), patch, rough)
+    yield from shading.lay(surface, viewport, picture(colours, alpha.clip(0, 255)), patch, rough)
 
 
 def _billows(patch: Patch, time: float) -> Floats:

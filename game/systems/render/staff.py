@@ -11,7 +11,7 @@ from game.systems.render import palette
 from game.systems.render.badges import stamp
 from game.systems.render.crowd import positions
 from game.systems.render.labels import Labels, Rank, square
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 from game.systems.station.staff import cordon_table
 
 BADGE = 17  # points
@@ -22,30 +22,33 @@ _STRIPES = 20
 
 
 def staff_on_floor(
-    staff: Sequence[StaffFacts], view: View, fraction: float
+    staff: Sequence[StaffFacts], viewport: Viewport, fraction: float
 ) -> list[tuple[StaffFacts, pygame.Vector2]]:
     """Those known to be on it, each with their pixel."""
-    here = [member for member in staff if view.floor in member.floors]
+    here = [member for member in staff if viewport.floor in member.floors]
     rows = np.array([member.row for member in here], np.intp)
-    x, y = view.to_pixels(*(along[rows] for along in positions(fraction)))
+    x, y = viewport.to_pixels(*(along[rows] for along in positions(fraction)))
     return list(zip(here, map(pygame.Vector2, x.tolist(), y.tolist()), strict=True))
 
 
 def draw_staff(surface: pygame.Surface, labels: Labels, staff: Sequence[StaffFacts], fraction: float) -> None:
-    view, scale = labels.view, labels.scale
+    viewport, scale = labels.viewport, labels.scale
     for x, y, floor, radius in cordon_table().tolist():
-        if floor == view.floor:
-            _draw_cordon(surface, pygame.Vector2(view.to_pixels(x, y)), radius * view.scale, scale)
-    size, present = round(BADGE * scale * (0.7 if labels.far else 1)), staff_on_floor(staff, view, fraction)
+        if floor == viewport.floor:
+            _draw_cordon(surface, pygame.Vector2(viewport.to_pixels(x, y)), radius * viewport.scale, scale)
+    size, present = (
+        round(BADGE * scale * (0.7 if labels.far else 1)),
+        staff_on_floor(staff, viewport, fraction),
+    )
     for member, at in present:
         if member.heading_for:
-            _draw_heading(surface, at, pygame.Vector2(view.to_pixels(*member.heading_for)), scale)
+            _draw_heading(surface, at, pygame.Vector2(viewport.to_pixels(*member.heading_for)), scale)
     for member, at in present:
         if not labels.window.collidepoint(at):
             continue
-        rect = square(at.x, at.y, max(size, _RING * view.scale))
+        rect = square(at.x, at.y, max(size, _RING * viewport.scale))
         labels.keep_clear(rect)
-        if member.upright and view.scale >= _VESTS_FROM * scale:
+        if member.upright and viewport.scale >= _VESTS_FROM * scale:
             for colour, width in ((palette.INK, round(4 * scale)), (palette.STAFF, round(2 * scale))):
                 pygame.draw.aacircle(surface, colour, at, (rect.width + width) / 2, width)
         elif member.upright:  # otherwise their casualty's badge must show

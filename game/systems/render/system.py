@@ -11,20 +11,21 @@ from game.components.station import Clock
 from game.engine.world import single
 from game.level.model import Level
 from game.simulation.observation.observer import Observation
-from game.systems.render import blaze, measures
+from game.systems.render import measures
+from game.systems.render.blaze import FRAMES, full_size
 from game.systems.render.equipment import Equipment
-from game.systems.render.fittings import Fittings, draw_tripped
+from game.systems.render.fittings import Devices, draw_tripped
 from game.systems.render.flames import Flames, draw_fire_signs
 from game.systems.render.flights import Flights
 from game.systems.render.ground import Ground
 from game.systems.render.labels import Labels
 from game.systems.render.overlays import OVERLAYS, ChosenExit
 from game.systems.render.people import People
-from game.systems.render.places import Places
+from game.systems.render.places import Doors
 from game.systems.render.platforms import Platforms
 from game.systems.render.readings import Readings
 from game.systems.render.staff import draw_staff
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 
 class RenderSystem(esper.Processor):
@@ -32,7 +33,7 @@ class RenderSystem(esper.Processor):
 
     def __init__(self, level: Level) -> None:
         self._level = level
-        self._places, self._fittings, self._flights = Places(level), Fittings(level), Flights(level)
+        self._doors, self._devices, self._flights = Doors(level), Devices(level), Flights(level)
         self._equipment, self._platforms = Equipment(level), Platforms(level)
         self._flames, self._people = Flames(level), People(level)
         self._grounds: dict[int, Ground] = {}
@@ -42,7 +43,7 @@ class RenderSystem(esper.Processor):
     def process(
         self,
         surface: pygame.Surface,
-        view: View,
+        viewport: Viewport,
         observation: Observation,
         fraction: float = 1.0,
         interface_scale: float = 1.0,
@@ -55,27 +56,27 @@ class RenderSystem(esper.Processor):
         wait; with one, the plan, smoke and overlays may be some frames old. `overlay` is a key of OVERLAYS.
         People, fire, smoke and overlays show only as far as the `observation` of this moment has them.
         """
-        clock, floor, labels = single(Clock), view.floor, Labels(view, interface_scale)
+        clock, floor, labels = single(Clock), viewport.floor, Labels(viewport, interface_scale)
         now, cells = clock.time - (1 - fraction) * clock.tick_length, self._readings.cells
         chosen = OVERLAYS[overlay] if overlay else None
         reading, broken = self._readings.current(chosen, observation, hurried=budget < math.inf)
         resting, moving = self._platforms.arrange(floor, now, live=budget < math.inf)
-        resting += self._equipment.models(floor) + self._flights.models(floor)
+        resting += self._equipment.diagrams(floor) + self._flights.diagrams(floor)
 
-        def draw_equipment(ground: pygame.Surface, covered: View) -> None:
-            self._places.draw(ground, covered)
-            for model in resting:
-                model.draw(ground, covered)
-            self._fittings.draw(ground, Labels(covered, interface_scale), reading.seen is not None)
+        def draw_equipment(ground: pygame.Surface, covered: Viewport) -> None:
+            self._doors.draw(ground, covered)
+            for diagram in resting:
+                diagram.draw(ground, covered)
+            self._devices.draw(ground, Labels(covered, interface_scale), reading.seen is not None)
 
-        state = resting, self._places.state(), interface_scale, observation.role
-        self._ground(floor).draw(surface, view, reading, budget, broken, state, draw_equipment)
-        self._flights.draw_treads(surface, view, now)
-        self._platforms.draw_moving(surface, view, moving)
+        state = resting, self._doors.state(), interface_scale, observation.role
+        self._ground(floor).draw(surface, viewport, reading, budget, broken, state, draw_equipment)
+        self._flights.draw_treads(surface, viewport, now)
+        self._platforms.draw_moving(surface, viewport, moving)
         fires = [fire for fire in observation.fires if fire.floor == floor]
-        self._flames.draw(surface, view, fires, now)
+        self._flames.draw(surface, viewport, fires, now)
         self._people.draw(surface, labels, cells, reading, observation.people, fraction, now, budget)
-        self._places.label(surface, labels, observation.queues, numbered=isinstance(chosen, ChosenExit))
+        self._doors.label(surface, labels, observation.queues, numbered=isinstance(chosen, ChosenExit))
         self._platforms.label(labels, clock.time)
         self._equipment.label(surface, labels)
         draw_tripped(surface, labels)
@@ -91,8 +92,8 @@ class RenderSystem(esper.Processor):
         cells = self._readings.cells
         importlib.import_module("scipy.sparse")
         _ = cells.places, cells.area, measures.scales(cells)
-        for frame in range(blaze.FRAMES):
-            blaze.full_size(frame)
+        for frame in range(FRAMES):
+            full_size(frame)
 
     @cached_property
     def _readings(self) -> Readings:

@@ -8,7 +8,7 @@ import shapely
 
 from game.level.model import Level, PlatformEdge
 from game.systems.render import palette
-from game.systems.render.model import Model
+from game.systems.render.model import Diagram
 
 GAP = 0.18  # m between a train and the edge
 _TRAIN_WIDTH, _NARROWEST = 2.8, 1.4  # m
@@ -78,16 +78,18 @@ def stand_of(place: PlatformEdge, level: Level) -> Stand:
     return Stand(size, side, -_local(place, shapely.box(*level.bounds))[:, 1].min())
 
 
-def rails(place: PlatformEdge, track: Track) -> Model:
+def rails(place: PlatformEdge, track: Track) -> Diagram:
     """For a map that has no artwork of its own."""
-    model, middle = Model.along(place), -GAP - track.width / 2
+    diagram, middle = Diagram.along(place), -GAP - track.width / 2
     half = _GAUGE / 2 * track.width / _TRAIN_WIDTH
-    model.box(track.first, track.last, -2 * GAP - track.width, -0.03, palette.BALLAST)
+    diagram.box(track.first, track.last, -2 * GAP - track.width, -0.03, palette.BALLAST)
     for along in np.arange(track.first + 0.2, track.last - 0.3, 0.65).tolist():
-        model.box(along, along + 0.25, middle - 1.6 * half, middle + 1.6 * half, palette.SLEEPER, detail=0.15)
+        diagram.box(
+            along, along + 0.25, middle - 1.6 * half, middle + 1.6 * half, palette.SLEEPER, detail=0.15
+        )
     for side in (middle - half, middle + half):
-        model.box(track.first, track.last, side - 0.035, side + 0.035, palette.STEEL)
-    return model
+        diagram.box(track.first, track.last, side - 0.035, side + 0.035, palette.STEEL)
+    return diagram
 
 
 def _handedness(place: PlatformEdge) -> int:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from game.level.model import PlatformEdge
 from game.systems.render import palette
 from game.systems.render.fixtures import DOOR_WIDTH
-from game.systems.render.model import Model
+from game.systems.render.model import Diagram
 from game.systems.render.palette import Colour
 from game.systems.render.tracks import GAP, NOSE_ROOM, Stand, Track
 
@@ -23,8 +23,8 @@ _FIN = ((0, 28), (0.35, 32), (0.25, 36.5), (0, 37.4))
 _STRIPE = ((1.62, 5.5), (2, 5.5), (2, 26), (1.62, 28))
 
 
-def train(place: PlatformEdge, track: Track, livery: Colour) -> Model:
-    model, length, width = Model.along(place), place.length, track.width
+def train(place: PlatformEdge, track: Track, livery: Colour) -> Diagram:
+    diagram, length, width = Diagram.along(place), place.length, track.width
     near, far, middle = -GAP, -GAP - width, -GAP - width / 2
     doors = len(place.door_places)
     cars = min(max(round(length / _CAR), 1), doors)
@@ -33,53 +33,53 @@ def train(place: PlatformEdge, track: Track, livery: Colour) -> Model:
     for start, end in pairwise(joints):
         first, last = start + (0.25 if start else nose), end - (0.25 if end < joints[-1] else nose)
         if start:
-            model.box(start - 0.3, start + 0.3, near - 0.2 * width, far + 0.2 * width, palette.INK)
-        model.box(first, last, near, far, livery)
-        model.box(first, last, near - 0.16 * width, far + 0.16 * width, _ROOF)
-        model.box(first, last, middle - 0.14 * width, middle + 0.14 * width, _RIDGE, detail=0.2)
+            diagram.box(start - 0.3, start + 0.3, near - 0.2 * width, far + 0.2 * width, palette.INK)
+        diagram.box(first, last, near, far, livery)
+        diagram.box(first, last, near - 0.16 * width, far + 0.16 * width, _ROOF)
+        diagram.box(first, last, middle - 0.14 * width, middle + 0.14 * width, _RIDGE, detail=0.2)
         for side in (near - 0.09 * width, far + 0.09 * width):
             for window in range(int((last - first - 0.6) / 1.6)):
                 along = first + 0.6 + 1.6 * window
-                model.box(along, along + 1.2, side - 0.09, side + 0.09, _WINDOW, detail=0.07)
+                diagram.box(along, along + 1.2, side - 0.09, side + 0.09, _WINDOW, detail=0.07)
         for share in (0.25, 0.75) if last - first > 8 else ():
             along = first + share * (last - first)
-            model.box(
+            diagram.box(
                 along - 1.2, along + 1.2, middle - 0.22 * width, middle + 0.22 * width, _PLANT, detail=0.25
             )
             for fan in (-0.55, 0.55):
-                model.disc(along + fan, middle, 0.12 * width, palette.WALL, detail=0.07)
+                diagram.disc(along + fan, middle, 0.12 * width, palette.WALL, detail=0.07)
     for tip, inwards in ((0.0, nose), (length, -nose)):
         for colour, outline in (
             (palette.SAFETY, ((1, 0.5), (0.5, 0.46), (0.15, 0.35), (0, 0.2))),
             (_WINDOW, ((1, 0.36), (0.62, 0.34), (0.42, 0.2))),
         ):
             half = [(tip + back * inwards, out * width) for back, out in outline]
-            model.polygon(
+            diagram.polygon(
                 [(a, middle + b) for a, b in half] + [(a, middle - b) for a, b in half[::-1]], colour
             )
     for door in place.door_places:
-        model.box(
+        diagram.box(
             door - DOOR_WIDTH / 2, door + DOOR_WIDTH / 2, near, near - 0.16 * width, palette.SAFETY, 0.2
         )
-    return model
+    return diagram
 
 
-def doorways(place: PlatformEdge, opening: float) -> Model:
+def doorways(place: PlatformEdge, opening: float) -> Diagram:
     """The train's open doors and the screen's, `opening` of the way open."""
-    model, half = Model.along(place), DOOR_WIDTH / 2
+    diagram, half = Diagram.along(place), DOOR_WIDTH / 2
     for door in place.door_places:
         if place.screened:
-            model.box(door - half, door + half, -0.16, 0.04, palette.SAFETY)
+            diagram.box(door - half, door + half, -0.16, 0.04, palette.SAFETY)
         if opening:
-            model.box(door - half * opening, door + half * opening, -GAP - 0.75, 0.05, palette.INK)
+            diagram.box(door - half * opening, door + half * opening, -GAP - 0.75, 0.05, palette.INK)
             lit = max(half * opening - 0.1, 0.01)
-            model.box(door - lit, door + lit, -GAP - 0.65, 0.05, palette.DOORWAY)
-    return model
+            diagram.box(door - lit, door + lit, -GAP - 0.65, 0.05, palette.DOORWAY)
+    return diagram
 
 
-def aircraft(place: PlatformEdge, stand: Stand, livery: Colour) -> Model:
+def aircraft(place: PlatformEdge, stand: Stand, livery: Colour) -> Diagram:
     """Nose in."""
-    model, size = Model.along(place), stand.size
+    diagram, size = Diagram.along(place), stand.size
     middle = place.length / 2
     for half, colour in (
         (_NACELLE, _ENGINE),
@@ -92,26 +92,26 @@ def aircraft(place: PlatformEdge, stand: Stand, livery: Colour) -> Model:
         (_FIN, livery),
     ):
         for side in (-1, 1):
-            model.polygon([(middle + side * x * size, -(NOSE_ROOM + y) * size) for x, y in half], colour)
-    return model
+            diagram.polygon([(middle + side * x * size, -(NOSE_ROOM + y) * size) for x, y in half], colour)
+    return diagram
 
 
-def air_bridge(place: PlatformEdge, stand: Stand, reach: float) -> Model:
+def air_bridge(place: PlatformEdge, stand: Stand, reach: float) -> Diagram:
     """From the gate to the front left door when `reach` is 1, and drawn back at 0."""
-    model, size, gate = Model.along(place), stand.size, place.length / 2
+    diagram, size, gate = Diagram.along(place), stand.size, place.length / 2
     porch, knee = (gate, -2.2 * size), (gate + stand.side * 8 * size, -2.2 * size)
     cab = gate + stand.side * size * (7 - 3.4 * reach), -size * (NOSE_ROOM + 4 + 1.5 * reach)
     mouth = cab[0] - stand.side * 1.7 * size, cab[1]
     doors = place.door_places[0] - DOOR_WIDTH / 2, place.door_places[-1] + DOOR_WIDTH / 2
-    model.box(doors[0] - 0.2, doors[1] + 0.2, -0.12, -1.4, palette.WALL)
-    model.line(cab, mouth, 2.2 * size, palette.INK)
+    diagram.box(doors[0] - 0.2, doors[1] + 0.2, -0.12, -1.4, palette.WALL)
+    diagram.line(cab, mouth, 2.2 * size, palette.INK)
     for colour, width in ((palette.WALL, 2.3 * size), (palette.STEEL, 1.9 * size)):
         for start, end in pairwise(((gate, -0.3), porch, knee, cab)):
-            model.line(start, end, width, colour)
-            model.disc(*end, (0.5 if end == porch else 0.62) * width, colour)
-    model.box(*doors, -0.3, -1.2, palette.STEEL)
-    model.line(knee, cab, 0.5 * size, _RIDGE, detail=0.3)
+            diagram.line(start, end, width, colour)
+            diagram.disc(*end, (0.5 if end == porch else 0.62) * width, colour)
+    diagram.box(*doors, -0.3, -1.2, palette.STEEL)
+    diagram.line(knee, cab, 0.5 * size, _RIDGE, detail=0.3)
     for door in place.door_places:
         colour = palette.DOORWAY if reach == 1 else palette.WALL
-        model.box(door - DOOR_WIDTH / 2, door + DOOR_WIDTH / 2, -0.3, 0.05, colour)
-    return model
+        diagram.box(door - DOOR_WIDTH / 2, door + DOOR_WIDTH / 2, -0.3, 0.05, colour)
+    return diagram

@@ -18,7 +18,7 @@ from game.systems.render.overlays import Overlay
 from game.systems.render.palette import Colour
 from game.systems.render.shapes import Shape
 from game.systems.render.steps import Steps
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 _MOST_SAMPLES, _MOST_IF_ROUGH = 150_000, 40_000  # in a window; past them, nodes are skipped
 _CONTOUR_PIXELS = 400_000  # at which an overlay's contours are found, before it is stretched
@@ -38,8 +38,8 @@ class Patch:
     rect: pygame.Rect
 
 
-class Veils:
-    """One floor's. While the view moves they are `rough`: coarser, and not cut to the walls."""
+class Shading:
+    """One floor's. While the viewport moves it is `rough`: coarser, and not cut to the walls."""
 
     def __init__(self, cells: Cells, floor: Floor, index: int) -> None:
         self._grid, self._cell = cells.grid, cells.of_node[index]
@@ -48,9 +48,9 @@ class Veils:
         self._south = np.pad(cells.joined(self._cell[:-1], self._cell[1:]), ((0, 1), (0, 0)))
         self._mask = lru_cache(maxsize=1)(self._stencil)
 
-    def patch(self, view: View, wanted: Flags, rough: bool) -> Patch | None:
+    def patch(self, viewport: Viewport, wanted: Flags, rough: bool) -> Patch | None:
         """The part in sight that holds the cells wanted."""
-        grid, (left, top, right, bottom) = self._grid, view.bounds()
+        grid, (left, top, right, bottom) = self._grid, viewport.bounds()
         across = min((right - left) * grid.per_metre, grid.columns)
         down = min((bottom - top) * grid.per_metre, grid.rows)
         stride = math.ceil(math.sqrt(across * down / (_MOST_IF_ROUGH if rough else _MOST_SAMPLES)))
@@ -72,7 +72,7 @@ class Veils:
             for whole, part in ((rows, tall), (columns, wide))
         )
         (x, y), (far_x, far_y) = (
-            map(round, view.to_pixels(grid.left + column * grid.cell, grid.top + row * grid.cell))
+            map(round, viewport.to_pixels(grid.left + column * grid.cell, grid.top + row * grid.cell))
             for row, column in (
                 (rows.start + 0.5, columns.start + 0.5),
                 (rows.stop - 0.5, columns.stop - 0.5),
@@ -90,19 +90,19 @@ class Veils:
         return field
 
     def lay(
-        self, surface: pygame.Surface, view: View, image: pygame.Surface, patch: Patch, rough: bool
+        self, surface: pygame.Surface, viewport: Viewport, image: pygame.Surface, patch: Patch, rough: bool
     ) -> Steps[None]:
         yield None
         yield from self._cut_out(
-            surface, view, pygame.transform.smoothscale(image, patch.rect.size), patch, rough
+            surface, viewport, pygame.transform.smoothscale(image, patch.rect.size), patch, rough
         )
 
     def draw_grades(
-        self, surface: pygame.Surface, view: View, grades: Doubles, overlay: Overlay, rough: bool
+        self, surface: pygame.Surface, viewport: Viewport, grades: Doubles, overlay: Overlay, rough: bool
     ) -> Steps[None]:
         yield None
         graded = ~np.isnan(grades)
-        if not (patch := self.patch(view, graded, rough)):
+        if not (patch := self.patch(viewport, graded, rough)):
             return
         # Blurred apart, so that a patch of red fades out at its edge and gains no rim of milder colours.
         presence = self.sample(patch, graded, rough)
@@ -117,41 +117,45 @@ class Veils:
         pixels = pygame.surfarray.pixels2d(image).T
         pixels[:] = _colour_table(overlay.colours).take(pixels & 0xFF) | (pixels & 0xFF000000)
         del pixels  # unlocks the image
-        yield from self.lay(surface, view, image, patch, rough)
+        yield from self.lay(surface, viewport, image, patch, rough)
 
-    def draw_unwatched(self, surface: pygame.Surface, view: View, seen: Flags, rough: bool) -> Steps[None]:
+    def draw_unwatched(
+        self, surface: pygame.Surface, viewport: Viewport, seen: Flags, rough: bool
+    ) -> Steps[None]:
         """Dimmed and hatched, so that it passes neither for an empty floor nor for smoke."""
         yield None
-        if not (patch := self.patch(view, ~seen, rough)):
+        if not (patch := self.patch(viewport, ~seen, rough)):
             return
         alpha = (self.sample(patch, ~seen, rough) * np.float32(1.6) - np.float32(0.3)).clip(0, 1)
         shade = picture(np.uint32(packed(palette.UNWATCHED)), alpha * np.float32(_HATCH))
         yield None
         image = pygame.transform.smoothscale(shade, patch.rect.size)
-        stripes = _stripes(max(8, view.height // 80))
+        stripes = _stripes(max(8, viewport.height // 80))
         period = stripes.width
         image.fblits(
             [
                 (stripes, (x, y))
-                for x in range(-((view.left + patch.rect.x) % period), image.width, period)
-                for y in range(-((view.top + patch.rect.y) % period), image.height, period)
+                for x in range(-((viewport.left + patch.rect.x) % period), image.width, period)
+                for y in range(-((viewport.top + patch.rect.y) % period), image.height, period)
             ],
             pygame.BLEND_RGBA_MIN,
         )
-        yield from self._cut_out(surface, view, image, patch, rough)
+        yield from self._cut_out(surface, viewport, image, patch, rough)
 
     def _cut_out(
-        self, surface: pygame.Surface, view: View, image: pygame.Surface, patch: Patch, rough: bool
+        self, surface: pygame.Surface, viewport: Viewport, image: pygame.Surface, patch: Patch, rough: bool
     ) -> Steps[None]:
         if not rough:
             yield None
-            image.blit(self._mask(view), (-patch.rect.x, -patch.rect.y), special_flags=pygame.BLEND_RGBA_MIN)
+            image.blit(
+                self._mask(viewport), (-patch.rect.x, -patch.rect.y), special_flags=pygame.BLEND_RGBA_MIN
+            )
         yield None
         surface.blit(image, patch.rect)
 
-    def _stencil(self, view: View) -> pygame.Surface:
-        mask = pygame.Surface((view.width, view.height), pygame.SRCALPHA)
-        Shape.clipped(self._ground, view).stencil(mask, view)
+    def _stencil(self, viewport: Viewport) -> pygame.Surface:
+        mask = pygame.Surface((viewport.width, viewport.height), pygame.SRCALPHA)
+        Shape.clipped(self._ground, viewport).stencil(mask, viewport)
         return mask
 
     def _soften(self, field: Floats, patch: Patch) -> None:
@@ -187,7 +191,7 @@ def _extent(used: Flags) -> slice:
 
 
 def _reach_into_walls(field: Floats, solid: Flags) -> None:
-    """So that a veil is full right up to a wall's face. A thin wall takes its lower side, so none leaks."""
+    """So that shading is full right up to a wall's face. A thin wall takes its lower side, so none leaks."""
     air = np.pad(np.where(solid, np.float32(np.nan), field), 1, constant_values=np.nan)
     across = np.fmin(np.fmin(air[:, :-2], air[:, 2:]), air[:, 1:-1])
     beside = np.fmin(np.fmin(across[:-2], across[2:]), across[1:-1])

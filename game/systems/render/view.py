@@ -12,7 +12,7 @@ Length = TypeVar("Length", float, Floats)
 
 
 @dataclass(frozen=True)
-class View:
+class Viewport:
     """What a surface shows. The corner is in whole pixels, so that cached squares of backdrop line up."""
 
     scale: float  # pixels a metre
@@ -36,7 +36,7 @@ class View:
         left, top, right, bottom = self.bounds(margin)
         return bounds[0] <= right and bounds[2] >= left and bounds[1] <= bottom and bounds[3] >= top
 
-    def takes_in(self, other: "View", margin: float = 0) -> bool:
+    def takes_in(self, other: "Viewport", margin: float = 0) -> bool:
         """All that another shows, at whatever scale, and a margin of its pixels."""
         own, its = self.bounds(), other.bounds(margin)
         return own[0] <= its[0] and own[1] <= its[1] and own[2] >= its[2] and own[3] >= its[3]

@@ -22,7 +22,7 @@ from game.systems.render.sprites import Indexes, Sheet
 _FEAR_STEPS = [least for least, _, _ in palette.FEAR_BANDS[1:]]
 
 
-class Wardrobe:
+class Appearances:
     """People's colours, and the sprites of each. The last two are staff's and the dead's."""
 
     def __init__(self, overlay: Overlay | None) -> None:
@@ -52,8 +52,8 @@ class Wardrobe:
         self.lying = Sheet(len(colours), lambda k: figures.lying(colours[k]))
 
 
-def tones(rows: Indexes, reading: Reading, cells: np.ndarray | None, wardrobe: Wardrobe) -> Indexes:
-    """An index into the wardrobe for each."""
+def tones(rows: Indexes, reading: Reading, cells: np.ndarray | None, appearances: Appearances) -> Indexes:
+    """An index into the appearances for each."""
     if reading.overlay is None:
         fear, calm = band_of(single(Emotion).fear.take(rows), _FEAR_STEPS), len(palette.CLOTHES)
         clothes = (single(Identity).id.take(rows).view(np.uint32) * np.uint32(2654435761) >> 16) % calm
@@ -63,6 +63,6 @@ def tones(rows: Indexes, reading: Reading, cells: np.ndarray | None, wardrobe: W
     else:
         assert reading.grades is not None and cells is not None
         tone = np.fmax(reading.grades.take(cells) + 1, 0).astype(np.intp)
-    tone[single(Traits).steward.take(rows) != NOWHERE] = wardrobe.staff
-    tone[single(Health).posture.take(rows) == Posture.DEAD.value] = wardrobe.dead
+    tone[single(Traits).steward.take(rows) != NOWHERE] = appearances.staff
+    tone[single(Health).posture.take(rows) == Posture.DEAD.value] = appearances.dead
     return tone

@@ -57,7 +57,7 @@ _LOAD = _Quantity(
 )
 
 
-def plans(debrief: Debrief) -> Iterator[Drawing]:
+def floor_maps(debrief: Debrief) -> Iterator[Drawing]:
     level = debrief.level
     for floor, storey in enumerate(level.floors):
         left, top, right, bottom = _extent(level, floor)

@@ -58,7 +58,7 @@ class Canvas(UIElement):
         return event.type == pygame.MOUSEBUTTONDOWN and self.hover_point(*event.pos)
 
 
-class Veil(Canvas):
+class Dimmer(Canvas):
     """Dims all that is under a dialog."""
 
     def __init__(self, manager: UIManager, layer: int) -> None:

@@ -11,7 +11,7 @@ from pygame_gui.elements import UITooltip
 
 from game.ui.kit import keys, theme
 from game.ui.kit.buttons import Button
-from game.ui.kit.elements import Veil, discard, new_manager, tooltip
+from game.ui.kit.elements import Dimmer, discard, new_manager, tooltip
 from game.ui.kit.panel import Panel
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Drawing, Placed, Row, Stack
@@ -48,7 +48,7 @@ class Gui:
         self._pressed: Button | None = None
         self._dragged: tuple[FRect, Drawing] | None = None
         self._tip, self._tip_since = "", 0.0
-        self._veil: Veil | None = None
+        self._dimmer: Dimmer | None = None
 
     def fit(self, pixels: tuple[int, int], scale: float) -> None:
         if (pixels, scale) == (self._pixels, self.scale):
@@ -186,7 +186,7 @@ class Gui:
             oldest = min(self.panels, key=lambda panel: panel.asked_at)  # one a frame keeps frames even
             if self.now >= oldest.asked_at + _FRESH_FOR:
                 self._refresh(oldest)
-        self._match_veil()
+        self._match_dimmer()
         self._match_tip()
         self.manager.update(elapsed)
         for panel in self.panels:
@@ -244,13 +244,13 @@ class Gui:
             )
             self._stale = True
 
-    def _match_veil(self) -> None:
+    def _match_dimmer(self) -> None:
         layer = self.layer_of(self.dialogs[-1].panel) - 1 if self.holds_the_clock else None
-        if self._veil and self._veil.starting_height != layer:
-            discard(self._veil)
-            self._veil = None
-        if layer and not self._veil:
-            self._veil = Veil(self.manager, layer)
+        if self._dimmer and self._dimmer.starting_height != layer:
+            discard(self._dimmer)
+            self._dimmer = None
+        if layer and not self._dimmer:
+            self._dimmer = Dimmer(self.manager, layer)
 
     def _match_tip(self) -> None:
         under = self.under_pointer()
@@ -268,5 +268,5 @@ class Gui:
     def _release(self) -> None:
         for panel in self.panels:
             panel.release()
-        discard(self.tooltip, self._veil)
-        self.tooltip, self._veil, self._stale = None, None, True
+        discard(self.tooltip, self._dimmer)
+        self.tooltip, self._dimmer, self._stale = None, None, True

@@ -35,7 +35,7 @@ def draw_hud(pen: Pen, session: Session, banners: Sequence[Banner], hint: str | 
     _draw_coming_barriers(pen, session)
     _outline_thing(pen, session)
     _ring_person(pen, session)
-    _draw_scale(pen, session.camera.view.scale / pen.scale)
+    _draw_scale(pen, session.camera.viewport.scale / pen.scale)
     if session.aim:
         _draw_aim(pen, session, session.aim)
         banners = [(f"{session.aim.prompt}. Esc cancels.", theme.ACCENT_FILL), *banners]
@@ -52,47 +52,49 @@ def draw_hud(pen: Pen, session: Session, banners: Sequence[Banner], hint: str | 
 
 
 def _draw_coming_barriers(pen: Pen, session: Session) -> None:
-    view = session.camera.view
-    floor = name_key(session.level.floors[view.floor].name)
+    viewport = session.camera.viewport
+    floor = name_key(session.level.floors[viewport.floor].name)
     for command in (order.command for order in single(Journal).pending):
         if command.do == "barrier" and (command.floor is None or name_key(command.floor) == floor):
-            ends = view.to_pixels(command.x, command.y), view.to_pixels(command.to_x, command.to_y)
-            for post in np.linspace(*ends, 2 + int(2 * math.dist(*ends) / view.scale)).tolist():
+            ends = viewport.to_pixels(command.x, command.y), viewport.to_pixels(command.to_x, command.to_y)
+            for post in np.linspace(*ends, 2 + int(2 * math.dist(*ends) / viewport.scale)).tolist():
                 pygame.draw.circle(pen.surface, palette.INK, post, 3 * pen.scale)
                 pygame.draw.circle(pen.surface, theme.WARNING, post, 2 * pen.scale)
 
 
 def _outline_thing(pen: Pen, session: Session) -> None:
-    view, thing = session.camera.view, session.thing
-    if thing is None or thing.shape is None or view.floor not in thing.floors:
+    viewport, thing = session.camera.viewport, session.thing
+    if thing is None or thing.shape is None or viewport.floor not in thing.floors:
         return
     if thing.kind == "barriers" and thing not in session.things.of("barriers"):
         return
-    ring = thing.shape.convex_hull.buffer(pen.pixels(5) / view.scale, join_style="mitre")
-    points = [view.to_pixels(x, y) for x, y in shapely.get_coordinates(ring).tolist()]
+    ring = thing.shape.convex_hull.buffer(pen.pixels(5) / viewport.scale, join_style="mitre")
+    points = [viewport.to_pixels(x, y) for x, y in shapely.get_coordinates(ring).tolist()]
     for colour, width in (palette.INK, 5), (palette.WHITE, 2):
         pygame.draw.lines(pen.surface, colour, False, points, pen.pixels(width))
 
 
 def _ring_person(pen: Pen, session: Session) -> None:
-    view, person = session.camera.view, session.observation.person
-    if person is None or not shown_on(view.floor)[row := person.row]:
+    viewport, person = session.camera.viewport, session.observation.person
+    if person is None or not shown_on(viewport.floor)[row := person.row]:
         return
     x, y = positions(session.fraction)
-    centre = view.to_pixels(float(x[row]), float(y[row]))
-    radius = float(single(Radius).metres[row]) * view.scale * 1.3 + pen.pixels(13 if session.thing else 8)
+    centre = viewport.to_pixels(float(x[row]), float(y[row]))
+    radius = float(single(Radius).metres[row]) * viewport.scale * 1.3 + pen.pixels(13 if session.thing else 8)
     pygame.draw.aacircle(pen.surface, palette.INK, centre, radius, pen.pixels(5))
     pygame.draw.aacircle(pen.surface, palette.WHITE, centre, radius - pen.scale * 1.5, pen.pixels(2))
 
 
 def _draw_aim(pen: Pen, session: Session, aim: Aim) -> None:
-    view, at = session.camera.view, session.aimed_at
-    end = pygame.Vector2(view.to_pixels(*at[:2]))
+    viewport, at = session.camera.viewport, session.aimed_at
+    end = pygame.Vector2(viewport.to_pixels(*at[:2]))
     for colour, width in (palette.INK, 5), (theme.WARNING, 2):
         for reach in pygame.Vector2(12 * pen.scale, 0), pygame.Vector2(0, 12 * pen.scale):
             pygame.draw.line(pen.surface, colour, end - reach, end + reach, pen.pixels(width))
         if aim.start:
-            pygame.draw.line(pen.surface, colour, view.to_pixels(*aim.start[:2]), end, pen.pixels(width + 2))
+            pygame.draw.line(
+                pen.surface, colour, viewport.to_pixels(*aim.start[:2]), end, pen.pixels(width + 2)
+            )
     if aim.start:
         length = text.tag(f"{math.dist(aim.start[:2], at[:2]):.1f} m", pen.pixels(12), theme.PANEL)
         pen.surface.blit(length, end + (pen.pixels(14), pen.pixels(14)))  # noqa: RUF005

@@ -1,1 +1,1 @@
-"""A sitting at a station, live or replayed: what is looked at, what is known, and what is ordered."""
+"""The player's dealings with a station, live or replayed: camera, selection, keys, orders and the log."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from game.systems.render.view import Bounds, View
+from game.systems.render.view import Bounds, Viewport
 
 ZOOM_STEP = 1.2
 _CLOSEST = 120.0  # pixels a metre
@@ -30,10 +30,10 @@ class Camera:
             self.fit()
 
     @property
-    def view(self) -> View:
+    def viewport(self) -> Viewport:
         width, height = self._size
         left, top = round(self._x * self._scale - width / 2), round(self._y * self._scale - height / 2)
-        return View(self._scale, left, top, width, height, self.floor)
+        return Viewport(self._scale, left, top, width, height, self.floor)
 
     def fit(self) -> None:
         """Show the whole floor, and go on doing so through resizes until the user pans or zooms."""
@@ -79,7 +79,7 @@ class Camera:
     def bring_into_view(self, x: float, y: float, floor: int) -> None:
         """Move only if the spot is not well inside the picture already."""
         self.floor = floor
-        left, top, right, bottom = self.view.bounds(-0.1 * min(self._size))
+        left, top, right, bottom = self.viewport.bounds(-0.1 * min(self._size))
         if not (self._fitted or (left <= x <= right and top <= y <= bottom)):
             self._look_at(x, y)
 

@@ -56,6 +56,6 @@ class Controls:
 
     def hold(self, elapsed: float) -> None:
         """Carry on with the keys that are down."""
-        distance = _PAN_RATE * self._session.camera.view.height * min(elapsed, 0.1)
+        distance = _PAN_RATE * self._session.camera.viewport.height * min(elapsed, 0.1)
         for key in self._held:
             self._session.pan(_PAN_KEYS[key][0] * distance, _PAN_KEYS[key][1] * distance)

@@ -1,4 +1,4 @@
-"""The window's end of a running simulation: which of its snapshots is on show, and answers to orders."""
+"""A player's end of a running simulation: which of its snapshots is on show, and answers to orders."""
 
 from collections import deque
 from collections.abc import Callable

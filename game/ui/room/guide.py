@@ -43,7 +43,7 @@ class Guide:
     def next(self) -> None:
         self.number += 1
         self._orders_before = len(single(Journal).orders)
-        self._session.deeds.clear()
+        self._session.actions_done.clear()
         self._session.gui.touch()
 
     def skip(self) -> None:
@@ -59,6 +59,6 @@ class Guide:
         if step.prompt.awaits == "time":
             return self.is_due
         if step.prompt.awaits != "order":
-            return step.prompt.awaits in self._session.deeds
+            return step.prompt.awaits in self._session.actions_done
         given = [o.command for o in single(Journal).orders[self._orders_before :] if o.source in MANAGER]
         return any(not step.expects or any(e.met_by(command) for e in step.expects) for command in given)

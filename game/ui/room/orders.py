@@ -153,21 +153,21 @@ class Orders:
 
     def exit_near(self, at: Point) -> str:
         """The one that is pointed at; or else the nearest, an open one on the same floor if there is one."""
-        point, view = shapely.Point(at[:2]), self._session.camera.view
+        point, viewport = shapely.Point(at[:2]), self._session.camera.viewport
 
         def rank(way_out: Exit) -> tuple[bool, bool, bool, float]:
             elsewhere, apart = way_out.place.floor != at[2], way_out.place.area.distance(point)
             shut = self._session.shut_exits.reason(way_out.index) is not None
-            return elsewhere or apart * view.scale > 20 * self._session.gui.scale, shut, elsewhere, apart
+            return elsewhere or apart * viewport.scale > 20 * self._session.gui.scale, shut, elsewhere, apart
 
         return min(each(Exit), key=rank).place.name
 
     def _post(self, steward: Steward, task: Task, at: Point) -> bool:
         session, (x, y, floor) = self._session, at
-        view = session.camera.view
+        viewport = session.camera.viewport
         ways = [thing for thing in session.things.every() if thing.kind in ("doors", "entrances")]
-        across, down = view.to_pixels(x, y)
-        way = pick_thing(ways, view, (round(across), round(down)), session.gui.scale)
+        across, down = viewport.to_pixels(x, y)
+        way = pick_thing(ways, viewport, (round(across), round(down)), session.gui.scale)
         if task == "extinguish":  # the flames pointed at may be on a kiosk, where nobody can be sent
             near = [
                 (fire.x, fire.y)

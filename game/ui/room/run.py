@@ -14,11 +14,11 @@ from game.training.debrief import Comparisons
 from game.ui.shell.archive import place_for_recording, prune_recordings
 from game.ui.shell.engine import telling_of_compiling
 from game.ui.shell.launch import Launch
-from game.ui.shell.watching import Watcher
+from game.ui.shell.watching import FileWatcher
 from game.ui.shell.work import Progress
 
 
-class Run:
+class LiveRun:
     def __init__(
         self,
         simulation: Simulation,
@@ -33,7 +33,7 @@ class Run:
         self.simulation, self.launch, self.recorder = simulation, launch, recorder
         self.notes: list[str] = []  # to tell the player as it starts
         self.comparisons: Comparisons | None = None
-        self._watcher: Watcher | None = None
+        self._watcher: FileWatcher | None = None
         self.watch_again()
         self.runner = Runner(simulation, self._after_tick, modest=modest)
 
@@ -72,11 +72,11 @@ class Run:
     def watch_again(self) -> None:
         """Take the level's files as they are now to be the ones loaded."""
         if self.launch.level is not None:
-            self._watcher = Watcher([self.simulation.scenario.level.path])
+            self._watcher = FileWatcher([self.simulation.scenario.level.path])
             with contextlib.suppress(InputError):
                 self._watcher.add(find_level(self.launch.level))
 
-    def watch_as(self, earlier: "Run") -> None:
+    def watch_as(self, earlier: "LiveRun") -> None:
         """So as to miss no save made while this one was loading."""
         self._watcher = earlier._watcher
         if self._watcher:
@@ -108,10 +108,10 @@ class Run:
 
 def start_run(
     scenario: Scenario, launch: Launch, threads: int | None, gigabytes: float | None, progress: Progress
-) -> Run:
+) -> LiveRun:
     progress.begin("Working out routes and placing people")
     with telling_of_compiling(progress), contextlib.ExitStack() as undo:
-        run = Run(Simulation(scenario, launch.seed, threads), launch, modest=threads is None)
+        run = LiveRun(Simulation(scenario, launch.seed, threads), launch, modest=threads is None)
         undo.callback(run.close)
         run.record(gigabytes)
         if scenario.model != DEFAULT_MODEL:  # its first tick may have kernels to compile

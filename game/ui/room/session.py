@@ -59,7 +59,7 @@ class Session:
         self.thing: Thing | None = None
         self.person: int | None = None  # an id
         self.aim: Aim | None = None
-        self.deeds: set[str] = set()  # in the words of Prompt.awaits, for the guide
+        self.actions_done: set[str] = set()  # in the words of Prompt.awaits, for the guide
         self._observer, self._hurried = Observer(), False
         self._observed: tuple[Position, object, Observation] | None = None
 
@@ -95,8 +95,8 @@ class Session:
     @property
     def aimed_at(self) -> Point:
         """With no pointer on the map, the keyboard aims with its middle."""
-        view = self.camera.view
-        return self._point_at(self.pointer or (view.width // 2, view.height // 2))
+        viewport = self.camera.viewport
+        return self._point_at(self.pointer or (viewport.width // 2, viewport.height // 2))
 
     def begin_frame(self, hurried: bool) -> None:
         """Sight is refreshed a little in each frame, even while the clock stands."""
@@ -133,7 +133,7 @@ class Session:
 
     def go_to_report(self, place: Point | Thing) -> None:
         self.go_to(place)
-        self.deeds.add("report")
+        self.actions_done.add("report")
 
     def go_to_latest(self) -> None:
         reports = [entry for entry in self.entries if entry.kind != "order"]
@@ -145,10 +145,10 @@ class Session:
     def thing_under_pointer(self) -> Thing | None:
         if self.pointer is None:
             return None
-        view, scale = self.camera.view, self.gui.scale
-        if member := pick_staff(self.observation.staff, view, self.pointer, self.fraction, scale):
+        viewport, scale = self.camera.viewport, self.gui.scale
+        if member := pick_staff(self.observation.staff, viewport, self.pointer, self.fraction, scale):
             return self.things.of("staff")[member.index]
-        return pick_thing(self.things.every(), view, self.pointer, scale)
+        return pick_thing(self.things.every(), viewport, self.pointer, scale)
 
     def click(self) -> None:
         """A thing wins over the people on it, until it is clicked again."""
@@ -159,7 +159,7 @@ class Session:
             return
         thing = self.thing_under_pointer()
         person = pick_person(
-            self.observation.people, self.camera.view, self.pointer, self.fraction, self.gui.scale
+            self.observation.people, self.camera.viewport, self.pointer, self.fraction, self.gui.scale
         )
         if thing and (thing != self.thing or person is None or thing.kind == "staff"):
             self._show_thing(thing)
@@ -168,7 +168,7 @@ class Session:
         else:
             self._show("overview" if person is None else "person", None, person)
         if self.page == "person":
-            self.deeds.add("inspect")
+            self.actions_done.add("inspect")
 
     def begin(self, aim: Aim) -> None:
         """A key acts at the pointer. A button cannot, so the next click on the map says where."""
@@ -194,11 +194,11 @@ class Session:
 
     def show_floor(self, floor: int) -> None:
         self.camera.floor = floor % len(self.level.floors)
-        self.deeds.add("floor")
+        self.actions_done.add("floor")
 
     def show_overlay(self, overlay: str | None) -> None:
         self.overlay = overlay
-        self.deeds |= {"overlay"} if overlay else set()
+        self.actions_done |= {"overlay"} if overlay else set()
 
     def next_overlay(self, step: int) -> None:
         choices = [None, *OVERLAYS]
@@ -206,19 +206,19 @@ class Session:
 
     def zoom(self, steps: float) -> None:
         self.camera.zoom(steps, self.pointer)
-        self.deeds.add("zoom")
+        self.actions_done.add("zoom")
 
     def pan(self, across: float, down: float) -> None:
         self.camera.pan(across, down)
-        self.deeds.add("pan")
+        self.actions_done.add("pan")
 
     def change_speed(self, steps: int) -> None:
         self.pacer.change_speed(steps)
-        self.deeds.add("speed")
+        self.actions_done.add("speed")
 
     def toggle_pause(self) -> None:
         self.pacer.paused = not self.pacer.paused
-        self.deeds.add("pause")
+        self.actions_done.add("pause")
 
     def switch_role(self) -> None:
         self.role, self.aim = next_role(self.role), None
@@ -234,16 +234,16 @@ class Session:
         self._show(thing.kind, thing, each(Steward)[thing.index].person if thing.kind == "staff" else None)
 
     def _remoteness(self, thing: Thing) -> tuple[int, float]:
-        view = self.camera.view
+        viewport = self.camera.viewport
         at = self.where(thing)
         if at is None:
             return 0 if thing.index == ALL else 3, 0.0
-        return 1 if at[2] == view.floor else 2, math.dist(
-            at[:2], view.to_metres(view.width / 2, view.height / 2)
+        return 1 if at[2] == viewport.floor else 2, math.dist(
+            at[:2], viewport.to_metres(viewport.width / 2, viewport.height / 2)
         )
 
     def _point_at(self, pixel: tuple[int, int]) -> Point:
-        x, y = self.camera.view.to_metres(*pixel)
+        x, y = self.camera.viewport.to_metres(*pixel)
         return round(x, 2), round(y, 2), self.camera.floor
 
 

@@ -1,4 +1,4 @@
-"""The window's own phrases about trains, as they read where people board aircraft."""
+"""Our own phrases about trains, as they read where people board aircraft."""
 
 import re
 

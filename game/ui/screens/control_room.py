@@ -19,7 +19,7 @@ from game.ui.room import bindings
 from game.ui.room.feed import Feed
 from game.ui.room.guide import Guide
 from game.ui.room.orders import Orders
-from game.ui.room.run import Run
+from game.ui.room.run import LiveRun
 from game.ui.room.session import Session
 from game.ui.screens.briefing import briefing_rows
 from game.ui.screens.navigator import Navigator
@@ -32,7 +32,7 @@ _SLACK = 1e-6  # ticks
 class ControlRoom(StationScreen):
     orders: Orders
 
-    def __init__(self, app: Navigator, run: Run) -> None:
+    def __init__(self, app: Navigator, run: LiveRun) -> None:
         self.run, self.simulation = run, run.simulation
         scenario = run.simulation.scenario
         session = Session(
@@ -239,7 +239,7 @@ class ControlRoom(StationScreen):
     def _restart(self, saved: bool = False) -> None:
         before = self.session
 
-        def carry_over(after: Session, run: Run) -> None:
+        def carry_over(after: Session, run: LiveRun) -> None:
             """The camera. After a save, it also stays paused if it was."""
             after.camera.adopt(before.camera)
             after.overlay = before.overlay

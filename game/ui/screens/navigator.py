@@ -13,11 +13,11 @@ from game.ui.shell.work import Worker
 if TYPE_CHECKING:  # these load the engine, and the menu must open without it
     from game.records.recording import Recording
     from game.ui.room.camera import Camera
-    from game.ui.room.run import Run
+    from game.ui.room.run import LiveRun
     from game.ui.room.session import Session
     from game.ui.sound import Sound
 
-Adjustment = Callable[["Session", "Run"], None]  # to a game that has loaded, before its first frame
+Adjustment = Callable[["Session", "LiveRun"], None]  # to a game that has loaded, before its first frame
 
 
 class Navigator(Protocol):
@@ -37,5 +37,5 @@ class Navigator(Protocol):
     def take_over(self, recording: "Recording", seconds: float, camera: "Camera", role: Role) -> None: ...
     def replay(self, path: Path, at: float | None = None) -> None: ...
     def debrief(self, path: Path) -> None: ...
-    def debrief_run(self, run: "Run") -> None: ...
+    def debrief_run(self, run: "LiveRun") -> None: ...
     def quit(self) -> None: ...

@@ -179,19 +179,19 @@ class StationScreen(Screen):
 
     def draw(self, surface: pygame.Surface, elapsed: float) -> None:
         session, gui = self.session, self.gui
-        view, rect = session.camera.view, self.map_rect
-        moment = view, single(Clock).tick, session.fraction
+        viewport, rect = session.camera.viewport, self.map_rect
+        moment = viewport, single(Clock).tick, session.fraction
         self._moment, self._moving = moment, moment != self._moment
-        looked_at = session.pointer, view, gui.changes, gui.now // _FRESH_FOR
+        looked_at = session.pointer, viewport, gui.changes, gui.now // _FRESH_FOR
         if looked_at != self._looked_at:
             self._looked_at, self._banners, self._hint = looked_at, self.banners(), self._find_hint()
-            self._minimap.asked_at = -math.inf if view != self._shown else self._minimap.asked_at
-            self._shown = view
+            self._minimap.asked_at = -math.inf if viewport != self._shown else self._minimap.asked_at
+            self._shown = viewport
         if rect:
             ground = surface.subsurface(rect)
             budget = _SHARPENING if self.is_drawn else math.inf
             session.render.process(
-                ground, view, session.observation, session.fraction, gui.scale, budget, session.overlay
+                ground, viewport, session.observation, session.fraction, gui.scale, budget, session.overlay
             )
             draw_hud(Pen(ground, gui.scale), session, self._banners, self._hint)
         gui.draw(surface, elapsed)

@@ -1,1 +1,1 @@
-"""What surrounds the screens: the window, settings, the user's files and work in the background."""
+"""What surrounds the screens: the window, settings, the catalogue of levels, and saved reports."""

@@ -90,7 +90,7 @@ def make_preview(path: Path) -> Preview:
     from game.level import load_level
     from game.systems.render.fixtures import fixtures_of
     from game.systems.render.plan import Plan
-    from game.systems.render.view import View
+    from game.systems.render.view import Viewport
 
     try:
         level = load_level(path)
@@ -99,9 +99,9 @@ def make_preview(path: Path) -> Preview:
     (left, top, right, bottom), floor = level.bounds, level.exits[0].floor if level.exits else 0
     scale = min(_PREVIEW[0] / (right - left), _PREVIEW[1] / (bottom - top))
     size = max(round((right - left) * scale), 1), max(round((bottom - top) * scale), 1)
-    view = View(scale, round(left * scale), round(top * scale), *size, floor)
+    viewport = Viewport(scale, round(left * scale), round(top * scale), *size, floor)
     picture, encoded = (
-        Plan(level.floors[floor], level.bounds, fixtures_of(level, floor)).paint(view),
+        Plan(level.floors[floor], level.bounds, fixtures_of(level, floor)).paint(viewport),
         io.BytesIO(),
     )
     pygame.image.save(picture, encoded, "png")

@@ -21,7 +21,7 @@ _LINK = re.compile(r"""(?:source|template|image|map)"?\s*[=:]\s*(["'])([^\n]{1,1
 Stamp = tuple[int, int] | None  # when it was written and its size; None if it is not there
 
 
-class Watcher:
+class FileWatcher:
     """Watches some files and all that they link to: maps, tilesets, templates and pictures."""
 
     def __init__(self, files: Iterable[Path]) -> None:

@@ -249,8 +249,8 @@ def test_ten_minutes_of_5000_would_be_well_under_100_mb(tmp_path):
     path = hall(160, 50).box("crowd", 0, 0, 100, 50, count=5000).save(tmp_path / "m.tmx")
     record(load_scenario(path), tmp_path / "a.wayout", 4)
     recording = open_recording(tmp_path / "a.wayout")
-    entry, ticks = recording.reels[2]
-    assert ticks[-1] - recording.reels[1][1][-1] == 40 and entry.stored * 300 < 60e6
+    entry, ticks = recording.blocks[2]
+    assert ticks[-1] - recording.blocks[1][1][-1] == 40 and entry.stored * 300 < 60e6
 
 
 def test_the_game_s_folder(tmp_path, monkeypatch):

@@ -26,7 +26,7 @@ from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.simulation.simulation import Simulation
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 SCRIPT = [
     (1, "instructor", {"do": "fire", "x": 30, "y": 9, "growth": "ultrafast"}),
@@ -71,7 +71,7 @@ def picture(source, overlay=None, as_trainee=False):
     with source.world:
         renderer = RenderSystem(source.scenario.level)
         observation = observe(source.world, TRAINEE if as_trainee else INSTRUCTOR)
-        renderer.process(surface, View(10, 0, 0, 520, 140), observation, overlay=overlay)
+        renderer.process(surface, Viewport(10, 0, 0, 520, 140), observation, overlay=overlay)
     return pygame.surfarray.array3d(surface).astype(int)
 
 

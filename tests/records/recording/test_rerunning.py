@@ -40,7 +40,7 @@ def test_another_decision_meets_the_same_incidents_and_is_recorded_from_the_star
         play(direct, 28, [*EARLY, other, FIRE])
         assert direct.summary() != summary
         second = open_recording(tmp_path / "b.wayout")
-        assert second.summary == direct.summary() and second.reels[0][1][0] == 0
+        assert second.summary == direct.summary() and second.blocks[0][1][0] == 0
         with take_over(second, 28, threads=1) as again:
             assert again.summary() == direct.summary()
 

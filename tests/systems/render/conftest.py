@@ -5,7 +5,7 @@ import pytest
 from game.simulation.observation.observer import Observer
 from game.simulation.observation.roles import INSTRUCTOR
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 
 class Camera:
@@ -16,24 +16,25 @@ class Camera:
         self.observer = Observer()
         left, top, right, bottom = (round(scale * end) for end in simulation.scenario.level.bounds)
         margin = 6 * scale
-        self.view = View(
+        self.viewport = Viewport(
             scale, left - margin, top - margin, right - left + 2 * margin, bottom - top + 2 * margin, floor
         )
 
     def shoot(self, role=INSTRUCTOR, **options):
-        surface = pygame.Surface((self.view.width, self.view.height), depth=32)
+        surface = pygame.Surface((self.viewport.width, self.viewport.height), depth=32)
         with self.simulation.world:
             observation = self.observer.observe(role, hurried="budget" in options)
-            self.system.process(surface, self.view, observation, **options)
+            self.system.process(surface, self.viewport, observation, **options)
         self.pixels = pygame.surfarray.array3d(surface)
         return self
 
     def around(self, x, y, reach):
         across, down = (
             slice(
-                max(round(middle - reach * self.view.scale), 0), round(middle + reach * self.view.scale) + 1
+                max(round(middle - reach * self.viewport.scale), 0),
+                round(middle + reach * self.viewport.scale) + 1,
             )
-            for middle in self.view.to_pixels(x, y)
+            for middle in self.viewport.to_pixels(x, y)
         )
         return self.pixels[across, down].astype(int)
 

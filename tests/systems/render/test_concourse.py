@@ -16,7 +16,7 @@ from game.level import load_level
 from game.level.artwork import Picture
 from game.support.bundled import ASSETS, MAPS
 from game.systems.render.artwork import ArtworkPainter
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 FLOOR_MARKINGS = {"arrow", "compass"}
 
@@ -61,12 +61,12 @@ def test_the_kiosks_and_benches_are_covered_by_their_fuel(level):
 
 
 def test_whatever_looks_solid_is_solid(level):
-    view, painter = View(10, 0, 0, 1160, 800), ArtworkPainter()
-    surface = pygame.Surface((view.width, view.height), pygame.SRCALPHA)
+    viewport, painter = Viewport(10, 0, 0, 1160, 800), ArtworkPainter()
+    surface = pygame.Surface((viewport.width, viewport.height), pygame.SRCALPHA)
     for piece in level.floors[0].artwork:
         if isinstance(piece, Picture) and piece.sprite.image.stem not in FLOOR_MARKINGS:
-            painter.paint(surface, view, piece)
-    x, y = (np.argwhere(pygame.surfarray.array_alpha(surface) > 128).T + 0.5) / view.scale
+            painter.paint(surface, viewport, piece)
+    x, y = (np.argwhere(pygame.surfarray.array_alpha(surface) > 128).T + 0.5) / viewport.scale
     assert len(x) > 10_000
     assert not shapely.contains_xy(level.floors[0].walkable.buffer(-0.2), x, y).any()
 
@@ -80,7 +80,7 @@ def test_the_artwork_matches_tileds_own_rendering(level, tmp_path):
     theirs = pygame.image.load(tmp_path / "tiled.png")
     ours, painter = pygame.Surface(theirs.size, depth=32), ArtworkPainter()
     for piece in level.floors[0].artwork:
-        painter.paint(ours, View(8, 0, 0, *theirs.size), piece)
+        painter.paint(ours, Viewport(8, 0, 0, *theirs.size), piece)
     metres = [
         pygame.surfarray.array3d(image).reshape(116, 8, 80, 8, 3).mean(axis=(1, 3))
         for image in (ours, theirs)

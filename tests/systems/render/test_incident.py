@@ -18,9 +18,9 @@ from game.simulation.observation.observer import Observer
 from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.systems.render import palette
-from game.systems.render.flames import blazes
+from game.systems.render.flames import fire_groups
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 PARTITION = 14.0, 14.2  # its faces
 
@@ -33,7 +33,9 @@ def look():
 
     def pixels(left, top, right, bottom, scale=40, **options):
         surface = pygame.Surface((24 * scale, 16 * scale), depth=32)
-        system.process(surface, View(scale, 0, 0, *surface.size), Observer().observe(INSTRUCTOR), **options)
+        system.process(
+            surface, Viewport(scale, 0, 0, *surface.size), Observer().observe(INSTRUCTOR), **options
+        )
         across, down = (slice(round(a * scale), round(b * scale)) for a, b in ((left, right), (top, bottom)))
         return pygame.surfarray.array3d(surface)[across, down].astype(int)
 
@@ -100,7 +102,7 @@ def test_flames_stop_at_a_wall_and_at_a_shut_door(look):
 
 def test_a_fire_shares_its_label_with_those_that_it_lit():
     fires = [Fire(x, 0, 0, 0, 1, 1, incident) for x, incident in ((0, 1), (20, 2), (8, 1), (2, 4), (60, 1))]
-    assert [[fire.x for fire in blaze] for blaze in blazes(fires, apart=5)] == [[0, 8, 2], [20], [60]]
+    assert [[fire.x for fire in group] for group in fire_groups(fires, apart=5)] == [[0, 8, 2], [20], [60]]
 
 
 def test_staff_their_heading_and_their_cordon_show(look):

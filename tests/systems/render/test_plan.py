@@ -16,7 +16,7 @@ from game.systems.render import palette, text
 from game.systems.render.backdrop import Backdrop
 from game.systems.render.images import Images
 from game.systems.render.plan import Plan
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 BOUNDS = (0, 0, 40, 30)
 QUARTERS = np.array(
@@ -30,8 +30,8 @@ def floor(walls=(), artwork=()):
     return Floor(name="Ground", elevation=0, walkable=walkable, walls=walls, artwork=tuple(artwork))
 
 
-def colour(surface, view, x, y):
-    return tuple(surface.get_at([math.floor(value) for value in view.to_pixels(x, y)]))[:3]
+def colour(surface, viewport, x, y):
+    return tuple(surface.get_at([math.floor(value) for value in viewport.to_pixels(x, y)]))[:3]
 
 
 @pytest.fixture
@@ -51,14 +51,14 @@ def test_walls_are_drawn_where_they_are(seed):
     ]
     level = floor([ring, shapely.Point(20, 15).buffer(2), *slabs])
     scale = random.uniform(12, 40)
-    view = View(scale, round(20 * scale - 230), round(15 * scale - 170), 460, 340)
-    surface = pygame.Surface((view.width, view.height), depth=32)
+    viewport = Viewport(scale, round(20 * scale - 230), round(15 * scale - 170), 460, 340)
+    surface = pygame.Surface((viewport.width, viewport.height), depth=32)
     backdrop = Backdrop(level, BOUNDS)
-    list(backdrop.sharpen(view))
-    backdrop.draw(surface, view)
+    list(backdrop.sharpen(viewport))
+    backdrop.draw(surface, viewport)
     seen = set()
-    for pixel in random.integers(0, (view.width, view.height), (600, 2)).tolist():
-        point = shapely.Point(view.to_metres(*pixel))
+    for pixel in random.integers(0, (viewport.width, viewport.height), (600, 2)).tolist():
+        point = shapely.Point(viewport.to_metres(*pixel))
         if level.walkable.boundary.distance(point) * scale > 2.5:
             expected = palette.WALL if level.walls.contains(point) else palette.FLOOR
             assert tuple(surface.get_at(pixel))[:3] == expected
@@ -67,17 +67,17 @@ def test_walls_are_drawn_where_they_are(seed):
 
 
 def test_with_no_time_to_spare_the_overview_stands_in_and_then_sharpens():
-    level, view = floor([shapely.box(10, 10, 14, 20)]), View(30, 200, 250, 700, 500)
+    level, viewport = floor([shapely.box(10, 10, 14, 20)]), Viewport(30, 200, 250, 700, 500)
     hurried, patient = (pygame.Surface((700, 500), depth=32) for _ in range(2))
     backdrop = Backdrop(level, BOUNDS)
-    assert not backdrop.draw(hurried, view)
-    assert colour(hurried, view, 10.2, 10.2) == palette.WALL
-    assert colour(hurried, view, 9.8, 10.2) == palette.FLOOR
-    for _ in backdrop.sharpen(view):
-        backdrop.draw(hurried, view)
+    assert not backdrop.draw(hurried, viewport)
+    assert colour(hurried, viewport, 10.2, 10.2) == palette.WALL
+    assert colour(hurried, viewport, 9.8, 10.2) == palette.FLOOR
+    for _ in backdrop.sharpen(viewport):
+        backdrop.draw(hurried, viewport)
     fresh = Backdrop(level, BOUNDS)
-    list(fresh.sharpen(view))
-    assert fresh.draw(patient, view)
+    list(fresh.sharpen(viewport))
+    assert fresh.draw(patient, viewport)
     assert pygame.image.tobytes(hurried, "RGB") == pygame.image.tobytes(patient, "RGB")
 
 
@@ -95,37 +95,41 @@ def test_a_picture_turns_clockwise_about_its_centre(quarters, rotation, scale):
     plan = Plan(floor(artwork=[Picture(Sprite(quarters, None), Box(20, 15, 12, 8, rotation))]), BOUNDS)
     for row, column in np.ndindex(2, 2):
         spot = affinity.rotate(shapely.Point(19 + 2 * column, 14 + 2 * row), rotation, origin=(20, 15))
-        view = View(scale, round(spot.x * scale) - 30, round(spot.y * scale) - 70, 100, 100)
-        assert colour(plan.paint(view), view, spot.x, spot.y) == pytest.approx(QUARTERS[row, column], abs=12)
+        viewport = Viewport(scale, round(spot.x * scale) - 30, round(spot.y * scale) - 70, 100, 100)
+        assert colour(plan.paint(viewport), viewport, spot.x, spot.y) == pytest.approx(
+            QUARTERS[row, column], abs=12
+        )
 
 
 @pytest.mark.parametrize("scale", [2.0, 17.3])  # as mean colours, and as sprites
 def test_tiles_fill_their_cells(quarters, scale):
     sprites = (Sprite(quarters, (0, 0, 16, 16)), Sprite(quarters, (16, 0, 16, 16)))
     grid = TileGrid(4, 6, 2, 3, np.array([[0, 1], [-1, 0]], dtype=np.int32), sprites)
-    view = View(scale, -3, 5, 300, 300)
-    surface = Plan(floor(artwork=[grid]), BOUNDS).paint(view)
-    found = [colour(surface, view, x, y) for y in (7.5, 10.5) for x in (5, 7)]
+    viewport = Viewport(scale, -3, 5, 300, 300)
+    surface = Plan(floor(artwork=[grid]), BOUNDS).paint(viewport)
+    found = [colour(surface, viewport, x, y) for y in (7.5, 10.5) for x in (5, 7)]
     assert np.allclose(found, [(250, 0, 0), (0, 250, 0), palette.FLOOR, (250, 0, 0)], atol=12)
 
 
 def test_a_floor_plan_image_does_not_hide_the_walls(quarters):
     image = Picture(Sprite(quarters, (0, 0, 16, 16)), Box(20, 15, 40, 30))
-    view = View(10, 0, 0, 400, 300)
-    surface = Plan(floor([shapely.box(10, 10, 14, 20)], [image]), BOUNDS).paint(view)
-    assert colour(surface, view, 12, 15) == pytest.approx(palette.WALL, abs=35)
+    viewport = Viewport(10, 0, 0, 400, 300)
+    surface = Plan(floor([shapely.box(10, 10, 14, 20)], [image]), BOUNDS).paint(viewport)
+    assert colour(surface, viewport, 12, 15) == pytest.approx(palette.WALL, abs=35)
 
 
 def test_an_unreadable_picture_is_left_out():
     pictures = [Picture(Sprite(path, None), Box(20, 15, 4, 4)) for path in (Path(__file__), Path("gone.png"))]
-    view = View(10, 0, 0, 400, 300)
-    assert colour(Plan(floor(artwork=pictures), BOUNDS).paint(view), view, 20, 15) == palette.FLOOR
+    viewport = Viewport(10, 0, 0, 400, 300)
+    assert colour(Plan(floor(artwork=pictures), BOUNDS).paint(viewport), viewport, 20, 15) == palette.FLOOR
 
 
 @pytest.mark.parametrize(("align", "x"), [("left", 11), ("center", 20), ("right", 29)])
 def test_a_caption_is_aligned_in_its_box(align, x):
     caption = Caption("H", Box(20, 15, 20, 10), 3, (255, 0, 0, 255), True, align, "center")
-    pixels = pygame.surfarray.array3d(Plan(floor(artwork=[caption]), BOUNDS).paint(View(10, 0, 0, 400, 300)))
+    pixels = pygame.surfarray.array3d(
+        Plan(floor(artwork=[caption]), BOUNDS).paint(Viewport(10, 0, 0, 400, 300))
+    )
     assert np.argwhere((pixels == (255, 0, 0)).all(axis=2)).mean(axis=0) / 10 == pytest.approx(
         (x, 15), abs=0.5
     )

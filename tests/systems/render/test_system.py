@@ -30,7 +30,7 @@ from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.systems.render import palette
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import View
+from game.systems.render.view import Viewport
 
 SPOT = (18.5, 12.0)  # far from everything else in the map
 
@@ -43,8 +43,8 @@ def draw():
 
     def pixels(scale, fraction=1.0, about=SPOT):
         surface = pygame.Surface((120, 120), depth=32)
-        view = View(scale, round(about[0] * scale) - 60, round(about[1] * scale) - 60, 120, 120)
-        system.process(surface, view, Observer().observe(INSTRUCTOR), fraction)
+        viewport = Viewport(scale, round(about[0] * scale) - 60, round(about[1] * scale) - 60, 120, 120)
+        system.process(surface, viewport, Observer().observe(INSTRUCTOR), fraction)
         return pygame.surfarray.array3d(surface).astype(int)
 
     with Simulation(scenario) as simulation, simulation.world:

@@ -72,9 +72,9 @@ def test_a_panned_picture_has_no_gaps_and_settles_to_the_true_one(rooms, camera,
     panned.shoot(**options)
     for frame in range(24):
         step = pace * (frame < 12) * (1 if frame < 7 else -1)
-        panned.view = dataclasses.replace(panned.view, left=panned.view.left + step)
+        panned.viewport = dataclasses.replace(panned.viewport, left=panned.viewport.left + step)
         assert panned.shoot(budget=1, **options).pixels.any(axis=2).all()
-    fresh.view = panned.view
+    fresh.viewport = panned.viewport
     assert np.abs(panned.pixels.astype(int) - fresh.shoot(**options).pixels).mean() < 0.3
 
 
@@ -85,7 +85,7 @@ def test_with_no_time_to_spare_a_zoom_and_a_shut_door_still_settle_to_the_true_p
     hurried, fresh = camera(rooms, 13), camera(rooms, 13)
     hurried.shoot(**options)
     rooms.send("close", target=rooms.scenario.level.doors[0].name)
-    fresh.view = hurried.view = dataclasses.replace(hurried.view, scale=scale)
+    fresh.viewport = hurried.viewport = dataclasses.replace(hurried.viewport, scale=scale)
     for _ in range(130):
         assert hurried.shoot(budget=0, **options).pixels.any(axis=2).all()
     assert np.abs(hurried.pixels.astype(int) - fresh.shoot(**options).pixels).mean() < 0.3
