@@ -16,6 +16,7 @@ LAYERS = (
     ("__main__", "api"),
     ("cli",),
     ("ui",),
+    ("live",),
     ("training.debrief",),
     ("studies",),
     ("records", "checking", "importing"),

@@ -22,6 +22,7 @@ import pygame
 import shapely
 
 from game.commands.parsing import parse_command
+from game.live.launch import Choices
 from game.records.recording import open_recording
 from game.simulation.simulation import Simulation
 from game.support.bundled import bundled_exercises, bundled_levels
@@ -30,8 +31,7 @@ from game.ui.kit.buttons import Button
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.debrief import DebriefScreen
 from game.ui.screens.replay import Replay
-from game.ui.shell.launch import Choices
-from tools.sitting import ScriptedPlayer, open_game
+from tools.scripted_player import ScriptedPlayer, open_game
 
 SIZE = (1280, 720)
 _SIZES = (SIZE, SIZE, SIZE, (1920, 1080), (900, 560), (1, 1), (40, 700), (700, 30))

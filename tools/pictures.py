@@ -11,10 +11,10 @@ os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 import pygame
 from PIL import Image
 
+from game.live.launch import Choices
 from game.simulation.observation.roles import INSTRUCTOR
 from game.ui.kit.buttons import Button
-from game.ui.shell.launch import Choices
-from tools.sitting import ScriptedPlayer, open_game
+from tools.scripted_player import ScriptedPlayer, open_game
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 _FRAMES_A_SHOT, _SHOTS_A_SECOND = 4, 10

@@ -22,10 +22,10 @@ def play(
     ] = None,
 ) -> None:
     """Open a level in a window, or with none the start menu. Press H in a game for the keys."""
+    from game.live.launch import Choices
     from game.simulation.observation.roles import ROLES
     from game.support.fields import choose
     from game.ui import window
-    from game.ui.shell.launch import Choices
 
     role = None if view is None else ROLES[choose(view, tuple(ROLES), "--view")]
     choices = Choices(seed, threads, model, tuple(options.parse_assignments(assignments).items()), role)

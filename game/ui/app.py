@@ -9,26 +9,26 @@ from typing import TYPE_CHECKING, TypeVar
 
 import pygame
 
+from game.live.archive import place_for_recording
+from game.live.compiling import prepare_engine
+from game.live.launch import Choices, Launch
 from game.records.recording import SUFFIX
 from game.simulation.observation.roles import INSTRUCTOR, Role
+from game.support.background import Job, Progress, Worker
 from game.ui.kit import keys, theme
 from game.ui.kit.gui import Gui
 from game.ui.screens.base import Screen
 from game.ui.screens.menu import Menu
 from game.ui.screens.navigator import Adjustment
 from game.ui.screens.waiting import Waiting
-from game.ui.shell.archive import place_for_recording
-from game.ui.shell.engine import prepare_engine
-from game.ui.shell.launch import Choices, Launch
 from game.ui.shell.settings import SettingsFile
-from game.ui.shell.work import Job, Progress, Worker
 
 if TYPE_CHECKING:
+    from game.live.run import LiveRun
     from game.records.recording import Playback, Recording
     from game.scenario.model import Scenario
-    from game.ui.room.camera import Camera
-    from game.ui.room.run import LiveRun
-    from game.ui.room.session import Session
+    from game.ui.interaction.camera import Camera
+    from game.ui.interaction.session import Session
     from game.ui.sound import Sound
 
 Result = TypeVar("Result")
@@ -121,7 +121,7 @@ class App:
         loaded: "Scenario | None" = None,
     ) -> None:
         def build(progress: Progress) -> "LiveRun":
-            from game.ui.room.run import start_run
+            from game.live.run import start_run
 
             scenario, room = loaded or launch.load(), self.settings.values.recordings_gb
             return start_run(scenario, launch, self.choices.threads, room, progress)
@@ -135,8 +135,8 @@ class App:
         plays_as = self._plays_as if role == INSTRUCTOR and recording.scenario.exercise else role
 
         def build(progress: Progress) -> "LiveRun":
+            from game.live.run import LiveRun
             from game.records.recording import take_over
-            from game.ui.room.run import LiveRun
 
             (path, note), threads = place_for_recording(recording.scenario), self.choices.threads
             simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pygame
 
+from game.live.launch import Choices, Launch
+from game.live.run import LiveRun
 from game.records.output import write_whole
 from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.ui.app import App
-from game.ui.room.run import LiveRun
 from game.ui.screens.control_room import ControlRoom
 from game.ui.shell import display
-from game.ui.shell.launch import Choices, Launch
 from game.ui.shell.settings import Settings
 
 SIZE = (1600, 900)

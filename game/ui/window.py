@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pygame
 
+from game.live.launch import Choices
 from game.systems.render.text import one_line
 from game.ui.app import FRAME_RATE, App
 from game.ui.screens.waiting import Waiting
 from game.ui.shell import display
-from game.ui.shell.launch import Choices
 
 _AT_REST = 15  # frames a second while nothing moves: more would only drain a battery, or slow other work
 _WHILE_LOADING = 15  # frames a second: each takes the interpreter from the work that is waited for

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
+from game.live.launch import Choices
 from game.support.bundled import bundled_levels, bundled_rooms, playable
-from game.ui.shell.launch import Choices
 
 
 def test_they_are_listed_as_levels_but_are_not_in_the_menu(wayout):

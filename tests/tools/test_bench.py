@@ -6,12 +6,12 @@ import scenes
 from game.components.people import Course
 from game.components.station import Exit, Fire
 from game.engine.world import each
+from game.live.launch import Choices
 from game.scenario.loading import load_scenario
 from game.simulation.simulation import Simulation
-from game.ui.shell.launch import Choices
 from tools import bench
 from tools.scenes import endurance, hall, in_turns, window
-from tools.sitting import open_game
+from tools.scripted_player import open_game
 
 
 @pytest.fixture(scope="module")

@@ -9,15 +9,15 @@ import pytest
 from game.components.records import Journal
 from game.engine.world import each
 from game.level.sketch import Sketch
+from game.live.launch import Choices
+from game.live.run import LiveRun
 from game.simulation import warmup
 from game.simulation.simulation import Simulation
 from game.ui.app import App
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import in_pixels
-from game.ui.room.run import LiveRun
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.waiting import Waiting
-from game.ui.shell.launch import Choices
 
 ODD = "<b>&%{x}"
 

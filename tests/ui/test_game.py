@@ -16,9 +16,9 @@ from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.systems.collision.bodies import Collision
 from game.systems.render import palette
+from game.ui.interaction.bindings import LISTED
 from game.ui.kit import theme
 from game.ui.panels.plots import FLOW_OVER, exit_flow
-from game.ui.room.bindings import LISTED
 
 IN_DOOR = (14.5, 7.3)
 IN_EXIT = (22.5, 6.5)

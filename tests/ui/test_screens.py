@@ -15,22 +15,22 @@ import pytest
 from game.components.people import Position
 from game.components.service import Gateline
 from game.engine.world import single
+from game.live.launch import Choices
 from game.records.recording import list_recordings, open_recording
 from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.training.debrief import build_debrief
+from game.ui.interaction.bindings import PAGES
 from game.ui.kit import dialogs
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Drawing, Fact, Text
-from game.ui.room.bindings import PAGES
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.debrief import DebriefScreen
 from game.ui.screens.menu import Menu
 from game.ui.screens.replay import Replay
 from game.ui.shell import catalogue
 from game.ui.shell.catalogue import Preview
-from game.ui.shell.launch import Choices
 from tools import monkey
-from tools.sitting import open_game
+from tools.scripted_player import open_game
 
 ODD = "<b>&%{x}"
 SEED = 4
@@ -52,7 +52,7 @@ def menu(visitor, monkeypatch, exercise, station):
 @pytest.fixture
 def no_comparisons(monkeypatch):
     """Each takes a process, and seconds to start it."""
-    monkeypatch.setattr("game.ui.room.run.LiveRun.compare", lambda _: None)
+    monkeypatch.setattr("game.live.run.LiveRun.compare", lambda _: None)
     monkeypatch.setattr(
         "game.ui.screens.debrief.build_debrief", lambda found, *_, **__: build_debrief(found, compare=False)
     )
@@ -130,7 +130,7 @@ def test_a_debrief_that_is_left_and_come_back_to_still_gets_its_comparisons(menu
             time.sleep(0.01)
         return build_debrief(recording, compare=False)
 
-    monkeypatch.setattr("game.ui.room.run.LiveRun.compare", lambda _: None)
+    monkeypatch.setattr("game.live.run.LiveRun.compare", lambda _: None)
     monkeypatch.setattr("game.ui.screens.debrief.build_debrief", build)
     menu.push("Free play")
     reach(menu, ControlRoom)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from game.ui.shell.archive import prune_recordings
+from game.live.archive import prune_recordings
 from game.ui.shell.settings import Settings, SettingsFile
 
 SAMPLE = Path(__file__).with_name("settings-format1.json")

@@ -13,6 +13,7 @@ import pygame
 import pytest
 
 from game.cli import main
+from game.live.launch import Choices
 from game.records.recording import list_recordings
 from game.scenario.loading import load_scenario
 from game.simulation import warmup
@@ -24,7 +25,6 @@ from game.ui.app import App
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screenshot import SIZE, save_screenshot
 from game.ui.shell import display
-from game.ui.shell.launch import Choices
 
 ROOMS = Path(__file__).with_name("two_rooms.tmx")
 

@@ -33,7 +33,7 @@ from game.studies.design.study import load_study
 from game.support.errors import InputError
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 from game.training.debrief import build_debrief, write_html
 from game.training.plans import with_plan
 from game.ui.shell.settings import SettingsFile

@@ -15,6 +15,7 @@ import pygame
 
 from game.commands import definitions as commands
 from game.level.model import Level
+from game.live.launch import Choices, Launch
 from game.scenario.loading import load_scenario
 from game.scenario.model import Scenario
 from game.simulation.observation.observer import Observer
@@ -26,10 +27,9 @@ from game.systems.render.people import People
 from game.systems.render.readings import Readings
 from game.systems.render.system import RenderSystem
 from game.ui.kit.gui import Gui
-from game.ui.shell.launch import Choices, Launch
 from game.ui.window import await_next_frame, tune_interpreter
 from tools.scenes import add_rounds, in_turns, median_and_range, positive
-from tools.sitting import ScriptedPlayer, open_game
+from tools.scripted_player import ScriptedPlayer, open_game
 
 SIZE = (1920, 1080)
 _PARTS = {

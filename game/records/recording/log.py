@@ -25,8 +25,8 @@ from game.records.recording.faults import (
     Text,
     sizes_of,
 )
+from game.records.recording.frame_blocks import MOST_FRAMES, plain
 from game.records.recording.provenance import crowd_hash
-from game.records.recording.reels import MOST_FRAMES, plain
 from game.records.recording.scenarios import read_command, table_of
 from game.systems.outcomes.survey import empty_survey
 

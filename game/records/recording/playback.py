@@ -15,11 +15,11 @@ from game.engine.world import World, each, single
 from game.records.recording.arrays import Array
 from game.records.recording.columns import HEADING
 from game.records.recording.faults import reading, sizes_of
+from game.records.recording.frame_blocks import Frame, FrameBlock
 from game.records.recording.log import MOMENTS
 from game.records.recording.reading import Recording
-from game.records.recording.reels import Frame, FrameBlock
+from game.records.recording.replay_world import ReplayedCrowd, add_station
 from game.records.recording.smoke import StoredAir
-from game.records.recording.stage import ReplayedCrowd, add_station
 from game.records.recording.station import State, show_station
 
 _SLACK = 1e-6  # s, or ticks

@@ -17,9 +17,9 @@ from game.components.station import Clock
 from game.engine.world import single
 from game.records.recording import maps, smoke
 from game.records.recording.chunks import AIR, END, FILE, HEAD, OPENING, build_chunk
+from game.records.recording.frame_blocks import BlockBuilder
 from game.records.recording.log import LogWriter
 from game.records.recording.provenance import engine_digest
-from game.records.recording.reels import BlockBuilder
 from game.records.recording.scenarios import write_scenario
 from game.simulation.simulation import Simulation
 from game.support.errors import InputError

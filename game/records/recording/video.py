@@ -12,7 +12,7 @@ import pygame
 from game.records.output import Draft, check_output
 from game.records.recording.playback import Playback
 from game.records.recording.reading import Recording
-from game.records.recording.studio import VideoFrames
+from game.records.recording.video_frames import VideoFrames
 from game.support.errors import InputError
 from game.support.extras import how_to_install
 from game.support.fields import choose

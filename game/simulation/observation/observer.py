@@ -19,7 +19,7 @@ from game.simulation.observation.refreshing import Refresher
 from game.simulation.observation.roles import Role
 from game.simulation.observation.sight import Sight
 from game.simulation.observation.staff import StaffFacts, facts_of_staff
-from game.systems.render.steps import Steps
+from game.support.stepwise import Steps
 
 
 @dataclass(frozen=True, eq=False)

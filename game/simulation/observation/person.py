@@ -26,10 +26,10 @@ from game.components.people import (
 from game.engine.world import single
 from game.level.model import Level
 from game.population.cultures import CLUSTERS
+from game.simulation.observation import motives
 from game.simulation.observation.moods import mood_of
 from game.simulation.observation.roles import Role
 from game.support.text import clock_face
-from game.ui.panels import motives
 
 _PEOPLE = {
     Age.CHILD: ("Boy", "Girl"),

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 from game.components.service import Barrier
 from game.components.station import Clock, Door
 from game.engine.world import each, single
-from game.systems.render.steps import Steps, Task
+from game.support.stepwise import Steps, Task
 
 Result = TypeVar("Result")
 

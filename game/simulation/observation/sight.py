@@ -12,11 +12,11 @@ from game.components.station import Fire
 from game.engine.spatial.walls import Walls
 from game.engine.world import each, single
 from game.level.model import Level
+from game.simulation.observation.cells import extinction, shared_cells
 from game.simulation.observation.fires import Clearance, shut_doors
 from game.simulation.observation.roles import Role
+from game.support.stepwise import Steps
 from game.systems.outcomes.surveillance import first_to_see, watchers
-from game.systems.render.cells import extinction, shared_cells
-from game.systems.render.steps import Steps
 
 _Watcher = tuple[float, ...]  # x, y, floor, range
 _Found = NDArray[np.intp]

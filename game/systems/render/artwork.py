@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from game.level.artwork import Artwork, Box, Caption, Picture, Sprite, TileGrid
 from game.systems.render.images import Images, box_bounds, caption_bounds, fitted, lettered, visible_part
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _SMALLEST_TILE = 6  # pixels; a smaller tile is drawn as its mean colour
 _LARGEST_WHOLE = 400_000  # pixels; a larger picture is scaled a part at a time

@@ -13,9 +13,9 @@ import pygame
 
 from game.level.model import Floor
 from game.systems.render import palette
-from game.systems.render.model import Diagram
+from game.systems.render.diagram import Diagram
 from game.systems.render.plan import Plan
-from game.systems.render.view import Bounds, Viewport
+from game.systems.render.viewport import Bounds, Viewport
 
 _SQUARE = 192  # pixels
 _SQUARES_KEPT = 400  # about 60 MB

@@ -14,8 +14,8 @@ from game.engine.world import each
 from game.level.model import GATE_DEPTH, GatelineEdge, Lane, Level, Point
 from game.systems.render import palette
 from game.systems.render.badges import Badge, stamp
+from game.systems.render.diagram import Diagram
 from game.systems.render.labels import Labels, Rank, Spot
-from game.systems.render.model import Diagram
 
 _GATE_WORDS = {"hold": "held", "open": "open", "in": "all in", "out": "all out"}
 _BARRIER_STRIPE = 0.5  # m

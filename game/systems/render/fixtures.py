@@ -7,7 +7,7 @@ import numpy as np
 from game.level.model import CABINET, GATE_DEPTH, Flight, GatelineEdge, Level, PlatformEdge
 from game.level.platforms import SAFETY_LINE
 from game.systems.render import palette
-from game.systems.render.model import Diagram
+from game.systems.render.diagram import Diagram
 
 TREAD = 0.3  # m
 DOOR_WIDTH = 1.4  # m, of a train's and of a screen's

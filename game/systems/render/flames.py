@@ -11,9 +11,9 @@ from game.level.model import Level
 from game.simulation.observation.fires import Clearance, SeenFire, shut_doors
 from game.systems.render import palette
 from game.systems.render.badges import stamp
-from game.systems.render.blaze import FRAME_RATE, FRAMES, REACH, flame_frame
+from game.systems.render.flame_frames import FRAME_RATE, FRAMES, REACH, flame_frame
 from game.systems.render.labels import Labels, Rank, square
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _RAYS = 120  # along which flames are cut off at walls
 _SPARE = 0.8  # m measured beyond their picture

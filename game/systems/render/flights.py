@@ -11,10 +11,10 @@ from game.components.station import Escalator
 from game.engine.world import each
 from game.level.model import Level
 from game.systems.render import palette
+from game.systems.render.diagram import Diagram
 from game.systems.render.fixtures import TREAD, flight_diagram
 from game.systems.render.labels import Labels, Rank
-from game.systems.render.model import Diagram
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _CLOSEST_LINES = 3  # pixels between treads, under which they are not drawn
 

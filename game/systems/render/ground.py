@@ -15,17 +15,17 @@ from shapely.geometry.base import BaseGeometry
 
 from game.engine.spatial.geometry import Doubles
 from game.level.model import Level
+from game.simulation.observation.cells import Cells
+from game.support.stepwise import END_OF_FRAME, Steps, Task
 from game.systems.render import measures, palette
 from game.systems.render.backdrop import Backdrop, stretch
-from game.systems.render.cells import Cells
+from game.systems.render.diagram import Diagram
 from game.systems.render.fixtures import fixtures_of
-from game.systems.render.model import Diagram
 from game.systems.render.overlays import LevelOfService, Visibility
 from game.systems.render.readings import Reading
+from game.systems.render.shading import Shading
 from game.systems.render.smoke import draw_smoke
-from game.systems.render.steps import END_OF_FRAME, Steps, Task
-from game.systems.render.veils import Shading
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _DASH = 0.8  # m
 _MARGIN = 160  # pixels painted on every side while the viewport moves

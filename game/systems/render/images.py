@@ -7,7 +7,7 @@ import pygame
 
 from game.level.artwork import Box, Caption, Sprite
 from game.systems.render import text
-from game.systems.render.view import Bounds, Viewport
+from game.systems.render.viewport import Bounds, Viewport
 
 _SMALL_FONT = 14  # pixels; smaller letters space unevenly, so they are drawn large and shrunk
 _LARGEST_FONT = 160  # pixels; larger captions are stretched

@@ -7,7 +7,7 @@ import pygame
 
 from game.systems.render import palette, text
 from game.systems.render.palette import Colour
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _MIDDLE, _NEAR = 6.5, 13.0  # points a metre from which the viewport counts as that
 _MOST_COVERED = 0.08  # of the window, by labels that tell of nothing amiss

@@ -13,7 +13,7 @@ from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
 from game.level.model import GATE_DEPTH, Level
 from game.models.parameters import Parameters
-from game.systems.render.cells import Cells
+from game.simulation.observation.cells import Cells
 
 WALKWAY, STAIRS, QUEUE = range(3)
 # The upper limits of levels A to E on each of those scales, in people/m² (Fruin 1971).

@@ -14,8 +14,8 @@ from game.components.people import Emotion, Floats, Health
 from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
 from game.level.model import Level
+from game.simulation.observation.cells import Cells, extinction
 from game.systems.render import measures, palette
-from game.systems.render.cells import Cells, extinction
 from game.systems.render.palette import Colour
 
 Bands = NDArray[np.intp]  # an index of a colour for each person; -1 for none

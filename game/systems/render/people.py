@@ -25,8 +25,9 @@ from game.components.people import (
 from game.components.station import Escalator
 from game.engine.world import each, single
 from game.level.model import Level
+from game.simulation.observation.cells import Cells
 from game.systems.render import figures, measures
-from game.systems.render.cells import Cells
+from game.systems.render.appearances import Appearances, tones
 from game.systems.render.crowd import positions, shown_on
 from game.systems.render.figures import HEADINGS, SEATED, STANDING
 from game.systems.render.labels import Labels
@@ -34,7 +35,6 @@ from game.systems.render.markings import draw_badges, number_groups
 from game.systems.render.overlays import ChosenExit
 from game.systems.render.readings import Reading
 from game.systems.render.sprites import Indexes, Sheet, draw_dots, halo, size_of, stamp_all
-from game.systems.render.wardrobe import Appearances, tones
 
 _BODY = 0.44  # m across, as a dot
 _FIGURES_FROM, _LIMBS_FROM = 12.0, 24.0  # pixels a metre

@@ -9,10 +9,10 @@ from game.level.artwork import Artwork, Picture, TileGrid
 from game.level.model import Floor
 from game.systems.render import palette
 from game.systems.render.artwork import ArtworkPainter
+from game.systems.render.diagram import Diagram
 from game.systems.render.images import box_bounds
-from game.systems.render.model import Diagram
 from game.systems.render.shapes import Shape
-from game.systems.render.view import Bounds, Viewport
+from game.systems.render.viewport import Bounds, Viewport
 
 _WALL_ALPHA = 215  # of 255: a wall is plainly solid, yet its tiles show through
 _SCENERY_SHADE = 48  # of 255: dims artwork where nobody can walk

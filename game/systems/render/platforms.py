@@ -11,11 +11,11 @@ from game.components.service import Platform
 from game.engine.world import each, single
 from game.level.model import Level, PlatformEdge, Point
 from game.systems.render import palette, timetable, vehicles
+from game.systems.render.diagram import Diagram
 from game.systems.render.labels import Labels, Rank, square
-from game.systems.render.model import Diagram
 from game.systems.render.timetable import Pose
 from game.systems.render.tracks import AIRCRAFT_LENGTH, GAP, NOSE_ROOM, Track, rails, stand_of, track_of
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 from game.systems.station.trains import stops
 
 _DOOR_STEPS = 6

@@ -9,12 +9,12 @@ from game.components.people import Flags
 from game.components.station import Clock
 from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
+from game.simulation.observation.cells import extinction, shared_cells
 from game.simulation.observation.observer import Observation
 from game.simulation.observation.refreshing import Refresher
+from game.support.stepwise import Steps
 from game.systems.render import measures
-from game.systems.render.cells import extinction, shared_cells
 from game.systems.render.overlays import Overlay
-from game.systems.render.steps import Steps
 
 
 @dataclass(frozen=True, eq=False)

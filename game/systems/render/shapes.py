@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from game.systems.render.palette import Colour
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _MARGIN = 4  # pixels: the edges that clipping makes fall outside the surface
 

@@ -8,10 +8,10 @@ import pygame
 from game.air.contents import UNLIT
 from game.components.people import Floats
 from game.engine.spatial.geometry import Doubles
+from game.support.stepwise import Steps
 from game.systems.render import palette
-from game.systems.render.steps import Steps
-from game.systems.render.veils import Patch, Shading, packed, picture
-from game.systems.render.view import Viewport
+from game.systems.render.shading import Patch, Shading, packed, picture
+from game.systems.render.viewport import Viewport
 
 _BILLOWING = 0.13  # standard deviation, as a share of the opacity; well under a step of the legend
 _RELIEF = 9.0  # standard deviation of a cloud's lightness, out of 255

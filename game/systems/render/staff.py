@@ -11,7 +11,7 @@ from game.systems.render import palette
 from game.systems.render.badges import stamp
 from game.systems.render.crowd import positions
 from game.systems.render.labels import Labels, Rank, square
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 from game.systems.station.staff import cordon_table
 
 BADGE = 17  # points

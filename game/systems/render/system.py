@@ -12,20 +12,20 @@ from game.engine.world import single
 from game.level.model import Level
 from game.simulation.observation.observer import Observation
 from game.systems.render import measures
-from game.systems.render.blaze import FRAMES, full_size
+from game.systems.render.devices import Devices, draw_tripped
+from game.systems.render.doors import Doors
 from game.systems.render.equipment import Equipment
-from game.systems.render.fittings import Devices, draw_tripped
+from game.systems.render.flame_frames import FRAMES, full_size
 from game.systems.render.flames import Flames, draw_fire_signs
 from game.systems.render.flights import Flights
 from game.systems.render.ground import Ground
 from game.systems.render.labels import Labels
 from game.systems.render.overlays import OVERLAYS, ChosenExit
 from game.systems.render.people import People
-from game.systems.render.places import Doors
 from game.systems.render.platforms import Platforms
 from game.systems.render.readings import Readings
 from game.systems.render.staff import draw_staff
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 
 class RenderSystem(esper.Processor):

@@ -8,7 +8,7 @@ import shapely
 
 from game.level.model import Level, PlatformEdge
 from game.systems.render import palette
-from game.systems.render.model import Diagram
+from game.systems.render.diagram import Diagram
 
 GAP = 0.18  # m between a train and the edge
 _TRAIN_WIDTH, _NARROWEST = 2.8, 1.4  # m

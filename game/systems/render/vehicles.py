@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from game.level.model import PlatformEdge
 from game.systems.render import palette
+from game.systems.render.diagram import Diagram
 from game.systems.render.fixtures import DOOR_WIDTH
-from game.systems.render.model import Diagram
 from game.systems.render.palette import Colour
 from game.systems.render.tracks import GAP, NOSE_ROOM, Stand, Track
 

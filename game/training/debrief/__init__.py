@@ -1,6 +1,6 @@
 """What a recorded game came to, beside the same crowd under no orders and under the reference plan."""
 
-from game.training.debrief.building import build_debrief
+from game.training.debrief.assembly import build_debrief
 from game.training.debrief.comparisons import Comparisons
 from game.training.debrief.model import Chart, Debrief
 from game.training.debrief.report import chart_png, charts, write_html

@@ -71,7 +71,7 @@ def write_html(debrief: Debrief, path: Path) -> None:
 
 def _drawings(debrief: Debrief) -> dict[str, "Drawing"]:
     from game.training.debrief.curves import curves
-    from game.training.debrief.plans import floor_maps
+    from game.training.debrief.floor_maps import floor_maps
 
     return {drawing[0].key: drawing for drawing in (*curves(debrief), *floor_maps(debrief))}
 

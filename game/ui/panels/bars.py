@@ -5,16 +5,16 @@ from functools import partial
 
 from game.components.station import Clock
 from game.engine.world import single
+from game.level.wording import is_an_airport, suited
 from game.simulation.observation.roles import next_role
 from game.support.text import clock_face
 from game.systems.render.overlays import OVERLAYS
+from game.ui.interaction.bindings import PAGES, pages_of
+from game.ui.interaction.session import Session
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import width_of
 from game.ui.kit.rows import Across, Gap, Row, Stack, Text, across
-from game.ui.room.bindings import PAGES, pages_of
-from game.ui.room.session import Session
-from game.ui.room.wording import is_an_airport, suited
 
 _COUNTS = {
     "inside": "People in the station",

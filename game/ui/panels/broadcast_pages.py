@@ -6,14 +6,14 @@ from functools import partial
 from game.commands import definitions as commands
 from game.components.station import Broadcast
 from game.engine.world import each
+from game.level.wording import suited
 from game.population.cultures import LANGUAGES
+from game.ui.interaction.orders import Message, Orders
+from game.ui.interaction.session import Session
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Fact, Gap, Heading, Row, Stack, Text, note, title, warning
 from game.ui.panels.thing_pages import choice_button, exit_choices, order_button
-from game.ui.room.orders import Message, Orders
-from game.ui.room.session import Session
-from game.ui.room.wording import suited
 
 _MESSAGES: dict[Message, str] = {"evacuate": "Please leave the station", "calm": "Please stay calm"}
 # The engine's clusters, as a crowd manager would name them.

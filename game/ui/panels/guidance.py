@@ -11,13 +11,13 @@ from game.components.station import Clock
 from game.engine.world import single
 from game.scenario.exercise import Expectation
 from game.support.text import name_key
+from game.ui.interaction.guide import Guide
+from game.ui.interaction.session import Session
+from game.ui.interaction.things import Thing
 from game.ui.kit import theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Footer, Row, Text, across, paragraphs
-from game.ui.room.guide import Guide
-from game.ui.room.session import Session
-from game.ui.room.things import Thing
 
 _PAGES = {
     "alarm": "alarm",

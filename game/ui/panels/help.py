@@ -3,13 +3,13 @@
 from functools import partial
 
 from game.level.model import Level
+from game.level.wording import suited
+from game.ui.interaction.bindings import LISTED
 from game.ui.kit import theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.gui import Gui
 from game.ui.kit.rows import Across, Gap, Heading, Row, Stack, Text, across, title
 from game.ui.panels.legend import symbols
-from game.ui.room.bindings import LISTED
-from game.ui.room.wording import suited
 
 
 class Help:

@@ -14,9 +14,9 @@ from game.support.text import name_key
 from game.systems.render import palette, text
 from game.systems.render.crowd import positions, shown_on
 from game.systems.render.palette import Colour
+from game.ui.interaction.session import Aim, Session
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen, width_of, wrap
-from game.ui.room.session import Aim, Session
 
 Banner = tuple[str, Colour]
 

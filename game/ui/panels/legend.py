@@ -11,10 +11,10 @@ from game.systems.render.badges import Badge, badge
 from game.systems.render.figures import HEADINGS, figure
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.palette import Colour
+from game.ui.interaction.session import Session
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Across, Drawing, Gap, Heading, Row, Stack, Text, note
-from game.ui.room.session import Session
 
 _PEOPLE: dict[Badge, str] = {
     "hurt": "Injured",

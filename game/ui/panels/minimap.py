@@ -11,12 +11,12 @@ from game.engine.world import single
 from game.systems.render import palette
 from game.systems.render.crowd import shown_on
 from game.systems.render.shapes import Shape
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
+from game.ui.interaction.session import Session
+from game.ui.interaction.things import middle
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Drawing, Row
-from game.ui.room.session import Session
-from game.ui.room.things import middle
 
 _GROUND = (74, 86, 104)
 

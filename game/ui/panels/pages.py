@@ -9,10 +9,14 @@ from game.components.records import Survey
 from game.components.station import Alert, Exit
 from game.engine.world import each, single
 from game.level.model import Place
+from game.level.wording import suited
 from game.scenario.exercise import Exercise
 from game.support.text import clock_face
 from game.training.points import whole
 from game.training.score import score
+from game.ui.interaction.orders import Orders
+from game.ui.interaction.session import Session
+from game.ui.interaction.things import middle
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, bullet, meter, note, title
@@ -21,10 +25,6 @@ from game.ui.panels.debriefing import RATINGS
 from game.ui.panels.inspector import person_page
 from game.ui.panels.states import state_of
 from game.ui.panels.thing_pages import choice_button, thing_page
-from game.ui.room.orders import Orders
-from game.ui.room.session import Session
-from game.ui.room.things import middle
-from game.ui.room.wording import suited
 
 _GROWTHS = {"slow": "slowly", "medium": "steadily", "fast": "fast", "ultrafast": "very fast"}
 _SURGES = (100, 250, 500, 1000, 2000, 5000)  # people

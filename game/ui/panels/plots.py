@@ -9,13 +9,13 @@ import pygame
 from game.components.records import Survey
 from game.engine.spatial.geometry import Doubles
 from game.engine.world import single
+from game.level.wording import suited
 from game.support.text import clock_face
 from game.systems.render.palette import Colour
+from game.ui.interaction.session import Session
 from game.ui.kit import theme
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Across, Drawing, Row
-from game.ui.room.session import Session
-from game.ui.room.wording import suited
 
 FLOW_OVER = 30  # s over which the flow out is averaged
 _SPAN = 600  # s shown at most

@@ -8,10 +8,10 @@ from game.components.records import Journal, Order
 from game.components.station import Clock
 from game.engine.world import single
 from game.support.text import clock_face
+from game.ui.interaction.log import Entry
+from game.ui.interaction.session import Session
 from game.ui.kit import theme
 from game.ui.kit.rows import Across, Bar, Heading, Row, Stack, Text, note
-from game.ui.room.log import Entry
-from game.ui.room.session import Session
 
 _MOST = 100  # entries shown
 _COLOURS = {"order": theme.ACCENT, "incident": theme.DANGER, "radio": theme.WARNING}

@@ -11,16 +11,16 @@ from game.components.people import NOWHERE, Passage
 from game.components.service import Entrance, Gateline, Lift, Platform
 from game.components.station import Alert, Clock, Detector, Door, Escalator, Exit
 from game.engine.world import each, single
+from game.level.wording import suited
 from game.support.text import clock_face
 from game.systems.injury.casualties import place_name
-from game.systems.render.fittings import shows_tripped
+from game.systems.render.devices import shows_tripped
 from game.systems.render.palette import Colour
 from game.systems.render.timetable import next_due
 from game.systems.station.trains import stops
+from game.ui.interaction.session import Session
+from game.ui.interaction.things import ALL, Thing, way_of
 from game.ui.kit.theme import DANGER, MUTED, WARNING
-from game.ui.room.session import Session
-from game.ui.room.things import ALL, Thing, way_of
-from game.ui.room.wording import suited
 
 _GATES = {"normal": "normal", "hold": "held", "open": "thrown open", "in": "in only", "out": "out only"}
 

@@ -12,17 +12,17 @@ from game.components.records import Journal
 from game.components.station import Exit, Steward
 from game.engine.world import each, single
 from game.level.model import DoorArea
+from game.level.wording import suited
+from game.ui.interaction.bindings import PAGES
+from game.ui.interaction.orders import Orders, Task
+from game.ui.interaction.session import Session
+from game.ui.interaction.things import Thing, way_of
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button, Style
 from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, across, note, title, warning
 from game.ui.panels.inspector import staff_condition
 from game.ui.panels.radio import time_left
 from game.ui.panels.states import facts_of, state_of
-from game.ui.room.bindings import PAGES
-from game.ui.room.orders import Orders, Task
-from game.ui.room.session import Session
-from game.ui.room.things import Thing, way_of
-from game.ui.room.wording import suited
 
 _RATES = (10, 20, 30, 40, 60, 80, 120, 180, 240, 360)  # people/min
 _HOLDS = (30, 60, 120, 300)  # s

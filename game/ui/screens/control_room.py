@@ -7,20 +7,20 @@ from dataclasses import replace
 import pygame
 from pygame import FRect
 
+from game.live.feed import Feed
+from game.live.run import LiveRun
 from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.support.text import clock_face
+from game.ui.interaction import bindings
+from game.ui.interaction.guide import Guide
+from game.ui.interaction.orders import Orders
+from game.ui.interaction.session import Session
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button, Style
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Footer, Gap, Row, Text, across, note, title
 from game.ui.panels.guidance import draw_highlight, guide_card, highlighted
 from game.ui.panels.hud import Banner
-from game.ui.room import bindings
-from game.ui.room.feed import Feed
-from game.ui.room.guide import Guide
-from game.ui.room.orders import Orders
-from game.ui.room.run import LiveRun
-from game.ui.room.session import Session
 from game.ui.screens.briefing import briefing_rows
 from game.ui.screens.navigator import Navigator
 from game.ui.screens.station import StationScreen

@@ -11,7 +11,9 @@ from typing import Any, TypeVar
 import pygame
 from pygame import FRect
 
+from game.live.launch import Launch
 from game.records.recording import Recording, open_recording
+from game.support.background import Job, Progress
 from game.support.errors import InputError
 from game.training.debrief import Chart, Comparisons, Debrief, build_debrief, chart_png, charts
 from game.training.score import Score
@@ -23,9 +25,7 @@ from game.ui.panels import debriefing
 from game.ui.screens.base import Screen
 from game.ui.screens.navigator import Navigator
 from game.ui.screens.waiting import progress_rows
-from game.ui.shell.launch import Launch
 from game.ui.shell.reports import save_report
-from game.ui.shell.work import Job, Progress
 
 Result = TypeVar("Result")
 

@@ -7,8 +7,10 @@ from pathlib import Path
 import pygame
 from pygame import FRect
 
+from game.live.archive import policy_in_words
 from game.records.recording import Glance, list_recordings, recordings_folder
 from game.simulation.observation.roles import TRAINEE, next_role
+from game.support.background import Job, Progress
 from game.support.bundled import DEFAULT_LEVEL
 from game.support.text import clock_face
 from game.training.points import whole
@@ -36,9 +38,7 @@ from game.ui.screens.navigator import Navigator
 from game.ui.screens.preferences import preferences
 from game.ui.screens.waiting import progress_rows
 from game.ui.shell import catalogue
-from game.ui.shell.archive import policy_in_words
 from game.ui.shell.catalogue import Offer, Preview
-from game.ui.shell.work import Job, Progress
 
 _TABS = {"Exercises": "E", "Stations": "S", "Recordings": "R", "Open a file": "O", "Settings": "T"}
 _NAVIGATION, _LIST = 240, 330  # points

@@ -4,17 +4,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
+from game.live.launch import Choices, Launch
 from game.simulation.observation.roles import Role
+from game.support.background import Worker
 from game.ui.kit.gui import Gui
-from game.ui.shell.launch import Choices, Launch
 from game.ui.shell.settings import SettingsFile
-from game.ui.shell.work import Worker
 
 if TYPE_CHECKING:  # these load the engine, and the menu must open without it
+    from game.live.run import LiveRun
     from game.records.recording import Recording
-    from game.ui.room.camera import Camera
-    from game.ui.room.run import LiveRun
-    from game.ui.room.session import Session
+    from game.ui.interaction.camera import Camera
+    from game.ui.interaction.session import Session
     from game.ui.sound import Sound
 
 Adjustment = Callable[["Session", "LiveRun"], None]  # to a game that has loaded, before its first frame

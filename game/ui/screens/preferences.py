@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
+from game.live.archive import policy_in_words
 from game.records.recording import recordings_folder
 from game.ui.kit import theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Across, Gap, Heading, Row, note, title, warning
 from game.ui.screens.navigator import Navigator
-from game.ui.shell.archive import policy_in_words
 
 _SCALES = (1.0, 1.125, 1.25, 1.5, 2.0, 2.5, 3.0)
 _LIMITS = (0.5, 2.0, 10.0)  # GB

@@ -8,13 +8,13 @@ from game.records.recording import Bookmark, Playback
 from game.records.recording.recorder import FRAME_INTERVAL
 from game.support.errors import InputError
 from game.support.text import clock_face
+from game.ui.interaction import bindings
+from game.ui.interaction.session import Session
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Drawing, Row, across
 from game.ui.panels.bars import icon_button
-from game.ui.room import bindings
-from game.ui.room.session import Session
 from game.ui.screens.navigator import Navigator
 from game.ui.screens.station import StationScreen
 

@@ -7,6 +7,10 @@ from pygame import FRect
 
 from game.components.station import Broadcast, Clock
 from game.engine.world import Mirror, World, each, single
+from game.ui.interaction import bindings
+from game.ui.interaction.controls import Controls
+from game.ui.interaction.orders import Orders
+from game.ui.interaction.session import Session
 from game.ui.kit import dialogs, keys, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen, in_pixels
@@ -21,10 +25,6 @@ from game.ui.panels.pages import page
 from game.ui.panels.plots import plots
 from game.ui.panels.radio import Radio
 from game.ui.panels.states import state_of
-from game.ui.room import bindings
-from game.ui.room.controls import Controls
-from game.ui.room.orders import Orders
-from game.ui.room.session import Session
 from game.ui.screens.base import Screen
 from game.ui.screens.navigator import Navigator
 from game.ui.screens.preferences import preferences

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 import pygame
 
+from game.support.background import Job, Progress
 from game.support.errors import InputError
 from game.ui.kit import keys, theme
 from game.ui.kit.buttons import Button
@@ -13,7 +14,6 @@ from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Bar, Drawing, Gap, Row, Text, across
 from game.ui.screens.base import Screen
 from game.ui.screens.navigator import Navigator
-from game.ui.shell.work import Job, Progress
 
 Result = TypeVar("Result")
 

@@ -90,7 +90,7 @@ def make_preview(path: Path) -> Preview:
     from game.level import load_level
     from game.systems.render.fixtures import fixtures_of
     from game.systems.render.plan import Plan
-    from game.systems.render.view import Viewport
+    from game.systems.render.viewport import Viewport
 
     try:
         level = load_level(path)

@@ -26,7 +26,7 @@ from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.simulation.simulation import Simulation
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 SCRIPT = [
     (1, "instructor", {"do": "fire", "x": 30, "y": 9, "growth": "ultrafast"}),

@@ -14,11 +14,11 @@ from game.components.service import Entrance
 from game.components.station import Casualty, Clock, Fire, Happening, Tally
 from game.engine.world import Mirror, each, single
 from game.simulation.observation import sight
+from game.simulation.observation.cells import shared_cells
 from game.simulation.observation.observer import Observer, observe
 from game.simulation.observation.roles import INSTRUCTOR, TRAINEE, Role
 from game.simulation.snapshot import take_snapshot
 from game.systems.outcomes.surveillance import first_to_see, watchers
-from game.systems.render.cells import shared_cells
 
 SEEN, HIDDEN, POST = (6, 3), (14, 2), (37, 2)
 

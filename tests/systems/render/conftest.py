@@ -5,7 +5,7 @@ import pytest
 from game.simulation.observation.observer import Observer
 from game.simulation.observation.roles import INSTRUCTOR
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 
 class Camera:

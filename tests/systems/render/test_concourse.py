@@ -16,7 +16,7 @@ from game.level import load_level
 from game.level.artwork import Picture
 from game.support.bundled import ASSETS, MAPS
 from game.systems.render.artwork import ArtworkPainter
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 FLOOR_MARKINGS = {"arrow", "compass"}
 

@@ -20,7 +20,7 @@ from game.simulation.simulation import Simulation
 from game.systems.render import palette
 from game.systems.render.flames import fire_groups
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 PARTITION = 14.0, 14.2  # its faces
 

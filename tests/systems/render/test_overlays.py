@@ -9,8 +9,8 @@ from stations import halt, two_floors
 from game.air.contents import EXTINCTION, Air
 from game.components.people import Emotion, Health, Position, Velocity
 from game.engine.world import single
+from game.simulation.observation.cells import Cells
 from game.systems.render import measures, palette
-from game.systems.render.cells import Cells
 from game.systems.render.overlays import OVERLAYS
 
 

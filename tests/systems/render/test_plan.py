@@ -16,7 +16,7 @@ from game.systems.render import palette, text
 from game.systems.render.backdrop import Backdrop
 from game.systems.render.images import Images
 from game.systems.render.plan import Plan
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 BOUNDS = (0, 0, 40, 30)
 QUARTERS = np.array(

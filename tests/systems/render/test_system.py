@@ -30,7 +30,7 @@ from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.systems.render import palette
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 SPOT = (18.5, 12.0)  # far from everything else in the map
 

@@ -17,8 +17,8 @@ from game.systems.outcomes.survey import empty_survey
 from game.training.debrief import tables
 from game.training.debrief.clearance import clearances
 from game.training.debrief.findings import find
+from game.training.debrief.floor_maps import crowd_loads
 from game.training.debrief.model import Run
-from game.training.debrief.plans import crowd_loads
 from game.training.debrief.timeline import timeline
 from game.training.points import whole
 

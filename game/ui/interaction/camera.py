@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from game.systems.render.view import Bounds, Viewport
+from game.systems.render.viewport import Bounds, Viewport
 
 ZOOM_STEP = 1.2
 _CLOSEST = 120.0  # pixels a metre

@@ -6,7 +6,7 @@ import numpy as np
 
 from game.components.people import Ints
 from game.engine.spatial.geometry import Doubles
-from game.systems.render.steps import Steps
+from game.support.stepwise import Steps
 
 _SHARED = 0.2  # of what a cell holds, given to each neighbour; two such steps have a variance of 0.8 m²
 _SLIVER = 0.6  # m²

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from game.ui.shell import watching
-from game.ui.shell.watching import FileWatcher
+from game.live import file_watcher as watching
+from game.live.file_watcher import FileWatcher
 
 ROOMS = Path(__file__).with_name("two_rooms.tmx").read_text(encoding="utf-8")
 

@@ -10,9 +10,9 @@ from game.components.service import Barrier
 from game.components.station import Door, Exit
 from game.engine.world import each
 from game.level.model import GATE_DEPTH, Area, EntranceArea, Level
+from game.level.wording import suited
 from game.simulation.observation.staff import StaffFacts
 from game.support.text import name_key
-from game.ui.room.wording import suited
 
 Point = tuple[float, float, int]  # x and y in metres, and the floor
 

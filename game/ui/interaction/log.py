@@ -10,10 +10,10 @@ from game.commands.words import in_words
 from game.components.records import MANAGER, Order
 from game.components.station import Happening
 from game.level.model import Level
+from game.level.wording import suited
 from game.simulation.observation.events import Events
 from game.support.text import name_key
-from game.ui.room.things import Point, Thing, Things, middle
-from game.ui.room.wording import suited
+from game.ui.interaction.things import Point, Thing, Things, middle
 
 _NAMES_LISTED = 3
 # The kind of thing that each happening names, and its words. Staff speak for themselves.

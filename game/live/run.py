@@ -3,19 +3,19 @@
 import contextlib
 from pathlib import Path
 
+from game.live.archive import place_for_recording, prune_recordings
+from game.live.compiling import telling_of_compiling
+from game.live.file_watcher import FileWatcher
+from game.live.launch import Launch
 from game.models import DEFAULT_MODEL
 from game.records.recording import Recorder
 from game.scenario.loading import find_level
 from game.scenario.model import Scenario
 from game.simulation.runner import Runner
 from game.simulation.simulation import Simulation
+from game.support.background import Progress
 from game.support.errors import InputError
 from game.training.debrief import Comparisons
-from game.ui.shell.archive import place_for_recording, prune_recordings
-from game.ui.shell.engine import telling_of_compiling
-from game.ui.shell.launch import Launch
-from game.ui.shell.watching import FileWatcher
-from game.ui.shell.work import Progress
 
 
 class LiveRun:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from game.engine.spatial.geometry import Doubles
 from game.level.model import Edge, Point
 from game.systems.render.palette import Colour
-from game.systems.render.view import Bounds, Viewport
+from game.systems.render.viewport import Bounds, Viewport
 
 _FINEST = 1.2  # pixels, under which a detail is left out
 _LONGEST = 12.0  # m of a box in one piece: pygame scans a polygon's whole height, in sight or not

@@ -6,7 +6,7 @@ from game.components.records import MANAGER, Journal
 from game.components.station import Clock
 from game.engine.world import single
 from game.scenario.exercise import Step
-from game.ui.room.session import Session
+from game.ui.interaction.session import Session
 
 _CLOCK_RUNS_FOR = ("time", "speed", "pause")  # these cannot be done, or be seen to work, while it waits
 

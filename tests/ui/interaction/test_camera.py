@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from game.ui.room.camera import Camera
+from game.ui.interaction.camera import Camera
 
 BOUNDS = (-10.0, 5.0, 90.0, 65.0)
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from game.ui.room.orders import INSTRUCTORS_ONLY, Orders
-from game.ui.room.session import Session
+from game.ui.interaction.orders import INSTRUCTORS_ONLY, Orders
+from game.ui.interaction.session import Session
 
 Actions = Mapping[str, Callable[[], object]]  # by the name of a key
 

@@ -10,8 +10,8 @@ from game.engine.world import single
 from game.simulation.observation.staff import StaffFacts
 from game.systems.render.crowd import positions, shown_on
 from game.systems.render.staff import BADGE, staff_on_floor
-from game.systems.render.view import Viewport
-from game.ui.room.things import Thing
+from game.systems.render.viewport import Viewport
+from game.ui.interaction.things import Thing
 
 REACH = 7  # points: from afar a door or a person is too small to hit exactly
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from game.live.pacing import SPEEDS, Pacer
 from game.support.text import clock_face
-from game.ui.room.pacing import SPEEDS, Pacer
 
 TICK = 0.05
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import pygame
 
-from game.ui.room.session import Session
+from game.ui.interaction.session import Session
 
 _DRAG_FROM = 5  # points; a smaller slip of the hand is still a click
 _PAN_RATE = 1.0  # heights of the map's area a second

@@ -19,7 +19,7 @@ from game.systems.render.figures import HEADINGS, figure
 from game.systems.render.labels import SIDES, Labels, Rank, square
 from game.systems.render.overlays import exit_colour
 from game.systems.render.shapes import Shape
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _BADGE = 16  # points
 _QUEUE_DRAWN, _ABREAST = 48, 8  # people, at most

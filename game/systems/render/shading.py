@@ -12,13 +12,13 @@ from game.air.cells import SOLID
 from game.components.people import Flags, Floats, Ints
 from game.engine.spatial.geometry import Doubles
 from game.level.model import Floor
+from game.simulation.observation.cells import Cells
+from game.support.stepwise import Steps
 from game.systems.render import palette
-from game.systems.render.cells import Cells
 from game.systems.render.overlays import Overlay
 from game.systems.render.palette import Colour
 from game.systems.render.shapes import Shape
-from game.systems.render.steps import Steps
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _MOST_SAMPLES, _MOST_IF_ROUGH = 150_000, 40_000  # in a window; past them, nodes are skipped
 _CONTOUR_PIXELS = 400_000  # at which an overlay's contours are found, before it is stretched

@@ -10,12 +10,12 @@ from unittest import mock
 
 import pygame
 
+from game.live.launch import Choices
 from game.support.errors import InputError
 from game.ui.app import App
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.waiting import Waiting
 from game.ui.shell import display
-from game.ui.shell.launch import Choices
 from game.ui.shell.settings import SettingsFile
 
 

@@ -10,20 +10,20 @@ from game.components.people import Position
 from game.components.station import Clock, Steward
 from game.engine.world import each, single
 from game.level.model import Floor, Level
+from game.live.pacing import Pacer
 from game.scenario.model import Scenario
 from game.simulation.observation.observer import Observation, Observer
 from game.simulation.observation.roles import INSTRUCTOR, Role, next_role
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import Bounds
+from game.systems.render.viewport import Bounds
+from game.ui.interaction.camera import Camera
+from game.ui.interaction.log import Entry, Log
+from game.ui.interaction.notices import Notices
+from game.ui.interaction.picking import pick_person, pick_staff, pick_thing
+from game.ui.interaction.shut_exits import ShutExits
+from game.ui.interaction.things import ALL, Point, Thing, Things
 from game.ui.kit.gui import Gui
-from game.ui.room.camera import Camera
-from game.ui.room.log import Entry, Log
-from game.ui.room.notices import Notices
-from game.ui.room.pacing import Pacer
-from game.ui.room.picking import pick_person, pick_staff, pick_thing
-from game.ui.room.shut_exits import ShutExits
-from game.ui.room.things import ALL, Point, Thing, Things
 
 _SURROUNDINGS = 5.0  # m shown beyond where people can walk
 _CLOSE_LOOK = 16.0  # points a metre, when going to a place

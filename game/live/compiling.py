@@ -2,7 +2,7 @@
 
 import contextlib
 
-from game.ui.shell.work import Progress
+from game.support.background import Progress
 
 _COMPILING = "Compiling the simulation for this computer", "Only the first start needs this."
 

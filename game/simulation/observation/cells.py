@@ -22,8 +22,8 @@ from game.engine.spatial.geometry import Doubles, Grid, node_places, ring_edges
 from game.engine.world import each, single
 from game.level.model import Level, Point
 from game.models.parameters import Parameters
-from game.systems.render.smoothing import smoother
-from game.systems.render.steps import Steps, at_once
+from game.simulation.observation.smoothing import smoother
+from game.support.stepwise import Steps, at_once
 
 _AROUND = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _EVERYONE = slice(None)

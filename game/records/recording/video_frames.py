@@ -15,7 +15,7 @@ from game.support.text import clock_face
 from game.systems.render import palette, text
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import Viewport
+from game.systems.render.viewport import Viewport
 
 _CAPTION_TIME = 4.0  # s of video for which an order stays up
 _MARGIN = 4.0  # m shown round a floor

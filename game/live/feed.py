@@ -6,9 +6,9 @@ from collections.abc import Callable
 from game.commands.definitions import Command
 from game.components.records import Order, Source
 from game.engine.world import Mirror
+from game.live.pacing import Pacer
 from game.simulation.runner import Runner
 from game.support.errors import InputError
-from game.ui.room.pacing import Pacer
 
 Listener = Callable[[Order | InputError], None]
 

@@ -14,12 +14,12 @@ from game.components.records import Journal, Order
 from game.components.service import Barrier
 from game.components.station import Alert, Broadcast, Escalator, Exit, Steward
 from game.engine.world import each, single
+from game.live.feed import Feed
 from game.simulation.runner import OVER
 from game.support.errors import InputError
-from game.ui.room.feed import Feed
-from game.ui.room.picking import pick_thing
-from game.ui.room.session import Aim, Session
-from game.ui.room.things import Point, Thing, way_of
+from game.ui.interaction.picking import pick_thing
+from game.ui.interaction.session import Aim, Session
+from game.ui.interaction.things import Point, Thing, way_of
 
 Task = Literal["calm", "rouse", "direct", "cordon", "help", "extinguish", "leave"]
 Message = Literal["evacuate", "calm"]

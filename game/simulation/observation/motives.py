@@ -28,7 +28,7 @@ from game.components.service import Gateline, Lift, Platform
 from game.components.station import Alert
 from game.engine.world import each, single
 from game.level.model import Level, Place
-from game.ui.room.wording import suited
+from game.level.wording import suited
 
 _STILL = 0.15  # m/s
 _DOWN = {
