@@ -11,7 +11,7 @@ def faults_of(tmp_path, **modules):
 
 def test_an_import_upwards_is_found_even_inside_a_function(tmp_path):
     late = "def f():\n    from game.ui import app"
-    modules = {"ui__app": "import game.support.errors", "errors": "", "level__a": late}
+    modules = {"ui__app": "import game.support.errors", "support__errors": "", "level__a": late}
     assert faults_of(tmp_path, **modules) == ["level.a imports ui.app, from a higher layer."]
     assert faults_of(tmp_path, level__a="") == []
 

@@ -1,6 +1,9 @@
 """What each role may know, with no display."""
 
 import dataclasses
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -212,3 +215,12 @@ def test_the_nearer_half_of_a_flight_is_seen_with_its_mouth(simulate):
     observation = observe(simulation.world, TRAINEE)
     for floor in (0, 1):
         assert sees(simulation, observation, [(13.5, 8.5), (10.5, 8.5)], floor) == [True, False]
+
+
+def test_observing_needs_nothing_that_draws():
+    script = "import sys, game.simulation.observation.observer; "
+    script += "print(sorted({'pygame', 'game.ui', 'game.systems.render'} & set(sys.modules)))"
+    result = subprocess.run(
+        [sys.executable, "-c", script], cwd=Path(__file__).parents[3], capture_output=True
+    )
+    assert result.stdout.split() == [b"[]"], result.stderr
