@@ -1,33 +1,35 @@
 """The game's frame, and the ways from one screen to another. The engine is imported on the working thread."""
 
 import gc
+import importlib
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 import pygame
 
+from game.live.archive import place_for_recording
+from game.live.compiling import prepare_engine
+from game.live.launch import Choices, Launch
 from game.records.claims import keeping_claims
 from game.records.recording import SUFFIX
+from game.simulation.observation.roles import INSTRUCTOR, Role
+from game.support.background import Job, Progress, Worker
 from game.ui.kit import keys, theme
 from game.ui.kit.gui import Gui
 from game.ui.screens.base import Screen
 from game.ui.screens.menu import Menu
+from game.ui.screens.navigator import Adjustment
 from game.ui.screens.waiting import Waiting
-from game.ui.shell.archive import place_for_recording
-from game.ui.shell.engine import prepare_engine
-from game.ui.shell.launch import Choices, Launch
 from game.ui.shell.settings import SettingsFile
-from game.ui.shell.work import Job, Progress, Worker
 
 if TYPE_CHECKING:
+    from game.live.run import LiveRun
     from game.records.recording import Playback, Recording
     from game.scenario.model import Scenario
-    from game.ui.room.camera import Camera
-    from game.ui.room.run import Run
-    from game.ui.screens.control_room import ControlRoom
+    from game.ui.interaction.camera import Camera
+    from game.ui.interaction.session import Session
     from game.ui.sound import Sound
 
 Result = TypeVar("Result")
@@ -36,7 +38,7 @@ FRAME_RATE = 60
 
 
 class App:
-    """The display must be open."""
+    """The screens' Navigator. The display must be open."""
 
     def __init__(self, choices: Choices) -> None:
         self.choices = choices
@@ -50,7 +52,7 @@ class App:
         self._engine: Job[None] | None = None
         self._sound: Sound | None = None
         self._has_timed = False
-        self._plays_as_trainee = choices.trainee  # in the latest exercise; None before any
+        self._plays_as = choices.role  # in the latest exercise; None before any
 
     @property
     def sound(self) -> "Sound":
@@ -103,12 +105,9 @@ class App:
         self.gui.clear()
         gc.unfreeze()
 
-    def prepare_engine(self, *, at_leisure: bool = False) -> None:
-        work = partial(prepare_engine, at_leisure=at_leisure)
-        self._engine = self._engine or self.worker.start("Getting ready", work)
-
     def show_menu(self) -> None:
         self.go(Menu(self))
+        self._prepare_engine(at_leisure=True)  # after the menu's own pictures
 
     def open_file(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
@@ -119,11 +118,11 @@ class App:
     def play(
         self,
         launch: Launch,
-        adjust: Callable[["ControlRoom"], None] | None = None,
+        adjust: Adjustment | None = None,
         loaded: "Scenario | None" = None,
     ) -> None:
-        def build(progress: Progress) -> "Run":
-            from game.ui.room.run import start_run
+        def build(progress: Progress) -> "LiveRun":
+            from game.live.run import start_run
 
             scenario, room = loaded or launch.load(), self.settings.values.recordings_gb
             return start_run(scenario, launch, self.choices.threads, room, progress)
@@ -132,28 +131,26 @@ class App:
             "Loading the level", build, lambda run: self._control_room(run, adjust), lambda run: run.close()
         )
 
-    def take_over(self, recording: "Recording", seconds: float, camera: "Camera", trainee: bool) -> None:
-        """A replay shows everything, but an exercise is played on in the view that it was played in."""
-        view = True if trainee else self._plays_as_trainee if recording.scenario.exercise else False
+    def take_over(self, recording: "Recording", seconds: float, camera: "Camera", role: Role) -> None:
+        """A replay shows everything, but an exercise is played on in the role that it was played in."""
+        plays_as = self._plays_as if role == INSTRUCTOR and recording.scenario.exercise else role
 
-        def build(progress: Progress) -> "Run":
+        def build(progress: Progress) -> "LiveRun":
+            from game.live.run import LiveRun
             from game.records.recording import take_over
-            from game.ui.room.run import Run
 
             with keeping_claims():
                 (path, note), threads = place_for_recording(recording.scenario), self.choices.threads
                 simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)
-            launch = replace(Launch.of(recording), trainee=view)
-            run = Run(simulation, launch, simulation.recorder, modest=threads is None)
+            launch = replace(Launch.of(recording), role=plays_as)
+            run = LiveRun(simulation, launch, simulation.recorder, modest=threads is None)
             run.notes += [note] if note else []
             return run
 
-        def adjust(room: "ControlRoom") -> None:
-            room.session.camera.adopt(camera)
-            room.session.pacer.paused = True
-            room.session.notices.post(
-                "You are in charge, and the game is paused. Press Space to play on.", "news"
-            )
+        def adjust(session: "Session", _run: "LiveRun") -> None:
+            session.camera.adopt(camera)
+            session.pacer.paused = True
+            session.notices.post("You are in charge, and the game is paused. Press Space to play on.", "news")
 
         title = "Playing the game again, up to that moment"
         self._wait(title, build, lambda run: self._control_room(run, adjust), lambda run: run.close())
@@ -179,7 +176,7 @@ class App:
 
         self._wait("Opening the recording", lambda _: None, show, lambda _: None)
 
-    def debrief_run(self, run: "Run") -> None:
+    def debrief_run(self, run: "LiveRun") -> None:
         from game.training.score import score
         from game.ui.screens.debrief import DebriefScreen
 
@@ -188,14 +185,22 @@ class App:
             marks = score(exercise) if exercise else None
         self.go(DebriefScreen(self, path, run.launch, comparisons, marks))
 
-    def _control_room(self, run: "Run", adjust: Callable[["ControlRoom"], None] | None) -> Screen:
+    def _prepare_engine(self, *, at_leisure: bool) -> Job[None]:
+        def work(progress: Progress) -> None:
+            prepare_engine(progress, at_leisure=at_leisure)
+            importlib.import_module("game.ui.screens.control_room")
+
+        self._engine = self._engine or self.worker.start("Getting ready", work)
+        return self._engine
+
+    def _control_room(self, run: "LiveRun", adjust: Adjustment | None) -> Screen:
         from game.ui.screens.control_room import ControlRoom
 
         room = ControlRoom(self, run)
         if run.simulation.scenario.exercise:
-            self._plays_as_trainee = room.session.trainee
+            self._plays_as = room.session.role
         if adjust:
-            adjust(room)
+            adjust(room.session, run)
         return room
 
     def _wait(
@@ -205,15 +210,13 @@ class App:
         succeed: Callable[[Result], Screen],
         dispose: Callable[[Result], object],
     ) -> None:
-        self.prepare_engine()
-        engine = self._engine
+        engine = self._prepare_engine(at_leisure=False)
 
         def once_ready(progress: Progress) -> Result:
-            if engine:
-                engine.future.result()  # done by now; this raises what it raised
+            engine.future.result()  # done by now; this raises what it raised
             return work(progress)
 
-        self.go(Waiting(self, self.worker.start(title, once_ready), succeed, dispose, self.screen))
+        self.go(Waiting(self, self.go, self.worker.start(title, once_ready), succeed, dispose, self.screen))
 
     def _change_screen(self) -> None:
         if self._next is None:

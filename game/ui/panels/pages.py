@@ -8,13 +8,17 @@ from game.commands.inflow import StartSurge
 from game.commands.trains import OrderTrain
 from game.components.command import Command
 from game.components.records import Survey
-from game.components.station import Alert, Exit, Fire
+from game.components.station import Alert, Exit
 from game.engine.world import each, single
 from game.level.model import Place
+from game.level.wording import suited
 from game.scenario.exercise import Exercise
 from game.support.text import clock_face
 from game.training.points import whole
 from game.training.score import score
+from game.ui.interaction.orders import Orders
+from game.ui.interaction.session import Session
+from game.ui.interaction.things import middle
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, bullet, meter, note, title
@@ -23,10 +27,6 @@ from game.ui.panels.debriefing import RATINGS
 from game.ui.panels.inspector import person_page
 from game.ui.panels.states import state_of
 from game.ui.panels.thing_pages import choice_button, thing_page
-from game.ui.room.orders import Orders
-from game.ui.room.session import Session
-from game.ui.room.things import middle
-from game.ui.room.wording import suited
 
 _GROWTHS = {"slow": "slowly", "medium": "steadily", "fast": "fast", "ultrafast": "very fast"}
 _SURGES = (100, 250, 500, 1000, 2000, 5000)  # people
@@ -37,7 +37,7 @@ def page(session: Session, orders: Orders | None) -> list[Row]:
     if session.page == "overview":
         return _overview(session, live=orders is not None)
     if session.page == "person" and session.person is not None:
-        return person_page(session.person, session)
+        return person_page(session.observation)
     own = {"alarm": alarm_page, "announce": announcement_page, "incidents": _incidents}.get(session.page)
     return own(session, orders) if own and orders else thing_page(session, orders)
 
@@ -46,10 +46,11 @@ def _overview(session: Session, live: bool) -> list[Row]:
     exercise = session.scenario.exercise
     rows: list[Row] = [title("Overview")]
     if exercise:
-        rows += [Heading("Objectives"), *_objectives(exercise, marked=live and not session.trainee)]
+        rows += [Heading("Objectives"), *_objectives(exercise, marked=live and session.role.knows_outcome)]
     rows += [Heading("Drill" if single(Alert).drill else "Station")]
-    if fires := [fire for fire in each(Fire) if session.sees(fire.x, fire.y, fire.floor)]:
-        since = "in sight" if session.trainee else f"burning since {clock_face(fires[0].started_at)}"
+    if fires := session.observation.fires:
+        began = fires[0].started_at
+        since = "in sight" if began is None else f"burning since {clock_face(began)}"
         rows.append(Fact("Fire", since, theme.DANGER))
     rows += [*sounding(session, alarms=True), *sounding(session, alarms=False)]
     states = [(thing, state_of(thing, session)) for thing in session.things.every()]

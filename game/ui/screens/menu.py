@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pygame
 from pygame import FRect
 
+from game.live.archive import policy_in_words
 from game.records.recording import Glance, list_recordings, recordings_folder
+from game.simulation.observation.roles import TRAINEE, next_role
+from game.support.background import Job, Progress
 from game.support.bundled import DEFAULT_LEVEL
 from game.support.text import clock_face
 from game.training.points import whole
@@ -32,15 +34,11 @@ from game.ui.kit.rows import (
 from game.ui.screens.base import Screen
 from game.ui.screens.briefing import briefing_rows
 from game.ui.screens.files import FileChooser
+from game.ui.screens.navigator import Navigator
 from game.ui.screens.preferences import preferences
 from game.ui.screens.waiting import progress_rows
 from game.ui.shell import catalogue
-from game.ui.shell.archive import policy_in_words
 from game.ui.shell.catalogue import Offer, Preview
-from game.ui.shell.work import Job, Progress
-
-if TYPE_CHECKING:
-    from game.ui.app import App
 
 _TABS = {"Exercises": "E", "Stations": "S", "Recordings": "R", "Open a file": "O", "Settings": "T"}
 _NAVIGATION, _LIST = 240, 330  # points
@@ -48,7 +46,7 @@ _WIDEST_TEXT = 820
 
 
 class Menu(Screen):
-    def __init__(self, app: "App") -> None:
+    def __init__(self, app: Navigator) -> None:
         super().__init__(app)
         self._recordings = list_recordings()
         self._lists: dict[str, Sequence[Offer | Glance]] = {
@@ -58,7 +56,7 @@ class Menu(Screen):
         }
         self.tab = "Exercises" if self._lists["Exercises"] else "Stations"
         self._index = 0
-        self._trainee = app.choices.trainee is not False
+        self._role = app.choices.role or TRAINEE
         self._files = FileChooser(app.open_file, lambda: self._detail.rewind())
         self._previews: dict[Path, Preview | Job[Preview]] = {}
         for offer in (*self._lists["Exercises"], *self._lists["Stations"]):
@@ -66,7 +64,6 @@ class Menu(Screen):
                 self._previews[offer.map] = catalogue.cached_preview(offer.map) or app.worker.start(
                     "Drawing the stations", partial(_preview, offer.map)
                 )
-        app.prepare_engine(at_leisure=True)
 
     def open(self) -> None:
         gui = self.gui
@@ -198,11 +195,11 @@ class Menu(Screen):
             (None, "") if isinstance(preview, Job) else (preview.picture, preview.description)
         )
         tall = round(min(self._detail.area().width * 0.45, self.gui.size[1] * (0.3 if exercise else 0.55)))
-        launch = self.app.choices.launch(offer.path, self._trainee if exercise else None)
+        launch = self.app.choices.launch(offer.path, self._role if exercise else None)
         start = Button("Start", partial(self.app.play, launch), key="Enter", style="primary", tall=38)
-        view = Button(
-            "Trainee view" if self._trainee else "Instructor view",
-            partial(setattr, self, "_trainee", not self._trainee),
+        role = Button(
+            f"{self._role.name.capitalize()} view",
+            partial(setattr, self, "_role", next_role(self._role)),
             key="V",
             icon="eye",
             tall=38,
@@ -218,7 +215,7 @@ class Menu(Screen):
                 if exercise
                 else [*paragraphs(description), note(free)]
             ),
-            Footer([across((view if exercise else Gap(), 180), (Gap(), None), (start, 170))]),
+            Footer([across((role if exercise else Gap(), 180), (Gap(), None), (start, 170))]),
         ]
 
 

@@ -1,13 +1,16 @@
 """What the control room and the replay share: the map, and the panels round it."""
 
 import math
-from typing import TYPE_CHECKING
 
 import pygame
 from pygame import FRect
 
 from game.components.station import Broadcast, Clock
 from game.engine.world import Mirror, World, each, single
+from game.ui.interaction import bindings
+from game.ui.interaction.controls import Controls
+from game.ui.interaction.orders import Orders
+from game.ui.interaction.session import Session
 from game.ui.kit import dialogs, keys, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen, in_pixels
@@ -22,15 +25,9 @@ from game.ui.panels.pages import page
 from game.ui.panels.plots import plots
 from game.ui.panels.radio import Radio
 from game.ui.panels.states import state_of
-from game.ui.room import bindings
-from game.ui.room.controls import Controls
-from game.ui.room.orders import Orders
-from game.ui.room.session import Session
 from game.ui.screens.base import Screen
+from game.ui.screens.navigator import Navigator
 from game.ui.screens.preferences import preferences
-
-if TYPE_CHECKING:
-    from game.ui.app import App
 
 _SHARPENING = 0.003  # s of a frame
 _FRESH_FOR = 0.25  # s for which banners and hints are kept
@@ -42,7 +39,7 @@ class StationScreen(Screen):
     scrubber = 0  # points under the map that a subclass fills
     orders: Orders | None = None
 
-    def __init__(self, app: "App", session: Session, world: World | Mirror) -> None:
+    def __init__(self, app: Navigator, session: Session, world: World | Mirror) -> None:
         super().__init__(app)
         self.session, self.world = session, world
         scenario = session.scenario
@@ -173,6 +170,7 @@ class StationScreen(Screen):
 
     def advance(self, elapsed: float) -> None:
         self.aim_camera()
+        self.session.begin_frame(hurried=self.is_drawn)
         if self.is_drawn and not self._is_prepared:
             self._is_prepared = True
             self.app.worker.afterwards(self.session.render.prepare)
@@ -181,19 +179,19 @@ class StationScreen(Screen):
 
     def draw(self, surface: pygame.Surface, elapsed: float) -> None:
         session, gui = self.session, self.gui
-        view, rect = session.camera.view, self.map_rect
-        moment = view, single(Clock).tick, session.fraction
+        viewport, rect = session.camera.viewport, self.map_rect
+        moment = viewport, single(Clock).tick, session.fraction
         self._moment, self._moving = moment, moment != self._moment
-        looked_at = session.pointer, view, gui.changes, gui.now // _FRESH_FOR
+        looked_at = session.pointer, viewport, gui.changes, gui.now // _FRESH_FOR
         if looked_at != self._looked_at:
             self._looked_at, self._banners, self._hint = looked_at, self.banners(), self._find_hint()
-            self._minimap.asked_at = -math.inf if view != self._shown else self._minimap.asked_at
-            self._shown = view
+            self._minimap.asked_at = -math.inf if viewport != self._shown else self._minimap.asked_at
+            self._shown = viewport
         if rect:
             ground = surface.subsurface(rect)
             budget = _SHARPENING if self.is_drawn else math.inf
             session.render.process(
-                ground, view, session.fraction, gui.scale, budget, session.overlay, session.trainee
+                ground, viewport, session.observation, session.fraction, gui.scale, budget, session.overlay
             )
             draw_hud(Pen(ground, gui.scale), session, self._banners, self._hint)
         gui.draw(surface, elapsed)
