@@ -8,10 +8,9 @@ from typing import Any, Self
 
 import esper
 
-from game.commands import checks as orders
-from game.commands import dispatch as control_room
-from game.commands.definitions import Command, calls_off_evacuation
+from game.commands import dispatch
 from game.commands.parsing import parse_command
+from game.components.command import Command
 from game.components.people import Health, Posture
 from game.components.records import Journal, Order, Source
 from game.components.station import Alert, Clock
@@ -108,7 +107,7 @@ class Simulation:
         if not (self.scenario.start == "normal" and self.scenario.level.has_service and self._more_to_come):
             return False
         to_come = single(Agenda).commands_to_come()
-        return single(Alert).evacuating_since is None or any(map(calls_off_evacuation, to_come))
+        return single(Alert).evacuating_since is None or any(c.calls_off_evacuation for c in to_come)
 
     @property
     def is_out_of_time(self) -> bool:
@@ -142,7 +141,7 @@ class Simulation:
 
     def apply(self, command: Command, source: Source = "program") -> Order:
         with self.world:
-            return control_room.give(command, source)
+            return dispatch.give(command, source)
 
     def spare_a_core(self) -> None:
         """Share ticks among one thread fewer, if there are several. Call it between ticks."""
@@ -195,7 +194,7 @@ def _check_events(scenario: Scenario) -> None:
     problems = []
     for event in scenario.events:
         try:
-            orders.check(event.command, scenario.level)
+            event.command.check(scenario.level)
         except InputError as error:
             problems.append(f'{scenario.name}: the "{event.command.do}" event at {event.at:g} s: {error}')
     if problems:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import shapely
 
-from game.commands import dispatch as control_room
-from game.commands.definitions import Command
+from game.commands import dispatch
+from game.components.command import Command
 from game.components.records import MANAGER, Journal, Message, Source, Survey
 from game.components.station import Fire, Steward
 from game.engine.registry import STATE, component
@@ -59,12 +59,12 @@ class Director(System):
     def process(self) -> None:
         agenda = single(Agenda)
         while agenda.events and agenda.events[0].at <= self.clock.time + _SLACK:
-            control_room.give(agenda.events.pop(0).command, "scenario")
+            dispatch.give(agenda.events.pop(0).command, "scenario")
         if agenda.waiting and self.clock.tick % self.parameters.ticks_in(INTERVAL) == 0:
             entries = [_direct(entry, self.clock.time) for entry in agenda.waiting]
             agenda.waiting = [entry for entry in entries if entry]
         if single(Journal).pending:
-            control_room.carry_out_due()
+            dispatch.carry_out_due()
 
 
 def _direct(entry: _Waiting, now: float) -> _Waiting | None:
@@ -99,7 +99,7 @@ def _fire(inject: Inject, source: Source, now: float) -> None:
     timing, journal = inject.timing, single(Journal)
     single(Agenda).fired.add(name_key(timing.name or ""))
     if inject.command:
-        control_room.give(inject.command, source)
+        dispatch.give(inject.command, source)
     if timing.say:
         journal.messages.append(Message(now, timing.sender, timing.say))
     if timing.cue and journal.cue_at is None:

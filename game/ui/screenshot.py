@@ -5,13 +5,14 @@ from pathlib import Path
 
 import pygame
 
+from game.live.launch import Choices, Launch
+from game.live.run import LiveRun
 from game.records.output import write_whole
+from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.ui.app import App
-from game.ui.room.run import Run
 from game.ui.screens.control_room import ControlRoom
 from game.ui.shell import display
-from game.ui.shell.launch import Choices, Launch
 from game.ui.shell.settings import Settings
 
 SIZE = (1600, 900)
@@ -32,9 +33,9 @@ def save_screenshot(simulation: Simulation, path: Path) -> None:
             app.settings.values = Settings()
             still = _Still(
                 app,
-                Run(
+                LiveRun(
                     simulation,
-                    Launch(lambda: simulation.scenario, simulation.seed, trainee=False),
+                    Launch(lambda: simulation.scenario, simulation.seed, INSTRUCTOR),
                     borrowed=True,
                 ),
             )

@@ -1,13 +1,12 @@
 """Every command, by mouse and by key, on a station that has one of everything."""
 
 import re
-import typing
 
 import numpy as np
 import pygame
 import pytest
 
-from game.commands.definitions import Command
+from game.commands.table import COMMANDS
 from game.components.people import Identity, Passage, Position
 from game.components.records import Journal
 from game.components.service import Barrier, Entrance
@@ -70,8 +69,7 @@ def carry_out(player):
 
 
 def test_the_table_holds_every_command():
-    kinds = typing.get_args(typing.get_args(Command)[0])
-    assert {wanted["do"] for *_, wanted in WAYS} == {kind.model_fields["do"].default for kind in kinds}
+    assert {wanted["do"] for *_, wanted in WAYS} == set(COMMANDS)
 
 
 @pytest.mark.parametrize("by_mouse", [True, False])
@@ -128,12 +126,12 @@ def test_no_train_is_promised_in_a_drill(sit_down, station):
 
 
 def test_a_barrier_stands_where_it_was_dragged_and_the_map_stays_put(player):
-    view = player.session.camera.view
+    viewport = player.session.camera.viewport
     player.push("Barriers", "Draw")
     player.drag(player.pixel_of(*SPOT), player.pixel_of(*OTHER))
     carry_out(player)
     assert np.ravel(player.read(Barrier)[0].line) == pytest.approx([*SPOT, *OTHER], abs=0.05)
-    assert player.session.camera.view == view
+    assert player.session.camera.viewport == viewport
     player.click(9, 9)
     player.push("Take this one")
     carry_out(player)

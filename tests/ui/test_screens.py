@@ -15,21 +15,23 @@ import pytest
 from game.components.people import Position
 from game.components.service import Gateline
 from game.engine.world import single
+from game.live.launch import Choices
 from game.records.recording import list_recordings
 from game.records.recording.reading import open_recording
+from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.training.debrief import build_debrief
+from game.ui.interaction.bindings import PAGES
 from game.ui.kit import dialogs
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Drawing, Fact, Text
-from game.ui.room.bindings import PAGES
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.debrief import DebriefScreen
 from game.ui.screens.menu import Menu
 from game.ui.screens.replay import Replay
 from game.ui.shell import catalogue
 from game.ui.shell.catalogue import Preview
-from game.ui.shell.launch import Choices
-from tools import monkey, sitting
+from tools import monkey
+from tools.scripted_player import open_game
 
 ODD = "<b>&%{x}"
 SEED = 4
@@ -51,7 +53,7 @@ def menu(visitor, monkeypatch, exercise, station):
 @pytest.fixture
 def no_comparisons(monkeypatch):
     """Each takes a process, and seconds to start it."""
-    monkeypatch.setattr("game.ui.room.run.Run.compare", lambda _: None)
+    monkeypatch.setattr("game.live.run.LiveRun.compare", lambda _: None)
     monkeypatch.setattr(
         "game.ui.screens.debrief.build_debrief", lambda found, *_, **__: build_debrief(found, compare=False)
     )
@@ -101,7 +103,7 @@ def test_an_exercise_from_the_menu_to_its_debrief_its_replay_and_another_try(men
     reach(player, ControlRoom)
     assert player.simulation.time == pytest.approx(1.5, abs=0.1) and player.orders == []
     assert player.session.pacer.paused and not player.gui.dialogs
-    assert player.session.trainee  # as it was played, though the replay showed everything
+    assert player.session.role == TRAINEE  # as it was played, though the replay showed everything
     player.press("g", "2", "escape", "escape", "m")
     reach(player, Menu)
     assert len(list_recordings()) == 2
@@ -110,7 +112,7 @@ def test_an_exercise_from_the_menu_to_its_debrief_its_replay_and_another_try(men
 def test_free_play_is_one_click_away_and_can_be_debriefed(menu, no_comparisons):
     menu.push("Free play")
     reach(menu, ControlRoom)
-    assert not menu.session.trainee and not menu.gui.dialogs
+    assert menu.session.role == INSTRUCTOR and not menu.gui.dialogs
     menu.frames(5, 0.1)
     menu.push("End and debrief", "End and debrief")
     reach(menu, DebriefScreen)
@@ -129,7 +131,7 @@ def test_a_debrief_that_is_left_and_come_back_to_still_gets_its_comparisons(menu
             time.sleep(0.01)
         return build_debrief(recording, compare=False)
 
-    monkeypatch.setattr("game.ui.room.run.Run.compare", lambda _: None)
+    monkeypatch.setattr("game.live.run.LiveRun.compare", lambda _: None)
     monkeypatch.setattr("game.ui.screens.debrief.build_debrief", build)
     menu.push("Free play")
     reach(menu, ControlRoom)
@@ -162,7 +164,7 @@ def test_a_game_that_is_taken_over_is_recorded_elsewhere_if_need_be_or_says_so(
     recording = open_recording(path)
     monkeypatch.setenv("WAYOUT_RECORDINGS", str(path / "under a file"))
     monkeypatch.setattr("tempfile.tempdir", str(home / folder))
-    player.app.take_over(recording, 0.0, player.session.camera, trainee=False)
+    player.app.take_over(recording, 0.0, player.session.camera, INSTRUCTOR)
     player.frames()
     player.arrive()
     assert player.told(told)
@@ -243,7 +245,7 @@ def test_random_input_breaks_no_screen_and_loses_nobody(no_comparisons, monkeypa
     monkeypatch.setattr(DebriefScreen, "_draw_charts", lambda *_: [])
     monkeypatch.setattr("game.ui.screens.menu._preview", lambda *_: Preview(None, ""))
     level = exercise('[[step]]\nsay = "Do"\nawaits = "order"\nexpects = "lift"', until=600)
-    with sitting.sit_down(monkey.SIZE, Choices(threads=1)) as seat:
+    with open_game(monkey.SIZE, Choices(threads=1)) as seat:
         tourist = monkey.Monkey(seat, random.Random(SEED))
         tourist.tour(str(level), 120)
     assert tourist.counts["orders carried out"] > 3

@@ -13,6 +13,7 @@ import pygame
 import pytest
 
 from game.cli import main
+from game.live.launch import Choices
 from game.records.recording import list_recordings
 from game.scenario.loading import load_scenario
 from game.simulation import warmup
@@ -24,7 +25,6 @@ from game.ui.app import App
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screenshot import SIZE, save_screenshot
 from game.ui.shell import display
-from game.ui.shell.launch import Choices
 
 ROOMS = Path(__file__).with_name("two_rooms.tmx")
 
@@ -50,7 +50,7 @@ def test_the_loop_plays_restarts_under_the_same_camera_and_leaves_its_recording(
     window.play(str(ROOMS), Choices(threads=1))
     first, second = rooms
     assert second.simulation.time < first.simulation.time
-    assert second.session.camera.view == first.session.camera.view
+    assert second.session.camera.viewport == first.session.camera.viewport
     assert not second.session.pacer.paused
     assert not pygame.display.get_init()
     assert pytest.approx(first.simulation.time) in [glance.duration for glance in list_recordings()]

@@ -15,7 +15,7 @@ import pygame
 from game.checking.inspection import inspect_level
 from game.cli.describe import describe_scenario, describe_summary
 from game.cli.import_plan import import_plan
-from game.commands.parsing import COMMANDS
+from game.commands.table import COMMANDS
 from game.level import load_level
 from game.models import Parameters
 from game.records.recording import glance_at
@@ -28,6 +28,8 @@ from game.scenario import exercise
 from game.scenario.file import ScenarioFile
 from game.scenario.loading import load_scenario
 from game.scenario.model import Scenario
+from game.simulation.observation.observer import observe
+from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.studies.design import file as study_file
 from game.studies.design.rehearsal import rehearse
@@ -35,7 +37,7 @@ from game.studies.design.study import load_study
 from game.support.errors import InputError
 from game.systems.render.overlays import OVERLAYS
 from game.systems.render.system import RenderSystem
-from game.systems.render.view import View
+from game.systems.render.viewport import Viewport
 from game.training.debrief import build_debrief, write_html
 from game.training.plans import with_plan
 from game.ui.shell.settings import SettingsFile
@@ -75,10 +77,13 @@ def _is_small(scenario: Scenario) -> bool:
 
 def _draw(source: Simulation | Playback, chance: Random) -> None:
     level = source.scenario.level
-    view = View(chance.choice([3, 12]), 0, 0, 320, 200, chance.randrange(len(level.floors)))
+    viewport = Viewport(chance.choice([3, 12]), 0, 0, 320, 200, chance.randrange(len(level.floors)))
     with source.world:
         RenderSystem(level).process(
-            pygame.Surface((320, 200), depth=32), view, overlay=chance.choice([None, *OVERLAYS])
+            pygame.Surface((320, 200), depth=32),
+            viewport,
+            observe(source.world, INSTRUCTOR),
+            overlay=chance.choice([None, *OVERLAYS]),
         )
 
 

@@ -3,9 +3,11 @@
 import math
 
 from game.components.hazards import Hazard
-from game.components.station import Fire
+from game.components.people import FIRE_BITS, Memory
+from game.components.records import Journal
+from game.components.station import Alert, Clock, Fire
 from game.engine.system import System
-from game.engine.world import each, single
+from game.engine.world import create, each, single
 from game.models.parameters import Parameters
 
 GROWTH = {"slow": 0.00293, "medium": 0.01172, "fast": 0.0469, "ultrafast": 0.1876}  # kW/s², the usual classes
@@ -38,6 +40,21 @@ class FireGrowth(System):
 
 def fire_hazards() -> list[Hazard]:
     return [_as_a_hazard(fire, single(Parameters)) for fire in each(Fire)]
+
+
+def start_fire(x: float, y: float, floor: int, growth: str) -> None:
+    alert, now, peak = single(Alert), single(Clock).time, single(Parameters).fire_peak
+    burning = {fire.incident for fire in each(Fire)}
+    bits = [1 << (alert.incidents + later) % FIRE_BITS for later in range(FIRE_BITS)]
+    incident = next((bit for bit in bits if bit not in burning), bits[0])
+    if incident not in burning:
+        single(Memory).hazards[:] &= ~incident  # what was known of an earlier fire
+    alert.incidents += 1
+    if single(Journal).fire_at is None:
+        single(Journal).fire_at = now
+    create(Fire(x, y, floor, now, GROWTH[growth], peak, incident, radius=SMALLEST_RADIUS))
+    if alert.first_cue_at is None:
+        alert.first_cue_at = now
 
 
 def _as_a_hazard(fire: Fire, parameters: Parameters) -> Hazard:

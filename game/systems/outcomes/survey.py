@@ -26,7 +26,7 @@ from game.components.service import Entrance, Platform
 from game.components.station import Alert, Clock, Exit, Shapes, Tally
 from game.engine.calling import call
 from game.engine.jit import kernel
-from game.engine.jit.vectors import WIDTH, batch, how_many, take
+from game.engine.jit.vectors import ROOM, WIDTH, batch, how_many, take
 from game.engine.spatial.edges import along_and_inwards
 from game.engine.spatial.geometry import Doubles, Grid, cell_at, cell_count, grid_over
 from game.engine.spatial.outlines import Outlines, covered
@@ -64,7 +64,7 @@ class Surveying(System):
         reach = (platforms.depth + _BEYOND_WAITING) * [place.vehicle == "train" for place in level.platforms]
         peaks = survey.peak_density, survey.peak_density_at, survey.peak_load
         call(_measure, now, survey.grid, reach, nearest_floors(single(Flights), position), crowd, *peaks)
-        rows = np.arange(len(position.x) + WIDTH, dtype=np.int32)
+        rows = np.arange(len(position.x) + ROOM, dtype=np.int32)
         call(
             _count_in_zones,
             rows,

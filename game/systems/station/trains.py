@@ -18,7 +18,7 @@ from game.components.people import (
 )
 from game.components.platforms import Platforms, nearest_door
 from game.components.service import Platform, Train
-from game.components.station import Alert, Happening, Tally
+from game.components.station import Alert, Clock, Happening, Tally
 from game.engine.calling import call
 from game.engine.jit import kernel
 from game.engine.spatial.edges import along_and_inwards
@@ -113,6 +113,21 @@ def stops(platform: Platform, now: float) -> bool:
 def _has_word_of_evacuation(now: float) -> bool:
     since = single(Alert).evacuating_since
     return since is not None and now >= since + WORD_TO_THE_LINE
+
+
+def delay_train(platform: Platform, seconds: float) -> None:
+    """The one that stands there, or else the next."""
+    now = single(Clock).time
+    if platform.train:
+        platform.train.departs_at = max(platform.train.departs_at, now) + seconds
+    else:
+        platform.due_at = max(platform.due_at, now) + seconds
+
+
+def cancel_train(platform: Platform) -> None:
+    if platform.due_at < math.inf:
+        platform.missed, platform.cancelled = platform.missed + 1, platform.cancelled + 1
+        next_in_timetable(platform)
 
 
 def next_in_timetable(platform: Platform) -> None:

@@ -4,7 +4,6 @@ import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from multiprocessing.connection import wait
 from typing import Self
 
 from game.components.records import Journal, Order
@@ -17,6 +16,7 @@ from game.records.recording.rerunning import live_incidents, live_orders
 from game.records.recording.scenarios import write_scenario
 from game.scenario.model import Scenario
 from game.simulation.simulation import Simulation
+from game.support.processes import ready_among
 from game.training.debrief.model import NOTHING, OWN, REFERENCE
 from game.training.debrief.workers import Diverged, Leg, Result, Worker
 
@@ -137,7 +137,7 @@ def _collect(
         ]
         progress(sum(shares) / len(shares))
         waiting = {key: worker for key, (worker, _) in running.items() if key not in results}
-        ended = wait([worker.connection for worker in waiting.values()], _POLLING)
+        ended = ready_among([worker.connection for worker in waiting.values()], _POLLING)
         results |= {key: worker.receive() for key, worker in waiting.items() if worker.connection in ended}
     return results
 

@@ -3,16 +3,22 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from game.commands import definitions as commands
-from game.commands.definitions import Command
+from game.commands.alarms import TripDetector
+from game.commands.inflow import StartSurge
+from game.commands.trains import OrderTrain
+from game.components.command import Command
 from game.components.records import Survey
-from game.components.station import Alert, Exit, Fire
+from game.components.station import Alert, Exit
 from game.engine.world import each, single
 from game.level.model import Place
+from game.level.wording import suited
 from game.scenario.exercise import Exercise
 from game.support.text import clock_face
 from game.training.points import whole
 from game.training.score import score
+from game.ui.interaction.orders import Orders
+from game.ui.interaction.session import Session
+from game.ui.interaction.things import middle
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.rows import Fact, Heading, Row, Stack, Text, bullet, meter, note, title
@@ -21,10 +27,6 @@ from game.ui.panels.debriefing import RATINGS
 from game.ui.panels.inspector import person_page
 from game.ui.panels.states import state_of
 from game.ui.panels.thing_pages import choice_button, thing_page
-from game.ui.room.orders import Orders
-from game.ui.room.session import Session
-from game.ui.room.things import middle
-from game.ui.room.wording import suited
 
 _GROWTHS = {"slow": "slowly", "medium": "steadily", "fast": "fast", "ultrafast": "very fast"}
 _SURGES = (100, 250, 500, 1000, 2000, 5000)  # people
@@ -35,7 +37,7 @@ def page(session: Session, orders: Orders | None) -> list[Row]:
     if session.page == "overview":
         return _overview(session, live=orders is not None)
     if session.page == "person" and session.person is not None:
-        return person_page(session.person, session)
+        return person_page(session.observation)
     own = {"alarm": alarm_page, "announce": announcement_page, "incidents": _incidents}.get(session.page)
     return own(session, orders) if own and orders else thing_page(session, orders)
 
@@ -44,10 +46,11 @@ def _overview(session: Session, live: bool) -> list[Row]:
     exercise = session.scenario.exercise
     rows: list[Row] = [title("Overview")]
     if exercise:
-        rows += [Heading("Objectives"), *_objectives(exercise, marked=live and not session.trainee)]
+        rows += [Heading("Objectives"), *_objectives(exercise, marked=live and session.role.knows_outcome)]
     rows += [Heading("Drill" if single(Alert).drill else "Station")]
-    if fires := [fire for fire in each(Fire) if session.sees(fire.x, fire.y, fire.floor)]:
-        since = "in sight" if session.trainee else f"burning since {clock_face(fires[0].started_at)}"
+    if fires := session.observation.fires:
+        began = fires[0].started_at
+        since = "in sight" if began is None else f"burning since {clock_face(began)}"
         rows.append(Fact("Fire", since, theme.DANGER))
     rows += [*sounding(session, alarms=True), *sounding(session, alarms=False)]
     states = [(thing, state_of(thing, session)) for thing in session.things.every()]
@@ -116,18 +119,18 @@ def _incidents(session: Session, orders: Orders) -> list[Row]:
     fire = [
         Button("Start a fire", orders.start_fire, key="1", style="danger", tip="Then click where"),
         choice_button("It grows", _GROWTHS[orders.growth], "2", growth),
-        at("False alarm", "3", level.detectors, lambda name: commands.TripDetector(target=name),
+        at("False alarm", "3", level.detectors, lambda name: TripDetector(target=name),
            "A smoke detector trips, though there is no smoke"),
     ]  # fmt: skip
     crowds = [
         at("Surge", "4", level.entrances,
-           lambda name: commands.StartSurge(target=name, people=orders.surge),
+           lambda name: StartSurge(target=name, people=orders.surge),
            "More people come to an entrance, over five minutes"),
         choice_button("Size of surge", f"{orders.surge:,} people", "5", size),
         at("Cancel the next train", "6", level.platforms,
-           lambda name: commands.OrderTrain(target=name, order="cancel"),
+           lambda name: OrderTrain(target=name, order="cancel"),
            "The one after it brings its passengers too"),
-        at("Extra train", "7", level.platforms, lambda name: commands.OrderTrain(target=name, order="extra"),
+        at("Extra train", "7", level.platforms, lambda name: OrderTrain(target=name, order="extra"),
            "It comes as soon as the platform is free"),
     ]  # fmt: skip
     return [

@@ -1,7 +1,6 @@
 """Watching a recording: the same map and panels, with a bar to move through time."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
@@ -10,18 +9,15 @@ from game.records.recording.playback import Playback
 from game.records.recording.recorder import FRAME_INTERVAL
 from game.support.errors import InputError
 from game.support.text import clock_face
+from game.ui.interaction import bindings
+from game.ui.interaction.session import Session
 from game.ui.kit import dialogs, theme
 from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Drawing, Row, across
 from game.ui.panels.bars import icon_button
-from game.ui.room import bindings
-from game.ui.room.session import Session
-from game.ui.room.things import Thing
+from game.ui.screens.navigator import Navigator
 from game.ui.screens.station import StationScreen
-
-if TYPE_CHECKING:
-    from game.ui.app import App
 
 _COLOURS = {
     "cue": theme.WARNING,
@@ -40,7 +36,7 @@ _NEAR = 5  # points within which the pointer means a bookmark
 class Replay(StationScreen):
     scrubber = 52
 
-    def __init__(self, app: "App", playback: Playback, at: float | None = None) -> None:
+    def __init__(self, app: Navigator, playback: Playback, at: float | None = None) -> None:
         super().__init__(app, Session(playback.scenario, app.gui), playback.world)
         self.playback, self.recording = playback, playback.recording
         if at is not None:
@@ -118,13 +114,13 @@ class Replay(StationScreen):
         session = self.session
         session.notices.current.clear()
         session.notices.post(_caption(mark), "news")
-        logged = (entry.place for entry in session.log.entries(session.trainee) if entry.time == mark.time_s)
+        logged = (entry.place for entry in session.entries if entry.time == mark.time_s)
         place = mark.place or next(filter(None, logged), None)
-        if at := session.things.where(place, session.camera.floor) if isinstance(place, Thing) else place:
+        if place and (at := session.where(place)):
             session.camera.bring_into_view(*at)
 
     def _take_over(self) -> None:
-        self.app.take_over(self.recording, self.playback.time, self.session.camera, self.session.trainee)
+        self.app.take_over(self.recording, self.playback.time, self.session.camera, self.session.role)
 
     def _debrief(self) -> None:
         self.app.debrief(self.recording.path)

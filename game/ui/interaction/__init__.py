@@ -1,0 +1,1 @@
+"""The player's dealings with a station, live or replayed: camera, selection, keys, orders and the log."""

@@ -1,0 +1,109 @@
+"""The radio and event log: orders, messages and happenings in one list, in words."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Literal
+
+from game.components.command import Command
+from game.components.records import MANAGER, Order
+from game.components.station import Happening
+from game.level.model import Level
+from game.level.wording import suited
+from game.simulation.observation.events import Events
+from game.support.text import name_key
+from game.ui.interaction.things import Point, Thing, Things, middle
+
+_NAMES_LISTED = 3
+# The kind of thing that each happening names, and its words. Staff speak for themselves.
+_HAPPENINGS = {
+    "detector": ("detectors", "Smoke detector tripped: {}"),
+    "fire_spread": ("fuel", "Fire has spread to {}"),
+    "on_the_track": ("trains", "Somebody has fallen on the track at {}"),
+    "struck_by_train": ("trains", "Somebody has been struck by a train at {}"),
+    "could_not_alight": ("trains", "A train left {} with people who could not get off"),
+    "no_barrier_left": ("", "There is no barrier left. Take one down first."),
+    "arrived": ("staff", "In position."),
+    "no_route": ("staff", "I cannot find a way there."),
+    "fire_out": ("staff", "The fire is out."),
+    "fire_too_big": ("staff", "The fire is too big to fight."),
+    "no_fire": ("staff", "I can find no fire here."),
+    "unavailable": ("staff", "Cannot take the order."),
+    "withdrew": ("staff", "Smoke or injury has driven me out."),
+    "called_to_wheelchair": ("staff", "Going to help a wheelchair user at the stairs."),
+}
+# The kind of thing for each of the level's lists, where its name differs.
+_KINDS = {"gatelines": "gates", "platforms": "trains", "exits": "entrances"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    time: float  # s
+    sender: str
+    words: str
+    kind: Literal["order", "incident", "radio"]
+    place: Point | Thing | None = None
+
+
+class Log:
+    def __init__(self, level: Level, things: Things) -> None:
+        self._level, self._things = level, things
+        self._made_from: Events | None = None
+        self._entries: list[Entry] = []
+        self._words: dict[Command, str] = {}
+
+    def entries(self, events: Events) -> list[Entry]:
+        """Oldest first. The same list is returned for the same events."""
+        if events is not self._made_from:
+            entries = [self._order(order) for order in events.orders]
+            entries += [Entry(m.time_s, m.sender, m.text, "radio", m.place) for m in events.messages]
+            entries += [self._happening(list(alike)) for _, alike in groupby(events.happenings, key=_burst)]
+            self._made_from, self._entries = events, sorted(entries, key=lambda entry: entry.time)
+        return self._entries
+
+    def words_for(self, command: Command) -> str:
+        if command not in self._words:
+            self._words[command] = command.in_words(self._level)
+        return self._words[command]
+
+    def _order(self, order: Order) -> Entry:
+        words, place = self.words_for(order.command), self._place_of(order.command)
+        if order.source in MANAGER:
+            return Entry(order.time_s, "Plan" if order.source == "plan" else "You", words, "order", place)
+        sender = "Incident" if order.command.is_incident else "Scenario"
+        return Entry(order.time_s, sender, words, "incident", place)
+
+    def _happening(self, alike: list[Happening]) -> Entry:
+        first = alike[0]
+        kind, words = _HAPPENINGS.get(first.what, ("", "{}: " + first.what.replace("_", " ")))
+        words = suited(words, self._level)
+        names = ", ".join(happening.name for happening in alike[:_NAMES_LISTED])
+        if len(alike) > _NAMES_LISTED:
+            names += f" and {len(alike) - _NAMES_LISTED} more"
+        place: Point | Thing | None = self._things.named(first.name, [kind])
+        if kind == "fuel":
+            place = next((middle(f.area, f.floor) for f in self._level.fuel if f.name == first.name), None)
+        return Entry(
+            first.time_s, names if kind == "staff" else "Station", words.format(names), "radio", place
+        )
+
+    def _point_of(self, command: Command) -> Point | None:
+        fields, floors = command.model_dump(), [name_key(floor.name) for floor in self._level.floors]
+        if fields.get("x") is None:
+            return None
+        return fields["x"], fields["y"], floors.index(name_key(fields["floor"])) if fields["floor"] else 0
+
+    def _place_of(self, command: Command) -> Point | Thing | None:
+        fields, level = command.model_dump(), self._level
+        if who := fields.get("who"):
+            return self._things.named(who, ["staff"])
+        if at := self._point_of(command):
+            return at
+        if zone := fields.get("zone"):
+            return next(middle(z.area, z.floor) for z in level.zones if name_key(z.name) == name_key(zone))
+        lists = command.names["target"].lists if "target" in command.names else ()
+        return self._things.named(fields.get("target"), [_KINDS.get(name, name) for name in lists])
+
+
+def _burst(happening: Happening) -> tuple[float, str]:
+    """Those of one kind that come together share an entry."""
+    return happening.time_s, happening.what
