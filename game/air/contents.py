@@ -52,7 +52,7 @@ def clean_air(cells: AirCells) -> Air:
 
 
 @called
-def air_cell(air: Air, walls: Walls, floor: int, x: float, y: float) -> int:
+def air_cell(air: Air, walls: Walls, deck: int, x: float, y: float) -> int:
     """The cell of a point on the floor, whose nearest node may be in a wall or beyond a thin one."""
     grid = air.grid
     own_row, own_column = row_at(grid, y), column_at(grid, x)
@@ -60,10 +60,10 @@ def air_cell(air: Air, walls: Walls, floor: int, x: float, y: float) -> int:
     for ring in range(_SEARCH + 1):
         for row in range(max(own_row - ring, 0), min(own_row + ring + 1, grid.rows)):
             for column in range(max(own_column - ring, 0), min(own_column + ring + 1, grid.columns)):
-                beside = air.of_node[cell_number(grid, floor, row, column)]
+                beside = air.of_node[cell_number(grid, deck, row, column)]
                 node_x, node_y = cell_centre(grid, row, column)
                 apart = length(node_x - x, node_y - y)
-                if beside != SOLID and apart < nearest and in_sight(walls, floor, x, y, node_x, node_y):
+                if beside != SOLID and apart < nearest and in_sight(walls, deck, x, y, node_x, node_y):
                     cell, nearest = beside, apart
         if cell != SOLID:
             break
@@ -72,7 +72,7 @@ def air_cell(air: Air, walls: Walls, floor: int, x: float, y: float) -> int:
 
 @called
 def can_see(
-    air: Air, walls: Walls, haze: float, limit: float, floor: int, x0: float, y0: float, x1: float, y1: float
+    air: Air, walls: Walls, haze: float, limit: float, deck: int, x0: float, y0: float, x1: float, y1: float
 ) -> bool:
     """Whether no wall or smoke hides a thing. `haze` is the extinction everywhere; `limit` LIT or UNLIT."""
     distance = length(x1 - x0, y1 - y0)
@@ -81,9 +81,9 @@ def can_see(
         samples = int(distance) + 1
         for sample in range(samples):
             along = (sample + 0.5) / samples
-            node = cell_at(air.grid, floor, x0 + along * (x1 - x0), y0 + along * (y1 - y0))
+            node = cell_at(air.grid, deck, x0 + along * (x1 - x0), y0 + along * (y1 - y0))
             extinction += EXTINCTION * air.burnt[air.of_node[node]] / samples
-    return extinction * distance < limit and in_sight(walls, floor, x0, y0, x1, y1)
+    return extinction * distance < limit and in_sight(walls, deck, x0, y0, x1, y1)
 
 
 @inline

@@ -9,10 +9,10 @@ from game.engine.spatial.walls import build_walls
 from game.engine.workers import available_cores
 from game.level.model import Level, Point
 from game.population.bodies import WHEELCHAIR_RADIUS, passage_width
-from game.routes.fields import NO_ROUTE, Slots, follow, has_route
+from game.routes.fields import NO_ROUTE, Slots, has_route
 from game.routes.lattice import NARROWEST_PASSAGE, build_lattice
-from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
+from game.routes.query import follow
 
 ON_FOOT, WHEELED = 0, 1
 WIDTHS = NARROWEST_PASSAGE, float(passage_width(np.array(WHEELCHAIR_RADIUS)))  # m that each needs
@@ -46,8 +46,8 @@ class Reach:
 
     def is_shut_in(self, floor: int, point: Point) -> bool:
         """Whether every way out is through a door that starts shut."""
-        distance = follow(self._to_any_exit, self._walls, ON_FOOT, ON_FOOT, floor, *point)[2]
-        return bool(BLOCKED / 2 < distance < np.inf)
+        route = follow(self._to_any_exit, self._walls, ON_FOOT, ON_FOOT, floor, *point)
+        return route.barred and route.metres < np.inf
 
     def catchment(self, way_out: int) -> float:
         """The square metres from which an exit can be reached."""

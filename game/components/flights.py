@@ -49,7 +49,7 @@ def along_and_across(flights: Flights, flight: int, x: float, y: float) -> tuple
 
 def nearest_floors(flights: Flights, position: Position) -> Ints:
     """Each person's floor; on a flight, that of its nearer end."""
-    floors, rows = position.floor.copy(), np.flatnonzero(position.flight != NOWHERE)
+    floors, rows = position.deck.copy(), np.flatnonzero(position.flight != NOWHERE)
     on = position.flight[rows]
     along = (position.x[rows] - flights.x[on]) * flights.way_x[on] + (
         position.y[rows] - flights.y[on]

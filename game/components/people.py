@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from game.engine.jit import inline
 from game.engine.registry import STATE, Kind, component
 
 Floats = NDArray[np.float32]
@@ -116,7 +117,7 @@ class Position(NamedTuple):
     y: Floats
     previous_x: Floats  # one tick ago
     previous_y: Floats
-    floor: Ints  # index into Level.decks
+    deck: Ints  # index into Level.decks: a floor, or a plane of flights
     flight: Ints  # the stairs or escalator they are on, or NOWHERE
     also_on: Ints  # near the end of a flight, the other deck from which they are seen and felt; else NOWHERE
 
@@ -240,17 +241,30 @@ class Journey(NamedTuple):
 
 
 @_of_the_crowd
+class Progress(NamedTuple):
+    """How far a person has to go to their goal. See Route."""
+
+    metres: Floats
+    barred: Flags
+    needs_carrying: Flags
+    closest: Floats  # the least rank that their route has lately had
+    fruitless: Floats  # m that they could have walked since
+
+
+@inline
+def is_within(progress: Progress, i: int, metres: float) -> bool:
+    return bool(progress.metres[i] < metres and not progress.barred[i])
+
+
+@_of_the_crowd
 class Course(NamedTuple):
-    """The way a person would go if they were alone."""
+    """The way a person would go if they were alone. Only the constraints system writes it."""
 
     x: Floats  # unit vector; zero for those who stand
     y: Floats
     speed: Floats  # m/s
-    distance: Floats  # m still to go
-    route_x: Floats  # the route's own direction, before any detour
+    route_x: Floats  # the direction of their route or manoeuvre, before any detour
     route_y: Floats
-    closest: Floats  # m: the least that they have lately had to go
-    fruitless: Floats  # m that they could have walked since
     caution: Floats  # what their time gap is multiplied by
     room: Floats  # m more that they leave to someone ahead who is held up
     halted: Floats  # 0 to 1: how plainly they are held up themselves

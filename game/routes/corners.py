@@ -11,7 +11,8 @@ import numpy as np
 from game.engine.jit import called, inline
 from game.engine.spatial.geometry import length, turned, unit
 from game.engine.spatial.walls import NO_DOOR, REACH, Walls, clearance, entries_near, in_sight
-from game.routes.fields import Routes, follow
+from game.routes.fields import Routes
+from game.routes.query import follow
 
 _ELBOW_ROOM = 0.05  # m
 _GRAZING = 0.25  # share of the berth by which the lattice may aim at the wall beside a corner
@@ -23,12 +24,12 @@ _LEAST_BERTH = 0.35  # m: the diagonal of a lattice cell
 
 @inline
 def round_corners(
-    walls: Walls, floor: int, x: float, y: float, radius: float, way_x: float, way_y: float, distance: float
+    walls: Walls, deck: int, x: float, y: float, radius: float, way_x: float, way_y: float, distance: float
 ) -> tuple[float, float]:
     """The route's direction, turned as far as it takes to clear the nearest corner in its way."""
     berth, edges = max(radius + _ELBOW_ROOM, _LEAST_BERTH), walls.edges
     nearest, corner_x, corner_y, side = min(REACH, distance + berth), 0.0, 0.0, 0.0
-    start, stop = entries_near(walls, floor, x, y, REACH)
+    start, stop = entries_near(walls, deck, x, y, REACH)
     for entry in range(start, stop):
         segment = walls.listed[entry]
         dx, dy = edges[segment, 0] - x, edges[segment, 1] - y
@@ -41,7 +42,7 @@ def round_corners(
         solid_side = math.copysign(1.0, dx * (after_y - before_y) - dy * (after_x - before_x))  # 1 is right
         # Not the far post of a door that the route is turning into.
         passed = right * solid_side > -_GRAZING * berth and apart > 0.0
-        if juts_out and passed and in_sight(walls, floor, x, y, x + 0.99 * dx, y + 0.99 * dy):
+        if juts_out and passed and in_sight(walls, deck, x, y, x + 0.99 * dx, y + 0.99 * dy):
             nearest, corner_x, corner_y, side = apart, dx, dy, solid_side
     if side == 0.0:
         return way_x, way_y
@@ -52,7 +53,7 @@ def round_corners(
         corner_x + side * berth * corner_y / nearest,
         corner_y - side * berth * corner_x / nearest,
     )
-    berth = 0.5 * (berth + clearance(walls, floor, x + beside_x, y + beside_y, berth))
+    berth = 0.5 * (berth + clearance(walls, deck, x + beside_x, y + beside_y, berth))
     clear_x, clear_y = turned(
         corner_x / nearest, corner_y / nearest, -side * math.asin(min(berth / nearest, 1.0))
     )
@@ -61,7 +62,7 @@ def round_corners(
 
 @called
 def feel_the_way(
-    routes: Routes, walls: Walls, field: int, girth: int, floor: int, x: float, y: float, radius: float
+    routes: Routes, walls: Walls, field: int, girth: int, deck: int, x: float, y: float, radius: float
 ) -> tuple[float, float]:
     """The direction of the best spot that a body can step to; zero if there is none.
 
@@ -74,9 +75,9 @@ def feel_the_way(
         while free and step < _PROBE_STEPS:
             step += 1
             at_x, at_y = x + step * _PROBE_STEP * way_x, y + step * _PROBE_STEP * way_y
-            free = clearance(walls, floor, at_x, at_y, radius) > radius - _BRUSHING
+            free = clearance(walls, deck, at_x, at_y, radius) > radius - _BRUSHING
         if free:
-            distance = follow(routes, walls, field, girth, floor, at_x, at_y)[2]
+            distance = follow(routes, walls, field, girth, deck, at_x, at_y).rank
             if distance < shortest:
                 shortest, best_x, best_y = distance, way_x, way_y
     return best_x, best_y

@@ -51,7 +51,7 @@ class HazardCosts:
 def _mark(
     grid: Grid,
     walls: Walls,
-    floor: int,
+    deck: int,
     x: float,
     y: float,
     radius: float,
@@ -64,7 +64,7 @@ def _mark(
         for column in range(column_at(grid, x - reach), column_at(grid, x + reach) + 1):
             node_x, node_y = cell_centre(grid, row, column)
             beyond = length(node_x - x, node_y - y) - radius
-            if beyond < berth and in_sight(walls, floor, x, y, node_x, node_y):
+            if beyond < berth and in_sight(walls, deck, x, y, node_x, node_y):
                 extra = 2.0 * BLOCKED / grid.cell if beyond < 0.0 else shunning * (1.0 - beyond / berth) ** 2
-                node = cell_number(grid, floor, row, column)
+                node = cell_number(grid, deck, row, column)
                 cost[node] = max(cost[node], extra)

@@ -1,4 +1,4 @@
-"""Solved route fields, and how a person reads them."""
+"""Solved route fields, and how they are read between their nodes."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -50,6 +50,7 @@ class Routes(NamedTuple):
     slots: Slots
     links: Bytes  # [girth, node]
     exit_nearness: Floats  # [node]: m to the nearest exit, where that is small; else infinite
+    wheeled: int  # the girth of wheelchairs, or NOWHERE
 
     def with_fields(self, solved: Mapping[int, Field], freed: Iterable[int] = ()) -> "Routes":
         """Both go by slot."""
@@ -72,55 +73,55 @@ def direction_at(routes: Routes, field: int, node: int) -> tuple[int, int]:
 
 @inline
 def _anchor(
-    routes: Routes, walls: Walls, field: int, girth: int, floor: int, x: float, y: float
+    routes: Routes, walls: Walls, field: int, girth: int, deck: int, x: float, y: float
 ) -> tuple[int, int]:
     """The row and column of the nearest node that has a route and can be walked to; -1, -1 for none."""
     grid = routes.grid
     row, column = int((y - grid.top) * grid.per_metre), int((x - grid.left) * grid.per_metre)
-    start, stop = entries_near(walls, floor, x, y, grid.cell)
-    node = cell_number(grid, floor, row, column)
+    start, stop = entries_near(walls, deck, x, y, grid.cell)
+    node = cell_number(grid, deck, row, column)
     if cost_at(routes, field, node) < np.inf and not routes.links[girth, node] & BY_A_BARRIER:
         node_x, node_y = cell_centre(grid, row, column)
-        if start == stop or in_sight(walls, floor, x, y, node_x, node_y):
+        if start == stop or in_sight(walls, deck, x, y, node_x, node_y):
             return row, column
-    return _search_for_anchor(routes, walls, field, floor, x, y, row, column)
+    return _search_for_anchor(routes, walls, field, deck, x, y, row, column)
 
 
 @called
 def _search_for_anchor(
-    routes: Routes, walls: Walls, field: int, floor: int, x: float, y: float, row: int, column: int
+    routes: Routes, walls: Walls, field: int, deck: int, x: float, y: float, row: int, column: int
 ) -> tuple[int, int]:
     grid, nearest, best_row, best_column = routes.grid, np.inf, -1, -1
     for other_row in range(max(row - _SEARCH, 1), min(row + _SEARCH + 1, grid.rows - 1)):
         for other_column in range(max(column - _SEARCH, 1), min(column + _SEARCH + 1, grid.columns - 1)):
             node_x, node_y = cell_centre(grid, other_row, other_column)
             apart = length(node_x - x, node_y - y)
-            has_route = cost_at(routes, field, cell_number(grid, floor, other_row, other_column)) < np.inf
+            has_route = cost_at(routes, field, cell_number(grid, deck, other_row, other_column)) < np.inf
             if (
                 has_route
                 and apart < nearest
-                and in_sight(walls, floor, x, y, node_x, node_y)
-                and not is_pinched(walls, floor, x, y, node_x, node_y)
+                and in_sight(walls, deck, x, y, node_x, node_y)
+                and not is_pinched(walls, deck, x, y, node_x, node_y)
             ):
                 nearest, best_row, best_column = apart, other_row, other_column
     return best_row, best_column
 
 
 @inline
-def has_route(routes: Routes, walls: Walls, field: int, girth: int, floor: int, x: float, y: float) -> bool:
-    return _anchor(routes, walls, field, girth, floor, x, y)[0] >= 0
+def has_route(routes: Routes, walls: Walls, field: int, girth: int, deck: int, x: float, y: float) -> bool:
+    return _anchor(routes, walls, field, girth, deck, x, y)[0] >= 0
 
 
 @called
-def follow(
-    routes: Routes, walls: Walls, field: int, girth: int, floor: int, x: float, y: float
+def interpolate(
+    routes: Routes, walls: Walls, field: int, girth: int, deck: int, x: float, y: float
 ) -> tuple[float, float, float]:
-    """The direction to go from a point, and the length of the route."""
+    """The direction to go from a point, and the cost of the route."""
     grid = routes.grid
-    row, column = _anchor(routes, walls, field, girth, floor, x, y)
+    row, column = _anchor(routes, walls, field, girth, deck, x, y)
     if row < 0:
         return 0.0, 0.0, np.inf
-    anchor = cell_number(grid, floor, row, column)
+    anchor = cell_number(grid, deck, row, column)
     distance = np.float64(cost_at(routes, field, anchor))
     anchor_x, anchor_y = cell_centre(grid, row, column)
     across, down = (x - anchor_x) * grid.per_metre, (y - anchor_y) * grid.per_metre
@@ -162,8 +163,8 @@ def follow(
 
 
 @inline
-def step_along(routes: Routes, field: int, floor: int, x: float, y: float) -> tuple[float, float]:
+def step_along(routes: Routes, field: int, deck: int, x: float, y: float) -> tuple[float, float]:
     """One cell further along a route, by the nearest node alone."""
-    node = cell_at(routes.grid, floor, x, y)
+    node = cell_at(routes.grid, deck, x, y)
     scale = routes.grid.cell / DIRECTION_SCALE
     return x + scale * direction_at(routes, field, node)[0], y + scale * direction_at(routes, field, node)[1]

@@ -116,13 +116,13 @@ def _with_barriers(walls: Walls, width: float) -> tuple[Doubles, Ints, Ints]:
     corner, segment = shapely.STRtree(lines).query(corners, "dwithin", distance=width - GAP_TOLERANCE)
     along, offset = edges[segment, 2:] - edges[segment, :2], edges[corner, :2] - edges[segment, :2]
     in_front = along[:, 0] * offset[:, 1] - along[:, 1] * offset[:, 0] > 1e-9
-    keep = in_front & (walls.floor[corner] == walls.floor[segment])
+    keep = in_front & (walls.deck[corner] == walls.deck[segment])
     corner, segment = corner[keep], segment[keep]
     barriers = shapely.get_coordinates(shapely.shortest_line(corners[corner], lines[segment])).reshape(-1, 4)
     barrier_doors = np.sort(np.column_stack([walls.door[corner], walls.door[segment]]), axis=1)
     return (
         np.vstack([edges, barriers]),
-        np.concatenate([walls.floor, walls.floor[corner]]),
+        np.concatenate([walls.deck, walls.deck[corner]]),
         np.vstack([np.column_stack([walls.door, walls.door]), barrier_doors]),
     )
 
@@ -133,7 +133,7 @@ def _slants(grid: Grid, walls: Walls) -> Bytes:
     slant = np.zeros(cell_count(grid), np.uint8)
     for angle in np.unique(degrees[degrees > 0]):
         chosen = (degrees == angle) & (walls.door == NO_DOOR)
-        nodes, bits = _cuts(grid, np.ascontiguousarray(walls.edges[chosen, :4]), walls.floor[chosen])
+        nodes, bits = _cuts(grid, np.ascontiguousarray(walls.edges[chosen, :4]), walls.deck[chosen])
         beyond = np.minimum(nodes + np.where(bits == EAST, 1, grid.columns), len(slant) - 1)
         slant[nodes] = slant[beyond] = angle
     return slant

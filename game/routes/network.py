@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from game.components.people import Bytes, Flags, Floats
+from game.components.people import NOWHERE, Bytes, Flags, Floats
 from game.engine.jit import kernel
 from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import (
@@ -142,7 +142,8 @@ class RouteNetwork:
         nowhere = Field(np.full(nodes, np.inf, np.float32), np.zeros((nodes, 2), np.int8))
         slots = Slots([nowhere] * self.bypass_slots.stop)
         exits = self.solve({key: slot for key, slot in jobs.items() if key.destination < self.exits})
-        return Routes(self.grid, table, slots, self._links, self._exit_nearness).with_fields(exits)
+        wheeled = NOWHERE if self.wheeled is None else self.wheeled
+        return Routes(self.grid, table, slots, self._links, self._exit_nearness, wheeled).with_fields(exits)
 
     def first_errands(self, shut: Flags) -> Solving:
         """They are needed only from the first tick, so a level can be shown meanwhile."""
@@ -269,7 +270,7 @@ def _find_nodes_near(
     grid: Grid, walls: Walls, outline: Outlines, reach: float, nodes: NDArray[np.int64], offsets: Doubles
 ) -> int:
     count = 0
-    box, floor = outline.boxes, outline.floor[0]
+    box, floor = outline.boxes, outline.deck[0]
     for row in range(row_at(grid, box[0, 1] - reach), row_at(grid, box[0, 3] + reach) + 1):
         for column in range(column_at(grid, box[0, 0] - reach), column_at(grid, box[0, 2] + reach) + 1):
             x, y = cell_centre(grid, row, column)

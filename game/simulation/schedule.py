@@ -25,8 +25,11 @@ from game.systems.injury.falls import Falls
 from game.systems.injury.track import Track
 from game.systems.navigation.bypasses import Bypasses
 from game.systems.navigation.carrying import Carrying
+from game.systems.navigation.constraints import Constraints
 from game.systems.navigation.detours import Detours
+from game.systems.navigation.gates import GateKeeping
 from game.systems.navigation.helping import Helping
+from game.systems.navigation.lifts import LiftRiding
 from game.systems.navigation.routing import Routing
 from game.systems.navigation.wayfinding import Wayfinding
 from game.systems.outcomes.counting import Counting
@@ -43,16 +46,15 @@ from game.systems.social_force.steering import SocialForce
 from game.systems.station.alarms import Detectors
 from game.systems.station.arrivals import Arrivals
 from game.systems.station.doors import Doors
-from game.systems.station.gates import GateKeeping
 from game.systems.station.interlocks import Interlocks
-from game.systems.station.lifts import LiftControl, Lifts
+from game.systems.station.lifts import LiftControl
 from game.systems.station.staff import Staff
 from game.systems.station.trains import Trains
 from game.training.director import Director
 
 EVERY_TICK = None
 
-Stage = list[tuple[type[System], float | None]]  # each system with the seconds between its runs
+Systems = list[tuple[type[System], float | None]]  # each system with the seconds between its runs
 
 
 class WalkingModel(NamedTuple):
@@ -67,7 +69,7 @@ _KEEPING_GAPS = WalkingModel(Lookahead, SocialForce, Collision)
 _FORCES_ALONE = WalkingModel(PublishedSensing, PublishedForces, PublishedCollision)
 
 
-def schedule(parameters: Parameters) -> dict[str, Stage]:
+def schedule(parameters: Parameters) -> dict[str, Systems]:
     walking = _KEEPING_GAPS if parameters.keeps_gaps else _FORCES_ALONE
     by_a_threshold = parameters.injuring_load or parameters.lethal_load  # which must see every peak
     return {
@@ -92,7 +94,9 @@ def schedule(parameters: Parameters) -> dict[str, Stage]:
         "navigation": [
             *_every_tick(Bypasses, Detours),
             (Helping, 0.5),
-            *_every_tick(Wayfinding, GateKeeping, Lifts, Carrying),
+            (Wayfinding, EVERY_TICK),
+            *_every_tick(GateKeeping, LiftRiding, Carrying),  # these propose manoeuvres
+            (Constraints, EVERY_TICK),
         ],
         "social force": _every_tick(walking.sense, walking.steer),
         "collision": _every_tick(walking.move, Decks),
@@ -112,12 +116,12 @@ def schedule(parameters: Parameters) -> dict[str, Stage]:
     }
 
 
-def needed_systems() -> Stage:
+def needed_systems() -> Systems:
     """Of the current world, in order."""
     return [
         entry for stage in schedule(single(Parameters)).values() for entry in stage if entry[0].is_needed()
     ]
 
 
-def _every_tick(*kinds: type[System]) -> Stage:
+def _every_tick(*kinds: type[System]) -> Systems:
     return [(kind, EVERY_TICK) for kind in kinds]

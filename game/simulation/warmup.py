@@ -43,6 +43,7 @@ from game.scenario.loading import load_scenario
 from game.scenario.model import Event, Scenario
 from game.simulation.simulation import Simulation
 from game.systems.hazards.table import HazardTable
+from game.systems.navigation.wayfinding import Wayfinding
 from game.systems.outcomes.surveillance import mark_seen, watchers
 from game.training.director import Director
 
@@ -116,6 +117,7 @@ def take_a_share(claims: str) -> None:
                 Director.__name__,
                 Indexing.__name__,
                 HazardTable.__name__,
+                Wayfinding.__name__,
             )  # the others need them
         return True
 

@@ -24,7 +24,7 @@ def unseen_disaster(player):
     """Below, where nobody watches."""
     player.simulation.apply(StartFire(x=38, y=10, floor="Below"), "inject")
     with player.world:
-        rows, health = np.flatnonzero(single(Position).floor == 0), single(Health)
+        rows, health = np.flatnonzero(single(Position).deck == 0), single(Health)
         health.level[rows[:3]], health.posture[rows[:2]] = (0, 0.2, 0.5), (Posture.DEAD, Posture.COLLAPSED)
         single(Emotion).fear[rows] = 1
         single(Tally).casualties[0] = Casualty(0, "dead", "heat", 99, 38, 10, "Below", None)

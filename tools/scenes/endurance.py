@@ -91,7 +91,7 @@ def run(options: argparse.Namespace) -> None:
 def _astray(level: Level, tally: Tally) -> int:
     position = single(Position)
     on_the_floor = sum(
-        int(shapely.contains_xy(deck.walkable, position.x, position.y)[position.floor == index].sum())
+        int(shapely.contains_xy(deck.walkable, position.x, position.y)[position.deck == index].sum())
         for index, deck in enumerate(level.decks)
     )
     return tally.total - tally.out - on_the_floor

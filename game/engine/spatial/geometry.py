@@ -48,13 +48,13 @@ def row_at(grid: Grid, y: float) -> int:
 
 
 @inline
-def cell_number(grid: Grid, floor: int, row: int, column: int) -> int:
-    return (floor * grid.rows + row) * grid.columns + column
+def cell_number(grid: Grid, deck: int, row: int, column: int) -> int:
+    return (deck * grid.rows + row) * grid.columns + column
 
 
 @inline
-def cell_at(grid: Grid, floor: int, x: float, y: float) -> int:
-    return cell_number(grid, floor, row_at(grid, y), column_at(grid, x))
+def cell_at(grid: Grid, deck: int, x: float, y: float) -> int:
+    return cell_number(grid, deck, row_at(grid, y), column_at(grid, x))
 
 
 @inline
@@ -62,17 +62,17 @@ def cell_centre(grid: Grid, row: int, column: int) -> tuple[float, float]:
     return grid.left + (column + 0.5) * grid.cell, grid.top + (row + 0.5) * grid.cell
 
 
-def cells_at(grid: Grid, floor: int, points: Doubles) -> NDArray[np.intp]:
+def cells_at(grid: Grid, deck: int, points: Doubles) -> NDArray[np.intp]:
     """`cell_at` for rows of x and y that lie on the grid."""
     column, row = ((points - (grid.left, grid.top)) * grid.per_metre).astype(np.intp).T
-    return np.asarray((floor * grid.rows + row) * grid.columns + column)
+    return np.asarray((deck * grid.rows + row) * grid.columns + column)
 
 
 def node_places(grid: Grid, nodes: NDArray[np.integer]) -> tuple[NDArray[np.int32], Doubles, Doubles]:
     """The floor and the centre of each of these cells."""
-    floor, rest = np.divmod(nodes, grid.rows * grid.columns)
+    deck, rest = np.divmod(nodes, grid.rows * grid.columns)
     row, column = np.divmod(rest, grid.columns)
-    return floor.astype(np.int32), grid.left + (column + 0.5) * grid.cell, grid.top + (row + 0.5) * grid.cell
+    return deck.astype(np.int32), grid.left + (column + 0.5) * grid.cell, grid.top + (row + 0.5) * grid.cell
 
 
 @inline

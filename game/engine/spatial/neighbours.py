@@ -35,13 +35,13 @@ def empty_neighbours(level: Level, people: int) -> Neighbours:
 
 
 @inline
-def density_around(neighbours: Neighbours, floor: int, x: float, y: float) -> float:
+def density_around(neighbours: Neighbours, deck: int, x: float, y: float) -> float:
     """People/m² in the nine cells round a point."""
     grid, count = neighbours.grid, 0
     left, right = column_at(grid, x - _CELL), column_at(grid, x + _CELL) + 1
     for row in range(row_at(grid, y - _CELL), row_at(grid, y + _CELL) + 1):
-        count += neighbours.first[cell_number(grid, floor, row, right)]
-        count -= neighbours.first[cell_number(grid, floor, row, left)]
+        count += neighbours.first[cell_number(grid, deck, row, right)]
+        count -= neighbours.first[cell_number(grid, deck, row, left)]
     return count / (3.0 * _CELL) ** 2
 
 
@@ -56,13 +56,13 @@ def list_people(
     for cell in range(len(starts)):
         starts[cell] = 0
     for i in range(len(position.x)):
-        starts[cell_at(grid, position.floor[i], position.x[i], position.y[i]) + 2] += 1
+        starts[cell_at(grid, position.deck[i], position.x[i], position.y[i]) + 2] += 1
         if on_both_decks and position.also_on[i] != NOWHERE:
             starts[cell_at(grid, position.also_on[i], position.x[i], position.y[i]) + 2] += 1
     for cell in range(2, len(starts)):
         starts[cell] += starts[cell - 1]
     for i in range(len(position.x)):
-        _enter(position, i, position.floor[i], neighbours)
+        _enter(position, i, position.deck[i], neighbours)
         if on_both_decks and position.also_on[i] != NOWHERE:
             _enter(position, i, position.also_on[i], neighbours)
 
@@ -80,19 +80,19 @@ def gather(
     neighbours: Neighbours, walls: Walls, position: Position, i: int, reach: float, found: Ints
 ) -> int:
     """Write the rows of the others within `reach` and in sight of person `i`; return how many."""
-    grid, floor, x, y = neighbours.grid, position.floor[i], position.x[i], position.y[i]
+    grid, deck, x, y = neighbours.grid, position.deck[i], position.x[i], position.y[i]
     left, right = column_at(grid, x - reach), column_at(grid, x + reach) + 1
     count = 0
     for row in range(row_at(grid, y - reach), row_at(grid, y + reach) + 1):
-        start = neighbours.first[cell_number(grid, floor, row, left)]
-        stop = min(neighbours.first[cell_number(grid, floor, row, right)], start + len(found) - ROOM - count)
+        start = neighbours.first[cell_number(grid, deck, row, left)]
+        stop = min(neighbours.first[cell_number(grid, deck, row, right)], start + len(found) - ROOM - count)
         while start < stop:
             dx, dy = load(neighbours.x, start) - x, load(neighbours.y, start) - y
             others = load(neighbours.row, start)
             near = first(stop - start) & (dx * dx + dy * dy < reach * reach) & (others != i)
             count = keep(others, near, found, count)
             start += WIDTH
-    start, stop = entries_within(walls, floor, x, y, reach)
+    start, stop = entries_within(walls, deck, x, y, reach)
     return count if start == stop else _keep_seen(walls, start, stop, position.x, position.y, i, found, count)
 
 
@@ -130,7 +130,7 @@ def gather_around(neighbours: Neighbours, outlines: Outlines, shape: int, margin
     box = outlines.boxes
     return _gather_in_box(
         neighbours,
-        outlines.floor[shape],
+        outlines.deck[shape],
         box[shape, 0] - margin,
         box[shape, 1] - margin,
         box[shape, 2] + margin,
@@ -140,21 +140,21 @@ def gather_around(neighbours: Neighbours, outlines: Outlines, shape: int, margin
 
 
 @inline
-def gather_near(neighbours: Neighbours, floor: int, x: float, y: float, reach: float, found: Ints) -> int:
+def gather_near(neighbours: Neighbours, deck: int, x: float, y: float, reach: float, found: Ints) -> int:
     """Write the rows of all who may be within a short `reach` of a point."""
-    return _gather_in_box(neighbours, floor, x - reach, y - reach, x + reach, y + reach, found)
+    return _gather_in_box(neighbours, deck, x - reach, y - reach, x + reach, y + reach, found)
 
 
 @inline
 def _gather_in_box(
-    neighbours: Neighbours, floor: int, x0: float, y0: float, x1: float, y1: float, found: Ints
+    neighbours: Neighbours, deck: int, x0: float, y0: float, x1: float, y1: float, found: Ints
 ) -> int:
     grid = neighbours.grid
     left, right = column_at(grid, x0), column_at(grid, x1) + 1
     count = 0
     for row in range(row_at(grid, y0), row_at(grid, y1) + 1):
-        start = neighbours.first[cell_number(grid, floor, row, left)]
-        for entry in range(start, neighbours.first[cell_number(grid, floor, row, right)]):
+        start = neighbours.first[cell_number(grid, deck, row, left)]
+        for entry in range(start, neighbours.first[cell_number(grid, deck, row, right)]):
             found[count] = neighbours.row[entry]
             count += 1
     return count

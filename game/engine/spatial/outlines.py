@@ -16,7 +16,7 @@ class Outlines(NamedTuple):
     edges: Doubles  # [edge]: x0, y0, x1, y1
     first: Ints  # shape k has the edges first[k] to first[k + 1]
     boxes: Doubles  # [shape]: left, top, right, bottom
-    floor: Ints
+    deck: Ints
 
 
 def outlines_of(places: Sequence[Area | CounterLine]) -> Outlines:
@@ -31,7 +31,7 @@ def outlines_of(places: Sequence[Area | CounterLine]) -> Outlines:
         boxes=np.array([[*points.min(axis=0), *points.max(axis=0)] for points in corners], float).reshape(
             -1, 4
         ),
-        floor=np.array([place.floor for place in places], np.int32),
+        deck=np.array([place.floor for place in places], np.int32),
     )
 
 

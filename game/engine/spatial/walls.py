@@ -54,7 +54,7 @@ class Walls(NamedTuple):
     listed: Ints  # [entry]: a segment
     nearness: Floats  # [entry]: no point of the cell is closer to the segment than this
     edges: Doubles  # [segment]: x0, y0, x1, y1, then the direction of the segment that ends at x0, y0
-    floor: Ints  # [segment]
+    deck: Ints  # [segment]
     door: Ints  # [segment]: the solid it outlines, or NO_DOOR
     door_state: Bytes  # [door]: DoorState
 
@@ -66,9 +66,7 @@ def build_walls(level: Level, *, capped: bool = False, barriers: Mapping[int, Ar
     lifts or barriers.
     """
     rings = [
-        (ring, index, NO_DOOR)
-        for index, floor in enumerate(level.decks)
-        for ring in ring_edges(floor.walkable)
+        (ring, index, NO_DOOR) for index, deck in enumerate(level.decks) for ring in ring_edges(deck.walkable)
     ]
     guarded = [] if capped else [*gate_areas(level), *car_areas(level)]
     solids = dict(enumerate([*level.doors, *guarded])) | dict(barriers or {})
@@ -81,7 +79,7 @@ def build_walls(level: Level, *, capped: bool = False, barriers: Mapping[int, Ar
         [np.hstack([ring, np.roll(ring[:, 2:] - ring[:, :2], 1, axis=0)]) for ring, _, _ in rings]
     )
     sizes = [len(ring) for ring, _, _ in rings]
-    floors = np.repeat([floor for _, floor, _ in rings], sizes).astype(np.int32)
+    floors = np.repeat([deck for _, deck, _ in rings], sizes).astype(np.int32)
     doors = np.repeat([door for _, _, door in rings], sizes).astype(np.int32)
 
     if level.flights and not capped:
@@ -163,31 +161,31 @@ def _list_by_cell(
 
 
 @inline
-def entries_near(walls: Walls, floor: int, x: float, y: float, reach: float) -> tuple[int, int]:
+def entries_near(walls: Walls, deck: int, x: float, y: float, reach: float) -> tuple[int, int]:
     """The range of `walls.listed` that holds every segment within `reach` (at most REACH) of a point."""
-    return _entries_of(walls, cell_at(walls.grid, floor, x, y), reach)
+    return _entries_of(walls, cell_at(walls.grid, deck, x, y), reach)
 
 
 @inline
-def entries_within(walls: Walls, floor: int, x: float, y: float, reach: float) -> tuple[int, int]:
+def entries_within(walls: Walls, deck: int, x: float, y: float, reach: float) -> tuple[int, int]:
     """The same for any reach. After the cells come the coarse ones, then one for each whole floor."""
     grid, coarse = walls.grid, _coarser(walls.grid)
     if reach <= REACH:
-        cell = cell_at(grid, floor, x, y)
+        cell = cell_at(grid, deck, x, y)
     elif reach <= FAR_REACH:
-        cell = cell_count(grid) + cell_at(coarse, floor, x, y)
+        cell = cell_count(grid) + cell_at(coarse, deck, x, y)
     else:
-        cell = cell_count(grid) + cell_count(coarse) + floor
+        cell = cell_count(grid) + cell_count(coarse) + deck
     return _entries_of(walls, cell, reach)
 
 
 @inline
-def open_floor(walls: Walls, floor: int, x: float, y: float) -> float:
+def open_floor(walls: Walls, deck: int, x: float, y: float) -> float:
     """A distance, up to FAR_REACH, within which there is surely no wall and no door."""
-    cell = cell_at(walls.grid, floor, x, y)
+    cell = cell_at(walls.grid, deck, x, y)
     if walls.first[cell] < walls.first[cell + 1]:
         return float(walls.nearness[walls.first[cell]])
-    cell = cell_count(walls.grid) + cell_at(_coarser(walls.grid), floor, x, y)
+    cell = cell_count(walls.grid) + cell_at(_coarser(walls.grid), deck, x, y)
     if walls.first[cell] < walls.first[cell + 1]:
         return max(float(walls.nearness[walls.first[cell]]), REACH)
     return FAR_REACH
@@ -214,14 +212,14 @@ def is_opaque(walls: Walls, segment: int) -> bool:
 
 
 @called
-def in_sight(walls: Walls, floor: int, x0: float, y0: float, x1: float, y1: float) -> bool:
+def in_sight(walls: Walls, deck: int, x0: float, y0: float, x1: float, y1: float) -> bool:
     """Whether no wall or shut door lies between two points."""
     distance = length(x1 - x0, y1 - y0)
     stretches = int(distance * (0.5 / REACH)) + 1
     for stretch in range(stretches):
         middle = (stretch + 0.5) / stretches
         x, y = x0 + middle * (x1 - x0), y0 + middle * (y1 - y0)
-        start, stop = entries_near(walls, floor, x, y, 0.5 * distance / stretches)
+        start, stop = entries_near(walls, deck, x, y, 0.5 * distance / stretches)
         for entry in range(start, stop):
             segment = walls.listed[entry]
             if is_opaque(walls, segment) and crossing(walls.edges, segment, x0, y0, x1, y1) >= 0.0:
@@ -230,10 +228,10 @@ def in_sight(walls: Walls, floor: int, x0: float, y0: float, x1: float, y1: floa
 
 
 @called
-def clearance(walls: Walls, floor: int, x: float, y: float, reach: float) -> float:
+def clearance(walls: Walls, deck: int, x: float, y: float, reach: float) -> float:
     """The distance to the nearest wall or door that is not open, up to `reach`."""
     nearest = reach * reach
-    start, stop = entries_near(walls, floor, x, y, reach)
+    start, stop = entries_near(walls, deck, x, y, reach)
     for entry in range(start, stop):
         segment = walls.listed[entry]
         door = walls.door[segment]
@@ -244,10 +242,10 @@ def clearance(walls: Walls, floor: int, x: float, y: float, reach: float) -> flo
 
 
 @called
-def is_pinched(walls: Walls, floor: int, x0: float, y0: float, x1: float, y1: float) -> bool:
+def is_pinched(walls: Walls, deck: int, x0: float, y0: float, x1: float, y1: float) -> bool:
     """Whether a short step goes through a gap too narrow for the widest disc that fits at its start."""
-    edges, room = walls.edges, clearance(walls, floor, x0, y0, _WIDEST_BODY)
-    start, stop = entries_near(walls, floor, x0, y0, min(length(x1 - x0, y1 - y0) + 2.0 * room, REACH))
+    edges, room = walls.edges, clearance(walls, deck, x0, y0, _WIDEST_BODY)
+    start, stop = entries_near(walls, deck, x0, y0, min(length(x1 - x0, y1 - y0) + 2.0 * room, REACH))
     for corner in walls.listed[start:stop]:
         x, y = edges[corner, 0], edges[corner, 1]
         for segment in walls.listed[start:stop]:

@@ -34,7 +34,7 @@ def crowd_hash() -> str:
     ids, position, velocity, tally = single(Identity).id, single(Position), single(Velocity), single(Tally)
     order = np.argsort(ids)
     digest = hashlib.sha256(np.array([tally.total, tally.out], "<i4").tobytes())
-    for whole in ids, position.floor:
+    for whole in ids, position.deck:
         digest.update(whole[order].astype("<i4", copy=False).tobytes())
     for real in position.x, position.y, velocity.x, velocity.y, single(Emotion).fear, single(Health).level:
         digest.update(real[order].astype("<f4", copy=False).tobytes())

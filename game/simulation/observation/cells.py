@@ -55,7 +55,7 @@ class Cells:
 
     def of_people(self, rows: NDArray[np.intp] | slice = _EVERYONE) -> Ints:
         position = single(Position)
-        return self.at(position.x[rows], position.y[rows], position.floor[rows])
+        return self.at(position.x[rows], position.y[rows], position.deck[rows])
 
     def within(self, area: BaseGeometry, floor: int) -> Ints:
         """The cells that lie mostly in an area."""

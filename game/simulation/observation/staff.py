@@ -75,7 +75,7 @@ def _facts(role: Role, steward: Steward, row: int | None, in_sight: Flags) -> St
         row=row,
         x=position.x.item(row),
         y=position.y.item(row),
-        floors=(flight.floor, flight.to) if flight else (position.floor.item(row),),
+        floors=(flight.floor, flight.to) if flight else (position.deck.item(row),),
         upright=posture == Posture.UPRIGHT,
         heading_for=goal[:2] if goal else None,
         alerted=steward.alerted if role.knows_minds else None,

@@ -69,7 +69,7 @@ class Collision(System):
         self.workers.run(_list_contacts, size, radius, health.posture, mass, *extremes, *buffers)
         bodies = (
             single(Identity).id,
-            single(Position).floor,
+            single(Position).deck,
             radius,
             mass,
             health.posture,
@@ -136,7 +136,7 @@ def _list_contacts(
         goal_y = steering.desired_y[i] + ease * steering.force_y[i]
         fastest = max(abs(goal_x) + abs(goal_y), abs(vx) + abs(vy))  # or more
         sweep = max(radius[i], SKIN) + fastest * tuning.tick
-        first, last = entries_near(walls, position.floor[i], x, y, sweep)
+        first, last = entries_near(walls, position.deck[i], x, y, sweep)
         if count == 0 and first == last and fastest < TOP_SPEED:
             contacts[i, 0] = _MOVED
             before[i, X] = after[i, X] = x + goal_x * tuning.tick + (vx - goal_x) * carried_for

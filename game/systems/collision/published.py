@@ -64,7 +64,7 @@ class PublishedCollision(System):
         extremes = turns.top_speed, turns.largest_radius
         self.workers.run(_list_near, size, radius, health.posture, *extremes, before, near, health.load)
         course, steering = single(Course), single(Steering)
-        bodies = single(Identity).id, single(Position).floor, radius, single(Traits).mass, health.posture
+        bodies = single(Identity).id, single(Position).deck, radius, single(Traits).mass, health.posture
         drive = course.x, course.y, course.speed, steering.desired_x, steering.desired_y
         constant = (
             *bodies,

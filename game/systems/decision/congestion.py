@@ -9,13 +9,13 @@ import shapely
 from game.components.people import (
     NOWHERE,
     Activity,
-    Course,
     Floats,
     Health,
     Intent,
     Ints,
     Position,
     Posture,
+    Progress,
     Velocity,
 )
 from game.components.station import Congestion, Exit
@@ -41,9 +41,10 @@ class ExitCongestion(System):
         return [ExitMiddles(middles), Congestion(np.zeros(len(middles)))]
 
     def process(self) -> None:
-        exits, intent, distance = each(Exit), single(Intent), single(Course).distance
+        exits, intent, distance = each(Exit), single(Intent), single(Progress).metres
         bound = (intent.activity == Activity.LEAVING) & (intent.destination != NOWHERE)
         bound &= (distance < _RING * _RINGS) & (single(Health).posture < Posture.COLLAPSED)
+        bound &= ~single(Progress).barred
         velocity = single(Velocity)
         bound &= velocity.x**2 + velocity.y**2 < self.parameters.congestion_speed**2
         chosen, density = intent.destination[bound], self.parameters.congestion_density

@@ -12,7 +12,6 @@ from game.components.people import (
     NOWHERE,
     Activity,
     Bytes,
-    Course,
     Emotion,
     Identity,
     Intent,
@@ -20,6 +19,7 @@ from game.components.people import (
     Journey,
     Memory,
     Position,
+    Progress,
     Radius,
     Stage,
     Steering,
@@ -36,8 +36,8 @@ from game.engine.system import System
 from game.engine.world import single
 from game.level.model import Level
 from game.routes.fields import Routes, cost_at
-from game.routes.marching import BLOCKED
 from game.routes.network import EXIT_BERTH
+from game.routes.query import field_for, route_near
 from game.systems.contagion import would_rather_leave
 
 _WAIT = 10.0, 70.0  # s, shortest and longest
@@ -90,14 +90,14 @@ def _run_errands(
     traits: Traits,
     emotion: Emotion,
     memory: Memory,
-    course: Course,
+    progress: Progress,
     steering: Steering,
     intent: Intent,
 ) -> None:
     for i in rows:
         if stage[i] != Stage.NONE:
             continue
-        activity, x, y, floor = intent.activity[i], position.x[i], position.y[i], position.floor[i]
+        activity, x, y, deck = intent.activity[i], position.x[i], position.y[i], position.deck[i]
         if activity >= Activity.LEAVING or (activity == Activity.ERRAND and position.flight[i] != NOWHERE):
             continue
         if would_rather_leave(emotion, i):  # they stop, and gather their things
@@ -109,8 +109,8 @@ def _run_errands(
             continue
         if intent.follows[i] or (activity == Activity.WAITING and now < intent.until[i]):
             continue
-        gives_up = now >= intent.until[i] or steering.held_up[i] > _PATIENCE or course.distance[i] >= BLOCKED
-        if activity != Activity.WAITING and not gives_up and course.distance[i] > ARRIVED:
+        gives_up = now >= intent.until[i] or steering.held_up[i] > _PATIENCE or progress.barred[i]
+        if activity != Activity.WAITING and not gives_up and progress.metres[i] > ARRIVED:
             continue
         if activity == Activity.STROLLING and not gives_up:
             wait = _WAIT[0] + (_WAIT[1] - _WAIT[0]) * draw(seed, ids[i], tick, Purpose.WAIT)
@@ -120,19 +120,16 @@ def _run_errands(
 
         arrived_in = NOWHERE
         if activity == Activity.ERRAND and not gives_up:
-            arrived_in = routes.field[memory.outlook[i], traits.girth[i], intent.destination[i]]
+            arrived_in = field_for(routes, memory, traits, i, intent.destination[i])
         elif len(zone_shares) > 0 and draw(seed, ids[i], tick, Purpose.ERRAND) < _ERRAND_SHARE:
             pick, zone = draw(seed, ids[i], tick, Purpose.ZONE), 0
             while zone < len(zone_shares) - 1 and pick > zone_shares[zone]:
                 zone += 1
-            distance = cost_at(
-                routes,
-                routes.field[memory.outlook[i], traits.girth[i], exits + zone],
-                cell_at(routes.grid, floor, x, y),
-            )
-            if ARRIVED < distance < BLOCKED:
+            field = field_for(routes, memory, traits, i, exits + zone)
+            route = route_near(routes, field, traits.girth[i], deck, x, y)
+            if route.metres > ARRIVED and not route.barred:
                 intent.activity[i], intent.destination[i] = Activity.ERRAND, exits + zone
-                intent.until[i] = now + _PATIENCE + distance / _SLOWEST_PROGRESS
+                intent.until[i] = now + _PATIENCE + route.metres / _SLOWEST_PROGRESS
                 continue
 
         intent.activity[i], intent.destination[i], intent.until[i] = Activity.WAITING, NOWHERE, now
@@ -145,10 +142,10 @@ def _run_errands(
             goal_x, goal_y = x + stroll * math.cos(bearing), y + stroll * math.sin(bearing)
             if (
                 arrived_in != NOWHERE
-                and cost_at(routes, arrived_in, cell_at(routes.grid, floor, goal_x, goal_y)) > 0.0
+                and cost_at(routes, arrived_in, cell_at(routes.grid, deck, goal_x, goal_y)) > 0.0
             ):
                 continue
-            if is_a_clear_walk(routes, walls, floor, x, y, goal_x, goal_y, radius.metres[i]):
+            if is_a_clear_walk(routes, walls, deck, x, y, goal_x, goal_y, radius.metres[i]):
                 intent.activity[i], intent.goal_x[i], intent.goal_y[i] = Activity.STROLLING, goal_x, goal_y
                 intent.until[i] = now + _PATIENCE + stroll / _SLOWEST_PROGRESS
                 break
@@ -156,19 +153,19 @@ def _run_errands(
 
 @called
 def is_a_clear_walk(
-    routes: Routes, walls: Walls, floor: int, x: float, y: float, goal_x: float, goal_y: float, radius: float
+    routes: Routes, walls: Walls, deck: int, x: float, y: float, goal_x: float, goal_y: float, radius: float
 ) -> bool:
     """Whether a body fits along a straight line that keeps away from the exits and ends in a free spot."""
-    if not in_sight(walls, floor, x, y, goal_x, goal_y):
+    if not in_sight(walls, deck, x, y, goal_x, goal_y):
         return False
-    if clearance(walls, floor, goal_x, goal_y, radius + _ELBOW_ROOM) < radius + _ELBOW_ROOM - 0.01:
+    if clearance(walls, deck, goal_x, goal_y, radius + _ELBOW_ROOM) < radius + _ELBOW_ROOM - 0.01:
         return False
-    allowed = min(routes.exit_nearness[cell_at(routes.grid, floor, x, y)], EXIT_BERTH)
+    allowed = min(routes.exit_nearness[cell_at(routes.grid, deck, x, y)], EXIT_BERTH)
     steps = int(length(goal_x - x, goal_y - y) / routes.grid.cell)
     for step in range(2, steps + 1):
         at_x, at_y = x + (goal_x - x) * step / steps, y + (goal_y - y) * step / steps
-        if routes.exit_nearness[cell_at(routes.grid, floor, at_x, at_y)] < allowed:
+        if routes.exit_nearness[cell_at(routes.grid, deck, at_x, at_y)] < allowed:
             return False
-        if clearance(walls, floor, at_x, at_y, radius) < radius - 0.01:
+        if clearance(walls, deck, at_x, at_y, radius) < radius - 0.01:
             return False
     return True

@@ -19,6 +19,7 @@ from game.components.people import (
     Perception,
     Position,
     Posture,
+    Progress,
     Steering,
     Traits,
 )
@@ -31,8 +32,8 @@ from game.engine.spatial.walls import Walls
 from game.engine.system import System
 from game.engine.world import single
 from game.models.parameters import Parameters
-from game.routes.fields import Routes, follow
-from game.routes.marching import BLOCKED
+from game.routes.fields import Routes
+from game.routes.query import route_for
 
 # Assumed.
 _FINDING_ANOTHER_WAY = 0.1  # chance a second, for someone with no usable exit in mind
@@ -157,6 +158,7 @@ def _choose_exits(
     emotion: Emotion,
     perception: Perception,
     course: Course,
+    progress: Progress,
     steering: Steering,
     memory: Memory,
     intent: Intent,
@@ -165,11 +167,11 @@ def _choose_exits(
     for radius in radii:
         largest_radius = max(largest_radius, radius)
     for i in rows[start:stop]:
-        current, girth, popular = intent.destination[i], traits.girth[i], perception.popular_exit[i]
+        current, popular = intent.destination[i], perception.popular_exit[i]
         usable = (
             current != NOWHERE
             and not believes_shut(ways, memory, i, doors + current)
-            and course.distance[i] < BLOCKED
+            and not progress.barred[i]
         )
         searches = not usable and draw(seed, ids[i], tick, Purpose.SEARCH) < _FINDING_ANOTHER_WAY
         if searches and current != NOWHERE:
@@ -186,13 +188,11 @@ def _choose_exits(
         other, other_distance = NOWHERE, np.inf  # the nearest that is usable, known or not
         last_resort, last_resort_distance = NOWHERE, np.inf
         for way_out in range(len(radii)):
-            field = routes.field[memory.outlook[i], girth, way_out]
-            x, y, distance = follow(
-                routes, walls, field, girth, position.floor[i], position.x[i], position.y[i]
-            )
+            route = route_for(routes, walls, position, memory, traits, i, way_out)
+            distance = route.rank  # so that a wheelchair is carried only where it must be
             if distance < last_resort_distance:
                 last_resort, last_resort_distance = way_out, distance
-            if distance >= BLOCKED or believes_shut(ways, memory, i, doors + way_out):
+            if route.barred or believes_shut(ways, memory, i, doors + way_out):
                 continue
             if distance < other_distance:
                 other, other_distance = way_out, distance
@@ -207,7 +207,7 @@ def _choose_exits(
                 and way_out not in (current, memory.advised_exit[i])
                 and steering.held_up[i] < tuning.looks_round_after
             )
-            cosine = x * course.x[i] + y * course.y[i] if blinkered else 1.0
+            cosine = route.way_x * course.x[i] + route.way_y * course.y[i] if blinkered else 1.0
             radius = radii[way_out]
             if tuning.judges_queue_ahead:
                 radius = min(radius, distance) if distance - radius < tuning.sight else 0.0

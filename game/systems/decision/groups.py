@@ -19,10 +19,12 @@ from game.components.people import (
     Perception,
     Position,
     Posture,
+    Progress,
     Radius,
     Stage,
     Steering,
     Traits,
+    is_within,
 )
 from game.components.station import Alert, Parties
 from game.engine.calling import call
@@ -33,8 +35,8 @@ from game.engine.spatial.geometry import clamp, length, unit
 from game.engine.spatial.walls import Walls, in_sight
 from game.engine.system import System
 from game.engine.world import single
-from game.routes.fields import Routes, follow
-from game.routes.marching import BLOCKED
+from game.routes.fields import Routes
+from game.routes.query import route_for
 from game.systems.contagion import share_news, would_rather_leave
 from game.systems.decision.errands import is_a_clear_walk
 
@@ -77,6 +79,7 @@ def _keep_together(
     health: Health,
     perception: Perception,
     course: Course,
+    progress: Progress,
     steering: Steering,
     emotion: Emotion,
     memory: Memory,
@@ -103,8 +106,8 @@ def _keep_together(
                     )
                 if memory.advised_exit[leader] == NOWHERE:
                     memory.advised_exit[leader] = memory.advised_exit[i]
-            same_way = intent.destination[i] == intent.destination[leader] and course.distance[i] < BLOCKED
-            is_behind = last == NOWHERE or course.distance[i] > course.distance[last]
+            same_way = intent.destination[i] == intent.destination[leader] and not progress.barred[i]
+            is_behind = last == NOWHERE or progress.metres[i] > progress.metres[last]
             if same_way and is_behind and traits.walking_speed[i] > 0.0:
                 last = i
 
@@ -130,16 +133,16 @@ def _keep_together(
                     and chosen != NOWHERE
                     and traits.only_exit[i] == NOWHERE
                     and (in_touch or intent.destination[i] == chosen)
-                    and _can_reach(routes, walls, position, traits, memory, i, chosen)
+                    and not route_for(routes, walls, position, memory, traits, i, chosen).barred
                 )
                 if intent.follows[i] and in_touch:
                     intent.destination[i], memory.exits[i, chosen] = chosen, memory.exits[leader, chosen]
             elif intent.follows[i] and wandering and not would_rather_leave(emotion, i):
-                _tag_along(now, routes, walls, position, radius, course, leader, i, intent)
+                _tag_along(now, routes, walls, position, radius, progress, leader, i, intent)
             free_to_wait = steering.density[i] < _SWEPT_ALONG and perception.threat[i] < _FLEEING
-            on_route = intent.destination[i] != NOWHERE and last != NOWHERE and course.distance[i] < BLOCKED
+            on_route = intent.destination[i] != NOWHERE and last != NOWHERE and not progress.barred[i]
             if free_to_wait and on_route and intent.destination[i] == intent.destination[last]:
-                lead = course.distance[last] - course.distance[i]
+                lead = progress.metres[last] - progress.metres[i]
                 if lead > 0.5 * _EASY_LEAD:
                     share = clamp(1.0 - (lead - _EASY_LEAD) / (_LONG_LEAD - _EASY_LEAD), _DAWDLING, 1.2)
                     intent.pace[i] = share * max(course.speed[last], 0.5 * traits.walking_speed[last])
@@ -160,24 +163,13 @@ def _leader_of(members: Ints, table: Rows, traits: Traits, health: Health) -> in
 
 @inline
 def _sees(walls: Walls, position: Position, i: int, j: int) -> bool:
-    return in_sight(walls, position.floor[i], position.x[i], position.y[i], position.x[j], position.y[j])
-
-
-@inline
-def _can_reach(
-    routes: Routes, walls: Walls, position: Position, traits: Traits, memory: Memory, i: int, way_out: int
-) -> bool:
-    field = routes.field[memory.outlook[i], traits.girth[i], way_out]
-    _, _, distance = follow(
-        routes, walls, field, traits.girth[i], position.floor[i], position.x[i], position.y[i]
-    )
-    return distance < BLOCKED
+    return in_sight(walls, position.deck[i], position.x[i], position.y[i], position.x[j], position.y[j])
 
 
 @inline
 def _are_together(position: Position, i: int, leader: int) -> bool:
     apart = length(position.x[i] - position.x[leader], position.y[i] - position.y[leader])
-    return bool(apart < _LOST and position.floor[i] == position.floor[leader])
+    return bool(apart < _LOST and position.deck[i] == position.deck[leader])
 
 
 @called
@@ -187,7 +179,7 @@ def _tag_along(
     walls: Walls,
     position: Position,
     radius: Radius,
-    course: Course,
+    progress: Progress,
     leader: int,
     i: int,
     intent: Intent,
@@ -204,15 +196,15 @@ def _tag_along(
         goal_x, goal_y = intent.goal_x[leader], intent.goal_y[leader]
     beside_x, beside_y = goal_x + _BESIDE * side_x, goal_y + _BESIDE * side_y
     if length(goal_x - x, goal_y - y) < 2.0 * _BESIDE and in_sight(
-        walls, position.floor[i], x, y, goal_x, goal_y
+        walls, position.deck[i], x, y, goal_x, goal_y
     ):
         intent.activity[i], intent.destination[i] = Activity.WAITING, NOWHERE
-    elif is_a_clear_walk(routes, walls, position.floor[i], x, y, beside_x, beside_y, radius.metres[i]):
+    elif is_a_clear_walk(routes, walls, position.deck[i], x, y, beside_x, beside_y, radius.metres[i]):
         intent.activity[i], intent.destination[i] = Activity.STROLLING, NOWHERE
         intent.goal_x[i], intent.goal_y[i] = beside_x, beside_y
-    elif intent.activity[i] == Activity.WAITING or course.distance[i] < _BESIDE:
+    elif intent.activity[i] == Activity.WAITING or is_within(progress, i, _BESIDE):
         spot_x, spot_y = _spot_towards(
-            routes, walls, position.floor[i], x, y, goal_x, goal_y, radius.metres[i]
+            routes, walls, position.deck[i], x, y, goal_x, goal_y, radius.metres[i]
         )
         intent.activity[i] = Activity.WAITING if (spot_x, spot_y) == (x, y) else Activity.STROLLING
         intent.destination[i], intent.goal_x[i], intent.goal_y[i] = NOWHERE, spot_x, spot_y
@@ -220,10 +212,10 @@ def _tag_along(
 
 @called
 def _spot_towards(
-    routes: Routes, walls: Walls, floor: int, x: float, y: float, goal_x: float, goal_y: float, radius: float
+    routes: Routes, walls: Walls, deck: int, x: float, y: float, goal_x: float, goal_y: float, radius: float
 ) -> tuple[float, float]:
     """The end of a clear walk that nears the goal or, if that is hidden, looks for a view of it."""
-    hidden = not in_sight(walls, floor, x, y, goal_x, goal_y)
+    hidden = not in_sight(walls, deck, x, y, goal_x, goal_y)
     best_x, best_y = float(x), float(y)
     best = np.inf if hidden else length(goal_x - x, goal_y - y) - _BESIDE
     for bearing in range(_BEARINGS):
@@ -231,8 +223,8 @@ def _spot_towards(
         for strides in range(1, _STRIDES + 1):
             at_x, at_y = x + strides * _STRIDE * math.cos(angle), y + strides * _STRIDE * math.sin(angle)
             left = length(goal_x - at_x, goal_y - at_y)
-            if left < best and not in_sight(walls, floor, at_x, at_y, goal_x, goal_y):
+            if left < best and not in_sight(walls, deck, at_x, at_y, goal_x, goal_y):
                 left += _LOST if strides > 1 else np.inf  # short steps would only pace behind the wall
-            if left < best and is_a_clear_walk(routes, walls, floor, x, y, at_x, at_y, radius):
+            if left < best and is_a_clear_walk(routes, walls, deck, x, y, at_x, at_y, radius):
                 best_x, best_y, best = at_x, at_y, left
     return best_x, best_y

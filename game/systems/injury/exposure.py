@@ -57,7 +57,7 @@ def _expose(
     health: Health,
 ) -> None:
     for i in range(start, stop):
-        x, y, floor = position.x[i], position.y[i], position.floor[i]
+        x, y, floor = position.x[i], position.y[i], position.deck[i]
         cell = air_cell(air, walls, floor, x, y) if air.ledger[0] > 0.0 else 0
         burnt = air.burnt[cell] if air.burnt[cell] > WHIFF else 0.0
         perception.smoke[i] = tuning.ambient_smoke + EXTINCTION * burnt

@@ -96,10 +96,10 @@ def _topple(
             gap = inwards - radius.metres[i]
             if not (inwards > 0.0 and gap < _BRINK and 0.0 < along < edges.length[edge]):
                 continue
-            if position.floor[i] != edges.floor[edge] or health.posture[i] != Posture.UPRIGHT:
+            if position.deck[i] != edges.floor[edge] or health.posture[i] != Posture.UPRIGHT:
                 continue
             behind_x, behind_y = point_at(edges, edge, along, 2.0)
-            density = density_around(neighbours, position.floor[i], behind_x, behind_y)
+            density = density_around(neighbours, position.deck[i], behind_x, behind_y)
             push = clamp((-gap * tuning.stiffness - _RESISTED) / (_IRRESISTIBLE - _RESISTED), 0.0, 1.0)
             risk = clamp((density - _CROWDED) / (_PACKED - _CROWDED), 0.0, 1.0) * (_JOSTLED + _PUSHED * push)
             if draw(seed, ids[i], tick, Purpose.TOPPLE) < tuning.edge_falls * risk * seconds:

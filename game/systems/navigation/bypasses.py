@@ -12,13 +12,13 @@ import numpy as np
 from game.components.people import (
     NOWHERE,
     Activity,
-    Course,
     Floats,
     Intent,
     Ints,
     Journey,
     Memory,
     Position,
+    Progress,
     Stage,
     Steering,
     Traits,
@@ -32,7 +32,6 @@ from game.engine.system import System
 from game.engine.world import replace, single
 from game.models.parameters import Parameters
 from game.routes.fields import NO_ROUTE, Routes, cost_at, step_along
-from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
 from game.routes.planning import BypassFields, BypassPlanning, OrderedBypasses, RoutePlanning
 from game.routes.solving import Solving
@@ -87,7 +86,7 @@ class Bypasses(System):
     def _order_fields(self, planning: BypassPlanning) -> None:
         network, routes, intent = single(RouteNetwork), single(Routes), single(Intent)
         journey = single(Journey)
-        queueing = (single(Steering).held_up > _QUEUEING) & (single(Course).distance < BLOCKED)
+        queueing = (single(Steering).held_up > _QUEUEING) & ~single(Progress).barred
         queueing &= (intent.activity == Activity.LEAVING) | (
             (journey.stage != Stage.NONE) & (journey.along < 0)
         )
@@ -119,23 +118,23 @@ class Bypasses(System):
 
 @inline
 def _part_ways(
-    routes: Routes, walls: Walls, field: int, bypass: int, floor: int, trail: Doubles, steps: int
+    routes: Routes, walls: Walls, field: int, bypass: int, deck: int, trail: Doubles, steps: int
 ) -> bool:
     """Whether a wall comes between the bypass and the route, where both have as far to go."""
     x, y, level = trail[0], trail[1], 0
     for step in range(_STEPS):
         last_x, last_y = x, y
-        x, y = step_along(routes, bypass, floor, x, y)
-        to_go = cost_at(routes, field, cell_at(routes.grid, floor, x, y))
+        x, y = step_along(routes, bypass, deck, x, y)
+        to_go = cost_at(routes, field, cell_at(routes.grid, deck, x, y))
         while level < steps - 1 and trail[3 * level + 2] > to_go:
             level += 1
         if to_go == np.inf:  # off this deck by a flight: is it the one that the route takes?
             end_x, end_y = trail[3 * steps - 3], trail[3 * steps - 2]
             far_apart = steps < _STEPS and length(last_x - end_x, last_y - end_y) > _ANOTHER_FLIGHT
-            return far_apart or not in_sight(walls, floor, last_x, last_y, end_x, end_y)
+            return far_apart or not in_sight(walls, deck, last_x, last_y, end_x, end_y)
         if to_go == 0.0:
             break
-        if step % 3 == 0 and not in_sight(walls, floor, x, y, trail[3 * level], trail[3 * level + 1]):
+        if step % 3 == 0 and not in_sight(walls, deck, x, y, trail[3 * level], trail[3 * level + 1]):
             return True
         if level == steps - 1 and to_go < trail[3 * level + 2] - 2.0:
             break
@@ -154,7 +153,7 @@ def _choose_bypasses(
     position: Position,
     traits: Traits,
     memory: Memory,
-    course: Course,
+    progress: Progress,
     journey: Journey,
     intent: Intent,
 ) -> None:
@@ -163,29 +162,24 @@ def _choose_bypasses(
         bypassing, intent.bypass[i] = intent.bypass[i] != NO_ROUTE, NO_ROUTE
         travelling = journey.stage[i] != Stage.NONE and journey.along[i] < 0.0  # not yet on their platform
         on_the_way = intent.activity[i] == Activity.LEAVING or travelling
-        if (
-            not on_the_way
-            or intent.destination[i] == NOWHERE
-            or traits.girth[i] != 0
-            or course.distance[i] >= BLOCKED
-        ):
+        if not on_the_way or intent.destination[i] == NOWHERE or traits.girth[i] != 0 or progress.barred[i]:
             continue
         bypass = table[memory.outlook[i], intent.destination[i]]
         if bypass == NO_ROUTE or position.flight[i] != NOWHERE:
             intent.bypass[i] = bypass if bypassing else NO_ROUTE  # nobody turns back on a flight
             continue
         field = routes.field[memory.outlook[i], 0, intent.destination[i]]
-        x, y, floor, delay, steps = float(position.x[i]), float(position.y[i]), position.floor[i], 0.0, 0
+        x, y, deck, delay, steps = float(position.x[i]), float(position.y[i]), position.deck[i], 0.0, 0
         while steps < _STEPS:
-            node = cell_at(routes.grid, floor, x, y)
+            node = cell_at(routes.grid, deck, x, y)
             if not 0.0 < cost_at(routes, field, node) < np.inf:
                 break
             trail[3 * steps], trail[3 * steps + 1], trail[3 * steps + 2] = x, y, cost_at(routes, field, node)
             delay, steps = delay + routes.grid.cell * cost[node], steps + 1
-            x, y = step_along(routes, field, floor, x, y)
+            x, y = step_along(routes, field, deck, x, y)
         if (
             steps > 0
             and (bypassing or delay > _WORTH_A_LOOK)
-            and _part_ways(routes, walls, field, bypass, floor, trail, steps)
+            and _part_ways(routes, walls, field, bypass, deck, trail, steps)
         ):
             intent.bypass[i] = bypass

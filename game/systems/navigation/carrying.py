@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from game.components.flights import Flights, along_and_across
+from game.components.navigation import Guidance, Manoeuvre, Move, propose, propose_standing
 from game.components.people import (
     NOWHERE,
     Burden,
@@ -18,6 +19,7 @@ from game.components.people import (
     Perception,
     Position,
     Posture,
+    Progress,
     Traits,
 )
 from game.components.station import Clock, Happening, Steward, Tally
@@ -25,16 +27,15 @@ from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import inline, kernel, scratch
 from game.engine.rows import Rows, row_of
-from game.engine.spatial.geometry import length, unit
+from game.engine.spatial.geometry import length
 from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
 from game.engine.spatial.walls import Walls
 from game.engine.system import System
 from game.engine.world import each, single
 from game.level.model import Level
-from game.routes.fields import Routes, follow
-from game.routes.marching import BLOCKED
+from game.routes.fields import Routes
 from game.routes.network import RouteNetwork
-from game.routes.portals import CARRIED
+from game.routes.query import field_for, follow
 from game.systems.navigation.helping import ARMS_LENGTH, EACH_FOR_THEMSELVES, helping_chance
 from game.systems.station.staff import give_order
 
@@ -60,7 +61,7 @@ class Carrying(System):
         if clock.tick % self.parameters.ticks_in(1.0) == 0:
             forlorn = (clock.time > passage.stranded_at + _CALLING_AFTER) & (passage.borne_from == np.inf)
             for row in np.flatnonzero(forlorn)[: len(single(Level).staff)].tolist():
-                _call_staff(float(position.x[row]), float(position.y[row]), int(position.floor[row]))
+                _call_staff(float(position.x[row]), float(position.y[row]), int(position.deck[row]))
 
 
 def _call_staff(x: float, y: float, floor: int) -> None:
@@ -86,14 +87,14 @@ def _call_staff(x: float, y: float, floor: int) -> None:
 
 
 @inline
-def _faces_stairs(flights: Flights, position: Position, course: Course, i: int) -> bool:
+def _faces_stairs(flights: Flights, position: Position, guidance: Guidance, i: int) -> bool:
     for flight in range(len(flights.x)):
         along, across = along_and_across(flights, flight, position.x[i], position.y[i])
-        onward = course.route_x[i] * flights.way_x[flight] + course.route_y[i] * flights.way_y[flight]
+        onward = guidance.route_x[i] * flights.way_x[flight] + guidance.route_y[i] * flights.way_y[flight]
         at_start = along < 0.5 * flights.length[flight]
         before, facing = (-along, onward) if at_start else (along - flights.length[flight], -onward)
         near = -0.3 < before < _STOPPING_SHORT and abs(across) < flights.half_width[flight] + 0.5
-        same_floor = flights.decks[flight, 0 if at_start else 2] == position.floor[i]
+        same_floor = flights.decks[flight, 0 if at_start else 2] == position.deck[i]
         if near and same_floor and facing > 0.2 and flights.belt[flight] == 0.0:
             return True
     return False
@@ -114,17 +115,20 @@ def _wait_for_bearers(
     perception: Perception,
     intent: Intent,
     passage: Passage,
-    course: Course,
+    progress: Progress,
+    guidance: Guidance,
+    manoeuvre: Manoeuvre,
 ) -> None:
     found = scratch(MOST_NEIGHBOURS, np.int32)
     for chair in range(len(ids)):
         if traits.burden[chair] != Burden.WHEELCHAIR:
             continue
         if position.flight[chair] != NOWHERE and now >= passage.borne_from[chair]:
-            course.speed[chair] = min(course.speed[chair], _CARRYING_SPEED)
+            way_x, way_y = guidance.way_x[chair], guidance.way_y[chair]
+            propose(manoeuvre, chair, Move.CARRYING, way_x, way_y, 0.0, _CARRYING_SPEED)
             continue
-        needs_carrying = course.distance[chair] < np.inf and course.distance[chair] % BLOCKED >= CARRIED
-        if not (needs_carrying and _faces_stairs(flights, position, course, chair)):
+        needs_carrying = progress.needs_carrying[chair]
+        if not (needs_carrying and _faces_stairs(flights, position, guidance, chair)):
             # Those who are jostled a little way off keep their helpers.
             if (
                 not needs_carrying
@@ -136,7 +140,7 @@ def _wait_for_bearers(
         if now >= passage.borne_from[chair]:
             continue
         passage.stranded_at[chair] = min(passage.stranded_at[chair], now)
-        course.x[chair] = course.y[chair] = course.speed[chair] = 0.0
+        propose_standing(manoeuvre, chair, Move.CARRYING)
 
         promised, at_hand, volunteer, nearest = 0, 0, NOWHERE, np.inf
         for i in found[: gather(neighbours, walls, position, chair, _STAFF_WITHIN, found)]:
@@ -185,6 +189,7 @@ def _bear(
     passage: Passage,
     intent: Intent,
     course: Course,
+    manoeuvre: Manoeuvre,
 ) -> None:
     """Helpers come to the chair, wait by it, and then go its way at its pace."""
     for i in range(len(ids)):
@@ -194,11 +199,11 @@ def _bear(
             continue
         x, y, girth = position.x[i], position.y[i], traits.girth[chair]
         dx, dy = position.x[chair] - x, position.y[chair] - y
-        way_x, way_y = unit(dx, dy)
         speed = traits.walking_speed[i] if length(dx, dy) > 0.7 * _AT_HAND else 0.0
+        to_x, to_y = np.float64(dx), np.float64(dy)
         if now >= passage.borne_from[chair] and intent.destination[chair] != NOWHERE:
-            field = routes.field[memory.outlook[chair], girth, intent.destination[chair]]
-            way_x, way_y, _ = follow(routes, walls, field, girth, position.floor[i], x, y)
-            lead = -(dx * way_x + dy * way_y)
-            speed = course.speed[chair] * (0.5 if lead > _AT_HAND else 1.3)
-        course.x[i], course.y[i], course.speed[i] = way_x * (speed > 0.0), way_y * (speed > 0.0), speed
+            field = field_for(routes, memory, traits, chair, intent.destination[chair])
+            route = follow(routes, walls, field, girth, position.deck[i], x, y)
+            to_x, to_y = np.float64(route.way_x), np.float64(route.way_y)
+            speed = course.speed[chair] * (0.5 if -(dx * to_x + dy * to_y) > _AT_HAND else 1.3)
+        propose(manoeuvre, i, Move.CARRYING, to_x * (speed > 0.0), to_y * (speed > 0.0), speed, speed)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from game.components.navigation import Manoeuvre, Move, propose, propose_standing
 from game.components.people import (
     NOWHERE,
     Age,
@@ -19,7 +20,7 @@ from game.components.people import (
 from game.components.station import Steward, Tally
 from game.engine.calling import call
 from game.engine.chance import Purpose, draw
-from game.engine.jit import inline, kernel, scratch
+from game.engine.jit import called, inline, kernel, scratch
 from game.engine.rows import Rows, row_of
 from game.engine.spatial.geometry import Doubles, length
 from game.engine.spatial.neighbours import MOST_NEIGHBOURS, Neighbours, gather
@@ -40,6 +41,7 @@ HELPING_CHANCE = np.array(
 _NOTICED = 5.0  # m; IMPACT
 # Assumed.
 _LOOKED_FOR = 7.0  # m, by staff who were sent to help
+SLOWING_TIME = 0.7  # s before reaching someone, or a spot
 ARMS_LENGTH = 0.9  # m between centres
 _LIFTING_TIME, _HAULING_TIME = 3.0, 45.0  # s: off the floor, and up from the track
 _PERSEVERANCE = 20.0  # s before a helper gives up
@@ -76,6 +78,17 @@ def helping_chance(traits: Traits, helper: int, fallen: int) -> float:
     elderly, stranger = traits.age[helper] == Age.ELDERLY, traits.cluster[helper] != traits.cluster[fallen]
     chances = HELPING_CHANCE[int(traits.female[helper]), int(elderly), int(stranger)]
     return float(chances[int(traits.female[fallen]), traits.age[fallen]])
+
+
+@called
+def go_to_the_fallen(table: Rows, position: Position, intent: Intent, i: int, manoeuvre: Manoeuvre) -> None:
+    fallen = row_of(table, intent.helping[i])
+    if fallen != NOWHERE:
+        dx, dy = position.x[fallen] - position.x[i], position.y[fallen] - position.y[i]
+        if length(dx, dy) > ARMS_LENGTH:
+            propose(manoeuvre, i, Move.HELPING, dx, dy, 0.0, length(dx, dy) / SLOWING_TIME)
+        else:
+            propose_standing(manoeuvre, i, Move.HELPING)
 
 
 @kernel

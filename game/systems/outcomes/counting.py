@@ -101,8 +101,8 @@ def _enter_exits(
     anyone, only_exit, stage = False, traits.only_exit, journey.stage
     for i in range(len(taken_by)):
         taken_by[i] = NOWHERE
-    for way_out in range(len(exits.floor)):
-        if is_shut(ways, len(ways.changes) - len(exits.floor) + way_out):
+    for way_out in range(len(exits.deck)):
+        if is_shut(ways, len(ways.changes) - len(exits.deck) + way_out):
             continue
         for k in range(gather_around(neighbours, exits, way_out, margin, found)):
             i = found[k]

@@ -8,14 +8,13 @@ from game.air.contents import WHIFF, Air
 from game.components.people import (
     NOWHERE,
     Activity,
-    Course,
     Flags,
     Health,
     Intent,
-    Ints,
     Memory,
     Position,
     Posture,
+    Progress,
     Traits,
 )
 from game.components.platforms import Platforms
@@ -27,8 +26,8 @@ from game.engine.spatial.walls import Walls
 from game.engine.system import System
 from game.engine.world import each, single
 from game.models.parameters import Parameters
-from game.routes.fields import Routes, follow
-from game.routes.marching import BLOCKED
+from game.routes.fields import Routes
+from game.routes.query import route_for
 from game.systems.station.arrivals import is_in_service
 
 _SETTLING_TIME = 10.0  # s in which nothing changes, for people who have no way out
@@ -87,9 +86,8 @@ class Ending(System):
         )
         # Staff leave of their own accord once the passengers have.
         staff_to_go = on_duty[health.posture < Posture.COLLAPSED].any() and not able.any()
-        distance = single(Course).distance[health.posture < Posture.COLLAPSED]
-        on_the_way = distance < BLOCKED
-        remaining = float(distance[on_the_way].sum(dtype=float))
+        on_the_way = (health.posture < Posture.COLLAPSED) & ~single(Progress).barred
+        remaining = float(single(Progress).metres[on_the_way].sum(dtype=float))
         leaving = intent.activity[able] == Activity.LEAVING
         situation = (
             single(Tally).out,
@@ -120,19 +118,19 @@ class Ending(System):
         able &= intent.activity == Activity.LEAVING
         is_open = np.array([way_out.open for way_out in each(Exit)])
         bound = able & (intent.destination != NOWHERE)
-        if (is_open[intent.destination[bound]] & (single(Course).distance[bound] < BLOCKED)).any():
+        if (is_open[intent.destination[bound]] & ~single(Progress).barred[bound]).any():
             return True
         ways = single(Ways)
         if (~ways.shut_now() & (single(Memory).news[able] != ways.changes)).any():
             return True  # something has been opened that they have yet to find
-        return call(_has_a_route, able, is_open, single(Memory).outlook)
+        return call(_has_a_route, able, is_open)
 
 
 @kernel
 def _has_a_route(
     able: Flags,
     is_open: Flags,
-    outlook: Ints,
+    memory: Memory,
     routes: Routes,
     walls: Walls,
     position: Position,
@@ -140,12 +138,7 @@ def _has_a_route(
 ) -> bool:
     for i in range(len(able)):
         for way_out in range(len(is_open) if able[i] else 0):
-            if is_open[way_out] and traits.only_exit[i] in (NOWHERE, way_out):
-                girth = traits.girth[i]
-                field = routes.field[outlook[i], girth, way_out]
-                _, _, distance = follow(
-                    routes, walls, field, girth, position.floor[i], position.x[i], position.y[i]
-                )
-                if distance < BLOCKED:
-                    return True
+            allowed = is_open[way_out] and traits.only_exit[i] in (NOWHERE, way_out)
+            if allowed and not route_for(routes, walls, position, memory, traits, i, way_out).barred:
+                return True
     return False

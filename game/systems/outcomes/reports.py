@@ -81,7 +81,7 @@ def _places_of(rows: NDArray[np.intp]) -> Doubles:
     position, rows = single(Position), rows[:: -(-len(rows) // _SAMPLED)]
     floors = nearest_floors(single(Flights), position)[rows]
     places = np.column_stack([position.x[rows], position.y[rows], floors]).astype(float)
-    for k in np.flatnonzero(floors != position.floor[rows]):
+    for k in np.flatnonzero(floors != position.deck[rows]):
         flight = single(Level).flights[position.flight[rows[k]]]
         places[k, :2] = flight.start if floors[k] == flight.floor else flight.end
     return places

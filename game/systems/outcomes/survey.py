@@ -8,7 +8,6 @@ from game.components.people import (
     NOWHERE,
     Activity,
     Bytes,
-    Course,
     Floats,
     Health,
     Intent,
@@ -17,6 +16,7 @@ from game.components.people import (
     Perception,
     Position,
     Posture,
+    Progress,
     Steering,
     Traits,
 )
@@ -33,7 +33,6 @@ from game.engine.spatial.outlines import Outlines, covered
 from game.engine.system import System
 from game.engine.world import each, single
 from game.level.model import Level
-from game.routes.marching import BLOCKED
 
 INTERVAL = 1.0  # s
 DANGEROUS_DENSITY = 4.0  # people/m² within 1 m of someone; assumed, well under Fruin's 7 for a crush
@@ -103,7 +102,7 @@ def _measure(
     health: Health,
     perception: Perception,
     intent: Intent,
-    course: Course,
+    progress: Progress,
     steering: Steering,
     passage: Passage,
 ) -> None:
@@ -115,7 +114,7 @@ def _measure(
         crowd[_INSIDE] += 1
         crowd[_IN_DANGER] += in_danger
         crowd[_IN_SMOKE] += perception.smoke[i] > _POOR_SIGHT
-        crowd[_HELD] += passage.lane[i] != NOWHERE and course.distance[i] >= BLOCKED
+        crowd[_HELD] += passage.lane[i] != NOWHERE and progress.barred[i]
         crowd[_LEAVING] += intent.activity[i] == Activity.LEAVING
         crowd[_PEAK_DENSITY], crowd[_PEAK_LOAD] = (
             max(crowd[_PEAK_DENSITY], density),
@@ -132,7 +131,7 @@ def _measure(
             beside = (
                 0.0 < inwards < platform_reach[platform] and 0.0 < along < platforms.edges.length[platform]
             )
-            if beside and platforms.edges.floor[platform] == position.floor[i]:
+            if beside and platforms.edges.floor[platform] == position.deck[i]:
                 crowd[_ON_PLATFORMS] += 1
                 break
 
@@ -149,9 +148,9 @@ def _count_in_zones(
     """The living, and those of them in a dangerous density."""
     for start in range(0, len(posture), WIDTH):
         i, real = batch(rows, start, len(posture), 0)
-        x, y, floor = take(position.x, i), take(position.y, i), take(position.floor, i)
+        x, y, floor = take(position.x, i), take(position.y, i), take(position.deck, i)
         alive, packed = real & (take(posture, i) != Posture.DEAD.value), take(density, i) >= DANGEROUS_DENSITY
         for zone in range(len(counts)):
-            inside = covered(zones, zone, x, y, alive & (floor == zones.floor[zone]))
+            inside = covered(zones, zone, x, y, alive & (floor == zones.deck[zone]))
             counts[zone, 0] += how_many(inside)
             counts[zone, 1] += how_many(inside & packed)

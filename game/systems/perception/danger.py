@@ -71,23 +71,23 @@ def _see_danger(
     for i in rows[start:stop]:
         if health.posture[i] == Posture.DEAD:
             continue
-        x, y, floor = position.x[i], position.y[i], position.floor[i]
+        x, y, deck = position.x[i], position.y[i], position.deck[i]
         heedlessness = draw(seed, ids[i], tick, Purpose.NOTICE_FIRE)
         in_view, seen_threat, nearest, nearest_incident = False, 0.0, np.inf, 0
         memory.hazards[i] &= hazards.bits | DANGERS  # it is plain when a cordon has gone
         for index in range(len(hazards.rows)):
             hazard = hazards.rows[index]
             beyond = max(length(x - hazard.x, y - hazard.y) - hazard.radius, 0.0)
-            apart = beyond + _OTHER_FLOOR * (hazard.floor != floor)
+            apart = beyond + _OTHER_FLOOR * (hazard.floor != deck)
             if hazard.bit & ANY_FIRE and apart < nearest:
                 nearest, nearest_incident = apart, hazard.bit
             faint = heedlessness * (hazard.seen_within - hazard.plain_within) > hazard.seen_within - beyond
             if (faint and not memory.hazards[i] & hazard.bit) or beyond > hazard.seen_within:
                 continue
-            if hazard.floor != floor or not (hazard.heeded_by_staff or traits.steward[i] == NOWHERE):
+            if hazard.floor != deck or not (hazard.heeded_by_staff or traits.steward[i] == NOWHERE):
                 continue
             limit = np.inf if beyond < hazard.felt_within else LIT
-            if makes_out(tuning, air, walls, limit, floor, x, y, hazard.x, hazard.y):
+            if makes_out(tuning, air, walls, limit, deck, x, y, hazard.x, hazard.y):
                 in_view |= hazard.bit & DANGERS != 0
                 memory.hazards[i] |= hazard.bit
                 seen_threat = max(seen_threat, math.exp(-beyond / hazard.threat_range) * hazard.threat)
@@ -97,7 +97,7 @@ def _see_danger(
 
         smoke = perception.smoke[i] - tuning.ambient_smoke
         if smoke > _SMELLED or (
-            air.ledger[0] > 0.0 and _glimpses_smoke(tuning, seed, ids[i], tick, air, walls, floor, x, y)
+            air.ledger[0] > 0.0 and _glimpses_smoke(tuning, seed, ids[i], tick, air, walls, deck, x, y)
         ):
             if not memory.hazards[i] & hazards.bits & ANY_FIRE:
                 memory.hazards[i] |= max(nearest_incident, 1)
@@ -118,14 +118,14 @@ def makes_out(
     air: Air,
     walls: Walls,
     limit: float,
-    floor: int,
+    deck: int,
     x: float,
     y: float,
     at_x: float,
     at_y: float,
 ) -> bool:
     limit = limit if tuning.smoke_hides else np.inf
-    return can_see(air, walls, tuning.ambient_smoke, limit, floor, x, y, at_x, at_y)
+    return can_see(air, walls, tuning.ambient_smoke, limit, deck, x, y, at_x, at_y)
 
 
 @inline
@@ -136,7 +136,7 @@ def _glimpses_smoke(
     tick: int,
     air: Air,
     walls: Walls,
-    floor: int,
+    deck: int,
     x: float,
     y: float,
 ) -> bool:
@@ -144,8 +144,8 @@ def _glimpses_smoke(
     bearing = 2.0 * math.pi * draw(seed, person, tick, Purpose.GLANCE)
     distance = min(_GLANCE, tuning.sight) * draw(seed, person, tick, Purpose.GLANCE, 1)
     at_x, at_y = x + distance * math.cos(bearing), y + distance * math.sin(bearing)
-    smoke = EXTINCTION * air.burnt[air.of_node[cell_at(air.grid, floor, at_x, at_y)]]
-    if smoke <= _SEEN_FROM_AFAR or not in_sight(walls, floor, x, y, at_x, at_y):
+    smoke = EXTINCTION * air.burnt[air.of_node[cell_at(air.grid, deck, at_x, at_y)]]
+    if smoke <= _SEEN_FROM_AFAR or not in_sight(walls, deck, x, y, at_x, at_y):
         return False
     # The nearest node may lie beyond a thin wall.
-    return bool(EXTINCTION * air.burnt[air_cell(air, walls, floor, at_x, at_y)] > _SEEN_FROM_AFAR)
+    return bool(EXTINCTION * air.burnt[air_cell(air, walls, deck, at_x, at_y)] > _SEEN_FROM_AFAR)

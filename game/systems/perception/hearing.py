@@ -77,7 +77,7 @@ def _listen(
         for broadcast in range(len(broadcasts)):
             zone = broadcasts[broadcast, _ZONE]
             if zone == NOWHERE or (
-                zones.floor[zone] == position.floor[i] and covers(zones, zone, position.x[i], position.y[i])
+                zones.deck[zone] == position.deck[i] and covers(zones, zone, position.x[i], position.y[i])
             ):
                 if broadcasts[broadcast, _MESSAGE] == _ALARM:
                     alarm = True

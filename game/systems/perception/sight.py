@@ -87,18 +87,18 @@ def _seen_at(
     walls: Walls,
     shapes: Outlines,
     shape: int,
-    floor: int,
+    deck: int,
     x: float,
     y: float,
     solid: bool,
 ) -> float:
     """The distance to a door (`solid`) or an exit in sight; else infinite."""
-    if shapes.floor[shape] != floor:
+    if shapes.deck[shape] != deck:
         return np.inf
     dx, dy = offset_from_area(shapes, shape, x, y)
     distance = length(dx, dy)
     if distance == 0.0 or (
-        distance < _WITHIN_REACH and in_sight(walls, floor, x, y, x - 0.9 * dx, y - 0.9 * dy)
+        distance < _WITHIN_REACH and in_sight(walls, deck, x, y, x - 0.9 * dx, y - 0.9 * dy)
     ):
         return distance
     if distance > tuning.sight:
@@ -109,7 +109,7 @@ def _seen_at(
     if solid:  # a shut door would hide itself
         short = 0.999 * abs(first_crossing(shapes, shape, x, y, at_x, at_y))
         at_x, at_y = x + short * (at_x - x), y + short * (at_y - y)
-    return distance if makes_out(tuning, air, walls, UNLIT, floor, x, y, at_x, at_y) else np.inf
+    return distance if makes_out(tuning, air, walls, UNLIT, deck, x, y, at_x, at_y) else np.inf
 
 
 @kernel
@@ -135,11 +135,11 @@ def _see_ways(
     memory: Memory,
     perception: Perception,
 ) -> None:
-    door_count = len(doors.floor)
+    door_count = len(doors.deck)
     for i in rows[start:stop]:
         if health.posture[i] == Posture.DEAD:
             continue
-        x, y, floor = position.x[i], position.y[i], position.floor[i]
+        x, y, deck = position.x[i], position.y[i], position.deck[i]
         for way in range(len(ways.changes)):
             if not tuning.needs_cues:
                 memory.news[i, way] = ways.changes[way]
@@ -149,7 +149,7 @@ def _see_ways(
             is_unknown = way >= door_count and memory.exits[i, way - door_count] == ExitKnowledge.UNKNOWN
             if is_news or is_unknown:
                 shapes, shape = (doors, way) if way < door_count else (exits, way - door_count)
-                distance = _seen_at(tuning, air, walls, shapes, shape, floor, x, y, way < door_count)
+                distance = _seen_at(tuning, air, walls, shapes, shape, deck, x, y, way < door_count)
                 if is_unknown and distance < np.inf:
                     memory.exits[i, shape] = ExitKnowledge.SEEN
                 if draw(seed, ids[i], tick, Purpose.NOTICE_WAY, way & 255) * distance**2 < _PLAIN_TO_SEE**2:
@@ -162,7 +162,7 @@ def _see_ways(
             for sign in range(len(signs)):
                 shown = int(signs[sign, 3])
                 if memory.exits[i, shown] != ExitKnowledge.TRUSTED and _sees_spot(
-                    tuning, air, walls, signs[sign, 4], signs, sign, _SIGN_RANGE, floor, x, y
+                    tuning, air, walls, signs[sign, 4], signs, sign, _SIGN_RANGE, deck, x, y
                 ):
                     memory.exits[i, shown] = ExitKnowledge.TRUSTED
 
@@ -172,7 +172,7 @@ def _see_ways(
         compliance = traits.compliance[i] if tuning.compliance else 1.0
         heeds = draw(seed, ids[i], tick, Purpose.HEED_STAFF) < _HEEDING_STAFF * compliance
         for steward in range(len(stewards) if tuning.staff else 0):
-            if _sees_spot(tuning, air, walls, LIT, stewards, steward, VOICE, floor, x, y):
+            if _sees_spot(tuning, air, walls, LIT, stewards, steward, VOICE, deck, x, y):
                 perception.with_staff[i] = True
                 perception.told_to_leave[i] |= heeds and stewards[steward, ROUSES] > 0.0
                 named = int(stewards[steward, EXIT])
@@ -197,10 +197,10 @@ def _sees_spot(
     spots: Doubles,
     spot: int,
     reach: float,
-    floor: int,
+    deck: int,
     x: float,
     y: float,
 ) -> bool:
     """`spots` has rows that start with x, y and floor."""
-    near = spots[spot, 2] == floor and length(spots[spot, 0] - x, spots[spot, 1] - y) <= reach
-    return bool(near) and makes_out(tuning, air, walls, limit, floor, x, y, spots[spot, 0], spots[spot, 1])
+    near = spots[spot, 2] == deck and length(spots[spot, 0] - x, spots[spot, 1] - y) <= reach
+    return bool(near) and makes_out(tuning, air, walls, limit, deck, x, y, spots[spot, 0], spots[spot, 1])

@@ -22,7 +22,7 @@ def shown_on(floor: int) -> Flags:
     """Who is on a floor, or on a flight that ends there."""
     position = single(Position)
     ends_here = np.append((single(Flights).decks[:, ::2] == floor).any(axis=1), False)  # the last for NOWHERE
-    return np.asarray((position.floor == floor) | ends_here.take(position.flight))
+    return np.asarray((position.deck == floor) | ends_here.take(position.flight))
 
 
 def row_of(person: int) -> int | None:

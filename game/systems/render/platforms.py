@@ -155,7 +155,7 @@ def track_offsets() -> list[tuple[int, Point]]:
             for row in np.flatnonzero(down).tolist():
                 at = float(position.x[row]), float(position.y[row])
                 inwards = float(np.dot(np.subtract(at, platform.place.start), (in_x, in_y)))
-                if 0 <= inwards < 1 and position.floor[row] == platform.place.floor:
+                if 0 <= inwards < 1 and position.deck[row] == platform.place.floor:
                     found.append((row, (-in_x * (inwards + 1.1), -in_y * (inwards + 1.1))))
     return found
 

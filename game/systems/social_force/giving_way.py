@@ -73,7 +73,7 @@ def _passage_width(walls: Walls, position: Position, course: Course, permits: By
     """From the nearest wall on a person's left to the nearest on their right."""
     x, y = position.x[i], position.y[i]
     left = right = REACH
-    start, stop = entries_near(walls, position.floor[i], x, y, REACH)
+    start, stop = entries_near(walls, position.deck[i], x, y, REACH)
     for segment in walls.listed[start:stop]:
         distance, normal_x, normal_y = facing(walls, segment, x, y)
         if is_solid(walls, segment, permits, i):

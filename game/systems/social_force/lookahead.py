@@ -19,6 +19,7 @@ from game.components.people import (
     Passage,
     Position,
     Posture,
+    Progress,
     Radius,
     Steering,
     Traits,
@@ -104,6 +105,7 @@ def _look_ahead(
     emotion: Emotion,
     health: Health,
     course: Course,
+    progress: Progress,
     intent: Intent,
     steering: Steering,
 ) -> None:
@@ -158,7 +160,7 @@ def _look_ahead(
             bound_to_pass = bound_to_pass + where(
                 agreement < _CROSSING, meeting * (vy * way_x - vx * way_y), 0.0
             )
-            same_way = follows(course, intent, i, j, agreement)
+            same_way = follows(progress, intent, i, j, agreement)
             in_front = heeded & (ahead > 0.0) & (distance < CLOSE_BY) & (abs(right) < radii)
             queues, obstructed = (
                 queues + how_many(in_front & same_way),
@@ -245,7 +247,7 @@ def _heed_walls(
 ) -> None:
     """Slow the headings that near a wall faster than the route itself does."""
     x, y = position.x[i], position.y[i]
-    start, stop = entries_near(walls, position.floor[i], x, y, _WALL_RANGE)
+    start, stop = entries_near(walls, position.deck[i], x, y, _WALL_RANGE)
     for entry in range(start, stop):
         distance, normal_x, normal_y = facing(walls, walls.listed[entry], x, y)
         if distance < _WALL_RANGE and is_solid(walls, walls.listed[entry], permits, i):

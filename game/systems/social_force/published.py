@@ -16,6 +16,7 @@ from game.components.people import (
     Passage,
     Position,
     Posture,
+    Progress,
     Radius,
     Steering,
     Traits,
@@ -31,7 +32,6 @@ from game.engine.spatial.walls import REACH, Walls, entries_near, facing, is_sol
 from game.engine.system import System
 from game.engine.world import single
 from game.models.parameters import Parameters
-from game.routes.marching import BLOCKED
 from game.systems.social_force.spacing import CLOSE_BY, HERD_RANGE, note_progress, turn_body
 
 _FURTHEST_ATTRACTION = 25.0  # m: across any of the papers' rooms
@@ -120,6 +120,7 @@ def _steer(
     position: Position,
     velocity: Velocity,
     course: Course,
+    progress: Progress,
     steering: Steering,
 ) -> None:
     found = scratch(MOST_NEIGHBOURS, np.int32)
@@ -128,7 +129,7 @@ def _steer(
         wanted_x, wanted_y = speed * course.x[i], speed * course.y[i]
         force_x = force_y = 0.0
         if posture[i] == Posture.UPRIGHT and speed > 0.0 and not course.carried[i]:
-            if course.distance[i] % BLOCKED >= tuning.exit_sight:
+            if tuning.exit_sight <= progress.metres[i] < np.inf:
                 wanted_x = wanted_y = 0.0
             panic = tuning.panic_level
             wanted_x = (1.0 - panic) * wanted_x + panic * steering.herd_x[i]
@@ -136,13 +137,14 @@ def _steer(
             for index in range(len(hazards.rows)):
                 danger = hazards.rows[index]
                 dx, dy = x - danger.x, y - danger.y
-                near = danger.floor == position.floor[i] and length(dx, dy) < tuning.flight_range
+                near = danger.floor == position.deck[i] and length(dx, dy) < tuning.flight_range
                 if near and danger.bit & DANGERS:
                     away_x, away_y = unit(dx, dy)
                     wanted_x += tuning.flight_drive * speed * away_x
                     wanted_y += tuning.flight_drive * speed * away_y
 
-            pull = tuning.exit_pull * math.exp((radius[i] - course.distance[i]) / tuning.exit_pull_range)
+            to_go = np.float32(np.inf) if progress.barred[i] else progress.metres[i]
+            pull = tuning.exit_pull * math.exp((radius[i] - to_go) / tuning.exit_pull_range)
             noise = tuning.drive_noise * (2.0 * draw(seed, ids[i], tick, Purpose.DRIVE) - 1.0)
             noise *= mass[i] / tuning.relaxation_time
             drag = 1.0 if tuning.drag else 0.0
@@ -157,8 +159,8 @@ def _steer(
                 force_x, force_y = force_x + zone_x, force_y + zone_y
         steering.desired_x[i], steering.desired_y[i] = wanted_x, wanted_y
         steering.force_x[i], steering.force_y[i] = force_x, force_y
-        progress = velocity.x[i] * course.x[i] + velocity.y[i] * course.y[i]
-        note_progress(tuning, i, progress, speed, steering)
+        advance = velocity.x[i] * course.x[i] + velocity.y[i] * course.y[i]
+        note_progress(tuning, i, advance, speed, steering)
         way_x, way_y = unit(wanted_x, wanted_y)
         turn_body(tuning, i, way_x, way_y, steering)
 
@@ -185,7 +187,7 @@ def _zone_repulsion(
             to_x, to_y = unit(dx, dy)
             force = zone_force(tuning, gap, to_x * heading_x + to_y * heading_y)
             force_x, force_y = force_x + force * to_x, force_y + force * to_y
-    first, last = entries_near(walls, position.floor[i], x, y, min(radius[i] + tuning.repulsion_zone, REACH))
+    first, last = entries_near(walls, position.deck[i], x, y, min(radius[i] + tuning.repulsion_zone, REACH))
     for segment in walls.listed[first:last]:
         distance, nx, ny = facing(walls, segment, x, y)
         if distance - radius[i] < tuning.repulsion_zone and is_solid(walls, segment, permits, i):

@@ -2,7 +2,7 @@
 
 import math
 
-from game.components.people import Activity, Burden, Course, Intent, Steering, Traits
+from game.components.people import Activity, Burden, Intent, Progress, Steering, Traits
 from game.engine.jit import inline
 from game.engine.jit.vectors import (
     WIDTH,
@@ -14,11 +14,9 @@ from game.engine.jit.vectors import (
     lesser,
     take,
     where,
-    whole,
 )
 from game.engine.spatial.geometry import clamp, unit
 from game.models.parameters import Parameters
-from game.routes.marching import BLOCKED
 
 _LUGGAGE_TRAIL = 0.25  # m more left behind someone with a case; assumed
 _SOFT_EDGE = 0.25  # m sideways over which someone goes from barely to fully in the way; assumed
@@ -32,12 +30,11 @@ SAME_WAY = 0.0  # cosine between two courses, above which one person follows the
 
 
 @inline
-def follows(course: Course, intent: Intent, i: int, j: Indexes, agreement: Vector) -> Mask:
+def follows(progress: Progress, intent: Intent, i: int, j: Indexes, agreement: Vector) -> Mask:
     """Whether person i queues behind j, who goes the same way or already stands at i's exit."""
     same_way = agreement > SAME_WAY
     if how_many(same_way) < WIDTH:
-        to_go = take(course.distance, j)
-        there = to_go - BLOCKED * whole(to_go / BLOCKED) < _AT_THE_EXIT
+        there = take(progress.metres, j) < _AT_THE_EXIT
         if how_many(there):
             leaving = take(intent.activity, j) == Activity.LEAVING.value
             same_way |= there & leaving & (take(intent.destination, j) == intent.destination[i])

@@ -20,6 +20,7 @@ from game.components.people import (
     Passage,
     Position,
     Posture,
+    Progress,
     Radius,
     Steering,
     Traits,
@@ -49,7 +50,6 @@ from game.engine.spatial.walls import NO_DOOR, REACH, Walls, entries_near, facin
 from game.engine.system import System
 from game.engine.world import single
 from game.models.parameters import Parameters
-from game.routes.marching import BLOCKED
 from game.systems.social_force.giving_way import FACE_TO_FACE, MAKING_WAY_SPEED, way_to_make
 from game.systems.social_force.spacing import (
     BARELY_MOVING,
@@ -106,6 +106,7 @@ def _steer(
     emotion: Emotion,
     health: Health,
     course: Course,
+    progress: Progress,
     intent: Intent,
     steering: Steering,
 ) -> None:
@@ -130,8 +131,8 @@ def _steer(
 
         fastest = min(free_speed, tuning.densest_flow / max(steering.density[i], 0.1))
         speed, force_x, force_y, confronted = _heed_others(
-            tuning, position, velocity, radius.metres, traits, health.posture, course, intent, i, found,
-            count, way_x, way_y, gap_time, margin, steering.merging[i], fastest,
+            tuning, position, velocity, radius.metres, traits, health.posture, course, progress, intent, i,
+            found, count, way_x, way_y, gap_time, margin, steering.merging[i], fastest,
         )  # fmt: skip
         wedged = steering.held_up[i] > WEDGED_AFTER
         making_way = 0.0  # rad off the course
@@ -143,8 +144,8 @@ def _steer(
                 )
                 making_way = angle if abs(angle) > abs(making_way) else making_way
 
-        progress = velocity.x[i] * course.x[i] + velocity.y[i] * course.y[i]
-        note_progress(tuning, i, progress, free_speed, steering)
+        advance = velocity.x[i] * course.x[i] + velocity.y[i] * course.y[i]
+        note_progress(tuning, i, advance, free_speed, steering)
         wanted_x, wanted_y = speed * way_x, speed * way_y
         if making_way != 0.0:
             step = min(MAKING_WAY_SPEED, free_speed)
@@ -156,11 +157,11 @@ def _steer(
         if free_speed == 0.0:
             share = max(1.0 - _FOOTING / max(length(force_x, force_y), 1e-9), 0.0)
             force_x, force_y = share * force_x, share * force_y
-        elif wedged and course.distance[i] < BLOCKED and not at_a_door:
+        elif wedged and not progress.barred[i] and not at_a_door:
             shuffle = 2.0 * math.pi * draw(seed, ids[i], int(now), Purpose.SHUFFLE)
             if speed > BARELY_MOVING * free_speed:
                 wanted_x, wanted_y = wanted_x + 0.3 * math.cos(shuffle), wanted_y + 0.3 * math.sin(shuffle)
-            locked = steering.held_up[i] > _LOCKED_AFTER and abs(progress) < _LOCKED_SPEED
+            locked = steering.held_up[i] > _LOCKED_AFTER and abs(advance) < _LOCKED_SPEED
             if locked and speed > BARELY_MOVING * fastest:
                 share = min(_WRIGGLE * steering.held_up[i], _MOST_WRIGGLE)
                 wriggle = share * health.load[i] * 2.0 * math.pi * radius.metres[i]
@@ -169,7 +170,7 @@ def _steer(
                     force_y + wriggle * math.sin(shuffle),
                 )
 
-        held_back = clamp(1.0 - progress / fastest, 0.0, 1.0) if speed < fastest else 0.0
+        held_back = clamp(1.0 - advance / fastest, 0.0, 1.0) if speed < fastest else 0.0
         push = tuning.push * urgency * math.sqrt(urgency) * held_back
         steering.force_x[i] = traits.mass[i] * (force_x * (1.0 / REFERENCE_MASS) + push * way_x)
         steering.force_y[i] = traits.mass[i] * (force_y * (1.0 / REFERENCE_MASS) + push * way_y)
@@ -186,6 +187,7 @@ def _heed_others(
     traits: Traits,
     posture: Bytes,
     course: Course,
+    progress: Progress,
     intent: Intent,
     i: int,
     found: Ints,
@@ -214,7 +216,7 @@ def _heed_others(
         their_x, their_y = take(course.x, j), take(course.y, j)
         agreement = their_x * course.x[i] + their_y * course.y[i]
         confronted += how_many((agreement < SAME_WAY) & (gap < FACE_TO_FACE))
-        same_way = follows(course, intent, i, j, agreement)
+        same_way = follows(progress, intent, i, j, agreement)
         queueing = course.room[i] * take(course.halted, j) if course.room[i] > 0.0 else spread(0.0)
         weight = in_the_way(where(same_way, margin + 0.5 * queueing, 0.0), radii, dy * way_x - dx * way_y)
         hinders = (ahead > 0.0) & (weight > 0.0)
@@ -280,7 +282,7 @@ def _meet_walls(
     reach = min(radius + max(felt, length(wanted_x, wanted_y) * _WALL_TIME_GAP), REACH)
     force_x = force_y = 0.0
     at_a_door = False
-    start, stop = entries_near(walls, position.floor[i], x, y, reach)
+    start, stop = entries_near(walls, position.deck[i], x, y, reach)
     for entry in range(start, stop):
         distance, normal_x, normal_y = facing(walls, walls.listed[entry], x, y)
         if distance < reach and is_solid(walls, walls.listed[entry], permits, i):

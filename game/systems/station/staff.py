@@ -10,7 +10,6 @@ from game.components.people import (
     DANGERS,
     NOWHERE,
     Activity,
-    Course,
     ExitKnowledge,
     Health,
     Identity,
@@ -19,6 +18,7 @@ from game.components.people import (
     Perception,
     Position,
     Posture,
+    Progress,
     Steering,
     Traits,
 )
@@ -32,7 +32,6 @@ from game.engine.spatial.walls import Walls, in_sight
 from game.engine.system import System
 from game.engine.world import destroy, each, replace, single
 from game.level.model import Area, Level
-from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
 from game.systems.hazards.table import hazards_now
 from game.systems.outcomes.ending import people_to_come
@@ -94,7 +93,7 @@ class Staff(System):
             if driven_out:
                 _log("withdrew", steward)
             return
-        steward.whereabouts = float(position.x[row]), float(position.y[row]), int(position.floor[row])
+        steward.whereabouts = float(position.x[row]), float(position.y[row]), int(position.deck[row])
         perception = single(Perception)
         steward.alerted = (
             bool(perception.heard_alarm[row] or perception.told_to_leave[row] or single(Memory).hazards[row])
@@ -112,7 +111,8 @@ class Staff(System):
     def _walk(self, steward: Steward, row: int, now: float) -> None:
         assert steward.goal is not None
         on_route = single(Intent).destination[row] != NOWHERE and now > steward.ordered_at + _ROUTE_TIME
-        route = float(single(Course).distance[row]) if on_route else math.inf
+        progress = single(Progress)
+        route = float(progress.metres[row]) if on_route and not progress.barred[row] else math.inf
         # A route's length counts its dangers and the exits it shuns, so it can be far more than the walk.
         distance = min(route, _distance_in_sight(steward, *steward.goal))
         is_held_up = on_route and single(Steering).held_up[row] > _PATIENCE
@@ -126,9 +126,9 @@ class Staff(System):
                 steward.arrived_at = now
                 _log("arrived", steward)
             steward.walking = not stops_short
-        elif on_route and route >= BLOCKED and steward.arrived_at is None:
+        elif on_route and progress.barred[row] and steward.arrived_at is None:
             # The route to the middle of a shut door is barred by that door itself.
-            to_a_door = route < math.inf and any(way is door.place for door in each(Door))
+            to_a_door = progress.metres[row] < math.inf and any(way is door.place for door in each(Door))
             if is_held_up or not to_a_door:
                 _log("no_route", steward)
                 _stay(steward, "post", now)
@@ -153,7 +153,7 @@ def give_order(
     if not len(rows):
         _log("unavailable", steward)
         return
-    x, y, floor = float(position.x[rows[0]]), float(position.y[rows[0]]), int(position.floor[rows[0]])
+    x, y, floor = float(position.x[rows[0]]), float(position.y[rows[0]]), int(position.deck[rows[0]])
     if goal is None and task == "extinguish" and (fires := each(Fire)):
         nearest = min(fires, key=lambda fire: (fire.floor != floor, math.hypot(fire.x - x, fire.y - y)))
         goal = nearest.x, nearest.y, nearest.floor

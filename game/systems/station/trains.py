@@ -196,7 +196,7 @@ def _find_boarders(
         at_the_door = (
             abs(aside) < _HALF_A_DOOR
             and gap < _STEP_ON
-            and position.floor[i] == platforms.edges.floor[platform]
+            and position.deck[i] == platforms.edges.floor[platform]
         )
         clear = (
             platforms.next_serial[door] == platforms.last_serial[door] and platforms.allowance[door] >= 1.0

@@ -8,9 +8,7 @@ from game.components.station import Ways, believes_shut
 from game.engine.chance import Purpose, draw
 from game.engine.jit import called, inline
 from game.engine.spatial.geometry import Doubles
-from game.routes.fields import follow
-from game.routes.marching import BLOCKED
-from game.routes.portals import CARRIED
+from game.routes.query import follow
 from game.systems.decision.journeys.moves import Scene
 from game.systems.decision.journeys.platform import is_on_platform
 
@@ -24,10 +22,8 @@ def _hardship(
     """0 for a plain route, 1 if a wheelchair must be carried, 2 if it is barred, or _UNREACHABLE."""
     girth = traits.girth[i]
     field = scene.routes.field[outlook, girth, destination]
-    distance = follow(
-        scene.routes, scene.walls, field, girth, position.floor[i], position.x[i], position.y[i]
-    )[2]
-    return _UNREACHABLE if distance == np.inf else int(distance >= CARRIED) + int(distance >= BLOCKED)
+    route = follow(scene.routes, scene.walls, field, girth, position.deck[i], position.x[i], position.y[i])
+    return _UNREACHABLE if route.metres == np.inf else 2 if route.barred else int(route.needs_carrying)
 
 
 @inline

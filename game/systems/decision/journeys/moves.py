@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 from game.components.people import NOWHERE, Activity, Intent, Memory, Position, Traits
 from game.engine.jit import inline
-from game.engine.spatial.geometry import Doubles, cell_at
+from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.neighbours import Neighbours
 from game.engine.spatial.walls import Walls
-from game.routes.fields import Routes, cost_at
+from game.routes.fields import Routes
+from game.routes.query import Route, field_for, route_near
 
 GIVING_UP = 4.0  # s held up on the way to a spot, after which people stay where they are; assumed
 THERE = 0.5  # m from it
@@ -44,13 +45,9 @@ def make_for(intent: Intent, i: int, destination: int) -> None:
 
 
 @inline
-def route_length(
+def route_to(
     scene: Scene, position: Position, traits: Traits, memory: Memory, i: int, destination: int
-) -> float:
-    """From the nearest node, which is infinite for the moment that someone is pressed against a wall."""
-    field = scene.routes.field[memory.outlook[i], traits.girth[i], destination]
-    return float(
-        cost_at(
-            scene.routes, field, cell_at(scene.routes.grid, position.floor[i], position.x[i], position.y[i])
-        )
-    )
+) -> Route:
+    """There is none for the moment that someone is pressed against a wall."""
+    field = field_for(scene.routes, memory, traits, i, destination)
+    return route_near(scene.routes, field, traits.girth[i], position.deck[i], position.x[i], position.y[i])

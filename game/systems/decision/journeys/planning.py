@@ -5,23 +5,22 @@ import numpy as np
 from game.components.people import (
     NOWHERE,
     Activity,
-    Course,
     Intent,
     Journey,
     Memory,
     Position,
+    Progress,
     Radius,
     Stage,
     Steering,
     Traits,
+    is_within,
 )
 from game.components.platforms import Platforms
 from game.engine.chance import Purpose, draw
 from game.engine.jit import called, inline
 from game.engine.spatial.neighbours import density_around
-from game.routes.marching import BLOCKED
-from game.routes.portals import CARRIED
-from game.systems.decision.journeys.moves import GIVING_UP, THERE, Scene, make_for, route_length, stand
+from game.systems.decision.journeys.moves import GIVING_UP, THERE, Scene, make_for, route_to, stand
 from game.systems.decision.journeys.platform import is_on_platform, nearer_end, step_onto_platform
 from game.systems.decision.journeys.stops import (
     Stops,
@@ -75,7 +74,7 @@ def _should_set_off(
     ):
         return False
     end = nearer_end(scene, position, traits, memory, platform, i)
-    walk = route_length(scene, position, traits, memory, i, end) % CARRIED
+    walk = route_to(scene, position, traits, memory, i, end).metres
     return bool(walk < traits.walking_speed[i] * (platforms.departs_at[platform] - scene.now))
 
 
@@ -97,9 +96,9 @@ def plan(
     at_its_end = (
         heads_there
         and scene.tick > 0
-        and route_length(
+        and route_to(
             scene, position, traits, memory, i, nearer_end(scene, position, traits, memory, platform, i)
-        )
+        ).rank
         < THERE
     )
     if at_its_end or (heads_there and is_on_platform(scene, platforms, platform, position, i)):
@@ -139,7 +138,7 @@ def visit(
     radius: Radius,
     traits: Traits,
     memory: Memory,
-    course: Course,
+    progress: Progress,
     steering: Steering,
     journey: Journey,
     intent: Intent,
@@ -150,12 +149,12 @@ def visit(
     done = journey.stage[i] == Stage.AT_STOP and not waits_for_call and scene.now >= journey.until[i]
     if draw(scene.seed, party, second, Purpose.STAY, 1) < _READING_THE_BOARD and not stops.compulsory[zone]:
         done |= _should_set_off(scene, platforms, position, traits, memory, journey, i)
-    if done or (journey.stage[i] == Stage.TO_STOP and course.distance[i] >= BLOCKED):
+    if done or (journey.stage[i] == Stage.TO_STOP and progress.barred[i]):
         journey.stage[i] = Stage.PLANNING
         journey.visited[i] |= purpose_bit(stops, zone)
     elif journey.stage[i] == Stage.TO_STOP:
-        if course.distance[i] < THERE or (
-            steering.held_up[i] > GIVING_UP and course.distance[i] < _OUTSKIRTS
+        if is_within(progress, i, THERE) or (
+            steering.held_up[i] > GIVING_UP and is_within(progress, i, _OUTSKIRTS)
         ):
             journey.stage[i] = Stage.AT_STOP
             journey.until[i] = scene.now + stops.stay[zone] * (
@@ -163,10 +162,10 @@ def visit(
             )
             find_a_spot(scene, stops, position, radius, journey, intent, i, zone, np.inf)
     elif intent.activity[i] != Activity.WAITING:
-        if course.distance[i] < THERE or steering.held_up[i] > GIVING_UP:
+        if is_within(progress, i, THERE) or steering.held_up[i] > GIVING_UP:
             stand(intent, i)
     elif draw(scene.seed, party, second, Purpose.STAY, 2) < _MOVING_ON:
-        density = density_around(scene.neighbours, position.floor[i], position.x[i], position.y[i])
+        density = density_around(scene.neighbours, position.deck[i], position.x[i], position.y[i])
         astray = not is_in(stops, zone, position, i)
         if astray or density > _UNCOMFORTABLE:
             worst = max(density, _UNCOMFORTABLE) if astray else density - _WORTH_MOVING

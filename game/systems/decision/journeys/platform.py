@@ -10,15 +10,16 @@ import numpy as np
 from game.components.people import (
     NOWHERE,
     Activity,
-    Course,
     Intent,
     Journey,
     Memory,
     Position,
+    Progress,
     Radius,
     Stage,
     Steering,
     Traits,
+    is_within,
 )
 from game.components.platforms import Platforms, nearest_door
 from game.engine.chance import Purpose, draw
@@ -29,15 +30,7 @@ from game.engine.spatial.neighbours import density_around
 from game.engine.spatial.walls import in_sight
 from game.level.platforms import SAFETY_LINE
 from game.systems.decision.errands import is_a_clear_walk
-from game.systems.decision.journeys.moves import (
-    GIVING_UP,
-    THERE,
-    Scene,
-    make_for,
-    route_length,
-    stand,
-    walk_to,
-)
+from game.systems.decision.journeys.moves import GIVING_UP, THERE, Scene, make_for, route_to, stand, walk_to
 
 _BEYOND_WAITING = 5.0  # m further from the edge than people wait, that still count as the platform
 _WALK_ON = 0.55  # share who go anywhere along it; the rest stay within _NEAR_THE_WAY_IN
@@ -59,12 +52,12 @@ def is_on_platform(scene: Scene, platforms: Platforms, platform: int, position: 
     edges, x, y = platforms.edges, position.x[i], position.y[i]
     along, inwards = along_and_inwards(edges, platform, x, y)
     beside = 0.0 < inwards < platforms.depth[platform] + _BEYOND_WAITING
-    if position.floor[i] != edges.floor[platform] or not (
+    if position.deck[i] != edges.floor[platform] or not (
         beside and -3.0 < along < edges.length[platform] + 3.0
     ):
         return False
     brink_x, brink_y = point_at(edges, platform, clamp(along, 0.5, edges.length[platform] - 0.5), 0.3)
-    return in_sight(scene.walls, position.floor[i], x, y, brink_x, brink_y)
+    return in_sight(scene.walls, position.deck[i], x, y, brink_x, brink_y)
 
 
 @inline
@@ -73,8 +66,8 @@ def nearer_end(
 ) -> int:
     first = scene.first_platform_end + 2 * platform
     return first + int(
-        route_length(scene, position, traits, memory, i, first + 1)
-        < route_length(scene, position, traits, memory, i, first)
+        route_to(scene, position, traits, memory, i, first + 1).rank
+        < route_to(scene, position, traits, memory, i, first).rank
     )
 
 
@@ -102,7 +95,7 @@ def use_platform(
     position: Position,
     radius: Radius,
     traits: Traits,
-    course: Course,
+    progress: Progress,
     steering: Steering,
     journey: Journey,
     intent: Intent,
@@ -114,10 +107,10 @@ def use_platform(
     end = scene.first_platform_end + 2 * platform + int(to_go > 0.0)
     on_route = intent.activity[i] == Activity.ERRAND
     there = abs(to_go) < _CLOSE_ENOUGH or (
-        on_route and (course.distance[i] < 1.0 or steering.held_up[i] > GIVING_UP)
+        on_route and (is_within(progress, i, 1.0) or steering.held_up[i] > GIVING_UP)
     )
 
-    if stage == Stage.TO_PLATFORM and on_route and not in_view and course.distance[i] >= 1.0:
+    if stage == Stage.TO_PLATFORM and on_route and not in_view and not is_within(progress, i, 1.0):
         return  # behind a stair or a pillar
     if platforms.boarding[platform]:
         in_hand = platforms.departs_at[platform] - scene.now - abs(to_go) / max(traits.walking_speed[i], 0.1)
@@ -131,11 +124,11 @@ def use_platform(
         if not _find_a_spot(scene, platforms, position, radius, journey, intent, i, along):
             _look_along(scene, platforms, position, journey, i, along, np.inf)
     elif intent.activity[i] != Activity.WAITING:
-        if course.distance[i] < THERE or steering.held_up[i] > GIVING_UP:
+        if is_within(progress, i, THERE) or steering.held_up[i] > GIVING_UP:
             stand(intent, i)
     elif draw(scene.seed, journey.party[i], int(scene.now), Purpose.SPREAD, 2) < _MOVING_ON:
-        density = density_around(scene.neighbours, position.floor[i], position.x[i], position.y[i])
-        in_the_way = not in_view or _is_a_thoroughfare(scene, position.floor[i], position.x[i], position.y[i])
+        density = density_around(scene.neighbours, position.deck[i], position.x[i], position.y[i])
+        in_the_way = not in_view or _is_a_thoroughfare(scene, position.deck[i], position.x[i], position.y[i])
         if density > _UNCOMFORTABLE or in_the_way:
             _look_along(
                 scene, platforms, position, journey, i, along, density - _WORTH_MOVING * (not in_the_way)
@@ -143,10 +136,10 @@ def use_platform(
 
 
 @called
-def _is_a_thoroughfare(scene: Scene, floor: int, x: float, y: float) -> bool:
+def _is_a_thoroughfare(scene: Scene, deck: int, x: float, y: float) -> bool:
     mouths = scene.thoroughfares
     for mouth in range(len(mouths)):
-        if mouths[mouth, 2] == floor and length(mouths[mouth, 0] - x, mouths[mouth, 1] - y) < _THOROUGHFARE:
+        if mouths[mouth, 2] == deck and length(mouths[mouth, 0] - x, mouths[mouth, 1] - y) < _THOROUGHFARE:
             return True
     return False
 
@@ -170,7 +163,7 @@ def _look_along(
         along + shift + math.copysign(_CLOSE_ENOUGH, shift), 0.0, platforms.edges.length[platform]
     )
     x, y = point_at(platforms.edges, platform, stretch, 2.0)
-    if density_around(scene.neighbours, position.floor[i], x, y) <= worst:
+    if density_around(scene.neighbours, position.deck[i], x, y) <= worst:
         journey.stage[i], journey.along[i] = Stage.TO_PLATFORM, stretch
 
 
@@ -185,7 +178,7 @@ def _find_a_spot(
     i: int,
     along: float,
 ) -> bool:
-    platform, floor, x, y = journey.platform[i], position.floor[i], position.x[i], position.y[i]
+    platform, deck, x, y = journey.platform[i], position.deck[i], position.x[i], position.y[i]
     front, emptiest, compared = SAFETY_LINE + 0.5, np.inf, 0
     stand(intent, i)
     for attempt in range(_ATTEMPTS):
@@ -199,10 +192,10 @@ def _find_a_spot(
             ),
             front + (max(platforms.depth[platform], front) - front) * back,
         )
-        if compared == _COMPARED or _is_a_thoroughfare(scene, floor, at_x, at_y):
+        if compared == _COMPARED or _is_a_thoroughfare(scene, deck, at_x, at_y):
             continue
-        if is_a_clear_walk(scene.routes, scene.walls, floor, x, y, at_x, at_y, radius.metres[i]):
-            compared, density = compared + 1, density_around(scene.neighbours, floor, at_x, at_y)
+        if is_a_clear_walk(scene.routes, scene.walls, deck, x, y, at_x, at_y, radius.metres[i]):
+            compared, density = compared + 1, density_around(scene.neighbours, deck, at_x, at_y)
             if density < emptiest:
                 emptiest = density
                 walk_to(intent, i, at_x, at_y)
@@ -220,7 +213,7 @@ def _board(
     along: float,
     inwards: float,
 ) -> None:
-    platform, edges, floor = journey.platform[i], platforms.edges, position.floor[i]
+    platform, edges, deck = journey.platform[i], platforms.edges, position.deck[i]
     own = (
         nearest_door(platforms, platform, journey.along[i]) if journey.stage[i] == Stage.BOARDING else NOWHERE
     )
@@ -233,7 +226,7 @@ def _board(
     aside = along - platforms.door_along[door]
     step_x, step_y = point_at(edges, platform, platforms.door_along[door], 0.3)
     in_view = abs(aside) < _DOOR_IN_VIEW and in_sight(
-        scene.walls, floor, position.x[i], position.y[i], step_x, step_y
+        scene.walls, deck, position.x[i], position.y[i], step_x, step_y
     )
     if not in_view:
         if intent.activity[i] != Activity.ERRAND or abs(aside) > _CLOSE_ENOUGH:

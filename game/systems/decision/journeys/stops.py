@@ -12,10 +12,10 @@ from game.engine.spatial.geometry import Doubles, length
 from game.engine.spatial.neighbours import density_around
 from game.engine.spatial.outlines import Outlines, covers, distance_to_area
 from game.level.model import Level
-from game.routes.portals import CARRIED
+from game.routes.query import Route
 from game.support.text import name_key
 from game.systems.decision.errands import is_a_clear_walk
-from game.systems.decision.journeys.moves import Scene, route_length, stand, walk_to
+from game.systems.decision.journeys.moves import Scene, route_to, stand, walk_to
 
 _PURPOSES = 63  # bits of Journey.visited; any more purposes share them
 _FURTHEST_SPOT = 35.0  # m
@@ -74,6 +74,11 @@ def purpose_bit(stops: Stops, zone: int) -> int:
     return 1 << int(stops.purpose[zone] % _PURPOSES)
 
 
+@inline
+def _is_easy(route: Route) -> bool:
+    return not (route.barred or route.needs_carrying)
+
+
 @called
 def next_stop(
     scene: Scene,
@@ -86,7 +91,7 @@ def next_stop(
     hurried: bool,
 ) -> int:
     """The nearest that they still want, on this side of the gates."""
-    best, nearest = NOWHERE, CARRIED
+    best, nearest = NOWHERE, np.inf
     for zone in range(len(stops.area)):
         serves = (
             stops.departing[zone]
@@ -99,8 +104,9 @@ def next_stop(
         if serves and pending and (stops.compulsory[zone] or not hurried):
             wish = draw(scene.seed, journey.party[i], stops.purpose[zone], Purpose.VISIT)
             if stops.lowest[zone] <= wish < stops.highest[zone]:
-                distance = route_length(scene, position, traits, memory, i, scene.first_zone + zone)
-                best, nearest = (zone, distance) if distance < nearest else (best, nearest)
+                route = route_to(scene, position, traits, memory, i, scene.first_zone + zone)
+                if _is_easy(route) and route.metres < nearest:
+                    best, nearest = zone, route.metres
     return best
 
 
@@ -111,21 +117,17 @@ def choose_board(
     """The one they stand at, or else one on this side of the gates, drawn by area."""
     best, soonest = NOWHERE, np.inf
     for zone in range(len(stops.area)):
-        distance = (
-            route_length(scene, position, traits, memory, i, scene.first_zone + zone)
-            if stops.board[zone]
-            else np.inf
-        )
-        if distance < CARRIED:
+        route = route_to(scene, position, traits, memory, i, scene.first_zone + zone)
+        if stops.board[zone] and _is_easy(route):
             time = -np.log1p(-draw(scene.seed, journey.party[i], zone, Purpose.VISIT, 1)) / stops.area[zone]
-            time = time if distance > 0.0 else -1.0
+            time = time if route.metres > 0.0 else -1.0
             best, soonest = (zone, time) if time < soonest else (best, soonest)
     return best
 
 
 @inline
 def is_in(stops: Stops, zone: int, position: Position, i: int) -> bool:
-    same_floor = stops.outlines.floor[zone] == position.floor[i]
+    same_floor = stops.outlines.deck[zone] == position.deck[i]
     return bool(same_floor and covers(stops.outlines, zone, position.x[i], position.y[i]))
 
 
@@ -143,7 +145,7 @@ def find_a_spot(
 ) -> None:
     """Walk to a roomy spot in their stop, if there is one with a density under `worst`; else stay."""
     zone, box = journey.stop[i], stops.outlines.boxes
-    x, y, floor = float(position.x[i]), float(position.y[i]), position.floor[i]
+    x, y, deck = float(position.x[i]), float(position.y[i]), position.deck[i]
     left, right = max(box[zone, 0], x - _FURTHEST_SPOT), min(box[zone, 2], x + _FURTHEST_SPOT)
     top, bottom = max(box[zone, 1], y - _FURTHEST_SPOT), min(box[zone, 3], y + _FURTHEST_SPOT)
     stand(intent, i)
@@ -155,11 +157,11 @@ def find_a_spot(
         at_x, at_y = at_x + 0.7 * (x % 1.0 - 0.5), at_y + 0.7 * (y % 1.0 - 0.5)
         if compared == _COMPARED or distance_to_area(stops.outlines, zone, at_x, at_y) > 0.0:
             continue
-        cost = density_around(scene.neighbours, floor, at_x, at_y) + _WORTH_A_METRE * length(
+        cost = density_around(scene.neighbours, deck, at_x, at_y) + _WORTH_A_METRE * length(
             at_x - x, at_y - y
         )
         if cost >= worst:
             compared += 1
-        elif is_a_clear_walk(scene.routes, scene.walls, floor, x, y, at_x, at_y, radius.metres[i]):
+        elif is_a_clear_walk(scene.routes, scene.walls, deck, x, y, at_x, at_y, radius.metres[i]):
             compared, worst = compared + 1, cost
             walk_to(intent, i, at_x, at_y)

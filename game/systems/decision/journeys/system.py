@@ -10,7 +10,6 @@ import numpy as np
 from game.components.people import (
     NOWHERE,
     Activity,
-    Course,
     Emotion,
     Health,
     Intent,
@@ -20,6 +19,7 @@ from game.components.people import (
     Passage,
     Position,
     Posture,
+    Progress,
     Radius,
     Stage,
     Steering,
@@ -38,7 +38,6 @@ from game.engine.system import System
 from game.engine.world import single
 from game.level.model import EntranceArea, Level
 from game.routes.fields import Routes
-from game.routes.marching import BLOCKED
 from game.routes.network import RouteNetwork
 from game.systems.contagion import would_rather_leave
 from game.systems.decision.journeys.goals import choose_exit, choose_platform
@@ -118,7 +117,7 @@ def _travel(
     emotion: Emotion,
     health: Health,
     memory: Memory,
-    course: Course,
+    progress: Progress,
     steering: Steering,
     passage: Passage,
     journey: Journey,
@@ -155,7 +154,7 @@ def _travel(
             resume(scene, stops, position, journey, i)
         if not journey.departs[i] and (
             journey.exit[i] == NOWHERE
-            or (intent.destination[i] == journey.exit[i] and course.distance[i] >= BLOCKED)
+            or (intent.destination[i] == journey.exit[i] and progress.barred[i])
             or believes_shut(ways, memory, i, len(ways.changes) - len(exit_shares) + journey.exit[i])
         ):
             journey.exit[i] = choose_exit(scene, exit_shares, ways, position, traits, memory, journey, i)
@@ -169,7 +168,7 @@ def _travel(
                 radius,
                 traits,
                 memory,
-                course,
+                progress,
                 steering,
                 journey,
                 intent,
@@ -178,4 +177,4 @@ def _travel(
         if journey.stage[i] in (Stage.PLANNING, Stage.TO_PLATFORM, Stage.TO_EXIT) and journey.along[i] < 0.0:
             plan(scene, stops, platforms, position, traits, memory, journey, intent, i)
         if journey.along[i] >= 0.0:
-            use_platform(scene, platforms, position, radius, traits, course, steering, journey, intent, i)
+            use_platform(scene, platforms, position, radius, traits, progress, steering, journey, intent, i)

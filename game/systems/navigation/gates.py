@@ -1,16 +1,23 @@
 """People pick a gate, queue at it and are let through one at a time. All figures are assumed.
 
-Routes only bring people to a gateline. There each takes the lane that should be quickest, and their
-course is set for it. The gates are solid to all who have no permit.
+Routes only bring people to a gateline. There each takes the lane that should be quickest, and makes
+for it as a manoeuvre. The gates are solid to all who have no permit.
 """
 
 import numpy as np
 
 from game.components.gates import Gates
+from game.components.navigation import (
+    Guidance,
+    Manoeuvre,
+    Move,
+    has_somewhere_to_go,
+    propose,
+    propose_standing,
+)
 from game.components.people import (
     NOWHERE,
     Bytes,
-    Course,
     Health,
     Intent,
     Ints,
@@ -27,13 +34,14 @@ from game.components.station import Turns
 from game.engine.calling import call
 from game.engine.jit import called, inline, kernel
 from game.engine.spatial.edges import along_and_inwards, point_at
-from game.engine.spatial.geometry import cell_at, length, unit
+from game.engine.spatial.geometry import length
 from game.engine.spatial.walls import Walls, in_sight
 from game.engine.system import System
 from game.engine.world import single
 from game.level.model import CABINET, GATE_DEPTH, Level
 from game.level.numbering import Numbering
-from game.routes.fields import NO_ROUTE, Routes, cost_at, step_along
+from game.routes.fields import NO_ROUTE, Routes, step_along
+from game.routes.query import Route, field_for, route_near
 
 _MOUTH = GATE_DEPTH / 2  # m from the line
 _CHOOSING_RANGE = 10.0  # m from the line
@@ -48,6 +56,7 @@ _PACE = 1.2  # m/s that a walk is reckoned at
 _LOYALTY = 2.0  # s that another lane must be quicker by
 _ONCOMING = 5.0  # s added for each person who wants the same lane from the other side
 _TWO_WAY, _WRONG_SIDE = 0.03, 120.0  # share coming the other way at which open gates keep their sides; s
+_CUT_OFF = 1e3  # s added for a lane with a hazard at its mouth
 _QUEUE_SPACING = 0.5  # m a person
 
 
@@ -76,10 +85,10 @@ def _takes(gates: Gates, lane: int, inwards: bool, traits: Traits, i: int) -> bo
 
 
 @inline
-def _onward(routes: Routes, gates: Gates, field: int, lane: int, beyond: float) -> float:
-    """The route's length from a point `beyond` the line, in a lane's axis."""
+def _onward(routes: Routes, gates: Gates, field: int, girth: int, lane: int, beyond: float) -> Route:
+    """From a point `beyond` the line, in a lane's axis."""
     x, y = point_at(gates.edges, gates.gateline[lane], gates.along[lane], beyond)
-    return float(cost_at(routes, field, cell_at(routes.grid, gates.edges.floor[gates.gateline[lane]], x, y)))
+    return route_near(routes, field, girth, gates.edges.floor[gates.gateline[lane]], x, y)
 
 
 @called
@@ -106,10 +115,11 @@ def _quickest_lane(
         with_them, against = with_them + queues[lane, int(inwards)], against + queues[lane, 1 - int(inwards)]
     keeps_to_own_side = against > _TWO_WAY * with_them
     for lane in range(gates.first_lane[gateline], gates.first_lane[gateline + 1]):
-        beyond = _onward(routes, gates, field, lane, sign * (_MOUTH + 0.3))
-        if gates.width[lane] < 2.0 * radius.metres[i] or beyond == np.inf:
+        far_side = _onward(routes, gates, field, traits.girth[i], lane, sign * (_MOUTH + 0.3))
+        if gates.width[lane] < 2.0 * radius.metres[i] or far_side.metres == np.inf:
             continue
-        crosses |= _onward(routes, gates, field, lane, -sign * (_MOUTH + 0.3)) - beyond > GATE_DEPTH
+        near_side = _onward(routes, gates, field, traits.girth[i], lane, -sign * (_MOUTH + 0.3))
+        crosses |= near_side.rank - far_side.rank > GATE_DEPTH
         walk = length(gates.along[lane] - along, abs(inside) - _MOUTH)
         own = passage.lane[i] == lane and passage.inwards[i] == inwards
         ahead = (
@@ -118,7 +128,8 @@ def _quickest_lane(
             else queues[lane, int(inwards)]
         )
         wait, walk = ahead * gates.service[gateline], walk / _PACE
-        time = max(walk, wait) + 0.5 * min(walk, wait) + 0.5 * beyond / _PACE - _LOYALTY * own
+        time = max(walk, wait) + 0.5 * min(walk, wait) + 0.5 * far_side.rank / _PACE - _LOYALTY * own
+        time += _CUT_OFF * (near_side.barred and near_side.metres < np.inf)
         time += _ONCOMING * queues[lane, 1 - int(inwards)] * (gates.way[lane] == 0)
         time += (
             0.0 if gates.way[lane] != -sign else 1e4 if not _takes(gates, lane, inwards, traits, i) else 30.0
@@ -157,8 +168,8 @@ def _choose_lanes(
             x, y = float(position.x[i]), float(position.y[i])
             along, inside = along_and_inwards(gates.edges, gateline, x, y)
             near = max(abs(inside), -along, along - gates.edges.length[gateline]) < _CHOOSING_RANGE
-            if near and chosen == NOWHERE and position.floor[i] == gates.edges.floor[gateline]:
-                field = routes.field[memory.outlook[i], traits.girth[i], intent.destination[i]]
+            if near and chosen == NOWHERE and position.deck[i] == gates.edges.floor[gateline]:
+                field = field_for(routes, memory, traits, i, intent.destination[i])
                 field = intent.bypass[i] if intent.bypass[i] != NO_ROUTE else field
                 if _leads_to(routes, gates, gateline, field, x, y):
                     chosen = _quickest_lane(
@@ -186,9 +197,10 @@ def _walk_lanes(
     health: Health,
     steering: Steering,
     passage: Passage,
-    course: Course,
+    guidance: Guidance,
+    manoeuvre: Manoeuvre,
 ) -> None:
-    """Set the course of all who have a lane. Note who is at each mouth, and how many are passing."""
+    """Propose a manoeuvre to all who have a lane. Note who is at each mouth, and how many are passing."""
     for i in range(len(position.x)):
         lane, inwards = passage.lane[i], passage.inwards[i]
         if lane == NOWHERE:
@@ -206,7 +218,6 @@ def _walk_lanes(
             if before < 0.0:
                 lane = passage.lane[i] = nearest
                 passage.permits[i, solid] = Permit.PASSING
-            course.room[i] = 0.0
             astray = before > _LAPSE or abs(along - gates.along[lane]) > gates.width[lane] or not upright
             # Beside the last cabinet, the way on is into the fence. They must go round and queue again.
             past_the_end = abs(along - gates.along[nearest]) > 0.5 * gates.width[nearest] + CABINET
@@ -233,16 +244,15 @@ def _walk_lanes(
             aim = max(min(0.6 * aside - 0.1, 1.2, 0.6 * before + 0.3), tail)
 
         aim_x, aim_y = point_at(gates.edges, gateline, gates.along[lane], -sign * (_MOUTH + aim))
-        if not (takes or passage.permits[i, solid]) and before < _KEEPING_BACK:
-            course.x[i] = course.y[i] = course.speed[i] = 0.0
-        elif passage.permits[i, solid] or (
-            course.speed[i] > 0.0 and in_sight(walls, position.floor[i], x, y, aim_x, aim_y)
-        ):
-            course.x[i], course.y[i] = unit(aim_x - x, aim_y - y)
-            course.route_x[i], course.route_y[i] = course.x[i], course.y[i]
+        if passage.permits[i, solid]:
+            slowest = _STEPPING_THROUGH * traits.walking_speed[i]  # nobody stops or dawdles in a gate
+            propose(manoeuvre, i, Move.PASSING_A_GATE, aim_x - x, aim_y - y, slowest, np.inf)
             steering.detour[i] = steering.chosen_detour[i] = 0.0
-            if passage.permits[i, solid] and upright:  # nobody stops or dawdles in a gate
-                course.speed[i] = max(course.speed[i], _STEPPING_THROUGH * traits.walking_speed[i])
+        elif not takes and before < _KEEPING_BACK:
+            propose_standing(manoeuvre, i, Move.QUEUEING_AT_A_GATE)
+        elif has_somewhere_to_go(guidance, i) and in_sight(walls, position.deck[i], x, y, aim_x, aim_y):
+            propose(manoeuvre, i, Move.QUEUEING_AT_A_GATE, aim_x - x, aim_y - y, 0.0, np.inf)
+            steering.detour[i] = steering.chosen_detour[i] = 0.0
 
 
 @called

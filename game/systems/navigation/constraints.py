@@ -1,0 +1,181 @@
+"""The one writer of each person's course: their manoeuvre or else their guidance, and then what limits it.
+
+Hazards, posture and flights come last, so no manoeuvre can take anyone past them. All figures are assumed.
+"""
+
+import numpy as np
+
+from game.components.flights import Flights, along_and_across
+from game.components.hazards import Hazard, Hazards
+from game.components.navigation import Guidance, Manoeuvre, Move
+from game.components.people import (
+    NOWHERE,
+    Activity,
+    Course,
+    Emotion,
+    Health,
+    Intent,
+    Journey,
+    Memory,
+    Position,
+    Posture,
+    Progress,
+    Stage,
+    Steering,
+)
+from game.engine.crowd import crowd_size
+from game.engine.jit import called, inline, kernel
+from game.engine.spatial.geometry import clamp, length, unit
+from game.engine.spatial.walls import Walls, in_sight
+from game.engine.system import System
+from game.models.parameters import Parameters
+
+_HALTING = 0.7  # m outside a hazard's berth, at which people stop
+_LAST_STEP = 1.0  # m from its aim, within which a manoeuvre is not given up for the route
+_PATIENCE, _LEAST_PATIENCE = 240.0, 0.25  # s at a standstill over which a queue closes up; its room left
+_HELD_ROOM = 0.4  # m: those who know that the way is shut have no reason to press
+_HALTED_AFTER = 1.0  # s held up
+_MEAN_WALKING_SPEED = 1.2  # m/s of our adults, to whom Fruin's stair speeds apply
+
+
+class Constraints(System):
+    def process(self) -> None:
+        self.workers.run(_set_courses, crowd_size())
+
+
+@kernel
+def _set_courses(
+    start: int,
+    stop: int,
+    tuning: Parameters,
+    walls: Walls,
+    flights: Flights,
+    hazards: Hazards,
+    position: Position,
+    emotion: Emotion,
+    health: Health,
+    memory: Memory,
+    intent: Intent,
+    journey: Journey,
+    steering: Steering,
+    progress: Progress,
+    guidance: Guidance,
+    manoeuvre: Manoeuvre,
+    course: Course,
+) -> None:
+    for i in range(max(start, 0), stop):
+        move, own_speed, barred = manoeuvre.move[i], guidance.speed[i], progress.barred[i]
+        # The car of a lift shuts its riders off from the floor.
+        heeded = (
+            _heeded(hazards, memory, emotion, i) if memory.hazards[i] and move != Move.RIDING_A_LIFT else 0
+        )
+        if (
+            heeded
+            and move != Move.NONE
+            and _yields_to_the_route(walls, hazards, heeded, position, manoeuvre, i)
+        ):
+            move = np.uint8(Move.NONE.value)
+        way_x, way_y, speed = guidance.way_x[i], guidance.way_y[i], own_speed
+        course.route_x[i], course.route_y[i] = guidance.route_x[i], guidance.route_y[i]
+        if move != Move.NONE:
+            way_x, way_y = manoeuvre.way_x[i], manoeuvre.way_y[i]
+            speed = clamp(own_speed, manoeuvre.slowest[i], manoeuvre.fastest[i])
+            if manoeuvre.reach[i] > 0.0 and health.posture[i] == Posture.UPRIGHT:
+                course.route_x[i], course.route_y[i] = way_x, way_y
+
+        for index in range(len(hazards.rows) if heeded else 0):
+            if hazards.rows[index].bit & heeded:
+                away_x, away_y, beyond = _clearance_from(walls, hazards.rows[index], barred, position, i)
+                if beyond < 0.0 and own_speed > 0.0:
+                    way_x, way_y, speed = away_x, away_y, own_speed
+                elif (
+                    beyond < _HALTING
+                    and (barred or move != Move.NONE)
+                    and way_x * away_x + way_y * away_y < 0.0
+                ):
+                    way_x = way_y = 0.0  # nothing is leading them round it
+        if health.posture[i] != Posture.UPRIGHT or (way_x == 0.0 and way_y == 0.0):
+            way_x = way_y = speed = own_speed = 0.0
+        flight, caution, belt = position.flight[i], 1.0, 0.0
+        if flight != NOWHERE:
+            x, y = position.x[i], position.y[i]
+            pace, caution, belt = _on_a_flight(tuning, flights, flight, x, y, way_x, way_y, own_speed)
+            speed = pace if move == Move.NONE or belt != 0.0 else min(speed, pace)
+            if belt != 0.0:
+                way_x, way_y = flights.way_x[flight] * belt / speed, flights.way_y[flight] * belt / speed
+
+        everyday = journey.stage[i] != Stage.NONE and intent.activity[i] != Activity.LEAVING
+        queues = everyday and flight == NOWHERE and move != Move.PASSING_A_GATE
+        room = tuning.queueing_room * max(1.0 - steering.held_up[i] * (1.0 / _PATIENCE), _LEAST_PATIENCE)
+        course.room[i] = (_HELD_ROOM if barred else room) * (1.0 - emotion.urgency[i]) * queues
+        course.halted[i] = min(steering.held_up[i] / _HALTED_AFTER, 1.0)
+        course.caution[i], course.carried[i] = caution, belt != 0.0
+        course.x[i], course.y[i], course.speed[i] = way_x, way_y, speed
+
+
+@inline
+def _heeded(hazards: Hazards, memory: Memory, emotion: Emotion, i: int) -> int:
+    """The bits of those that they know of, and are calm enough to keep out of."""
+    bits = 0
+    for index in range(len(hazards.rows)):
+        if emotion.urgency[i] < hazards.rows[index].broken_from:
+            bits |= hazards.rows[index].bit & memory.hazards[i]
+    return bits
+
+
+@called
+def _yields_to_the_route(
+    walls: Walls, hazards: Hazards, heeded: int, position: Position, manoeuvre: Manoeuvre, i: int
+) -> bool:
+    """A manoeuvre goes straight to its aim. Where that passes a hazard, the route to it knows a way round."""
+    x, y, way_x, way_y = position.x[i], position.y[i], manoeuvre.way_x[i], manoeuvre.way_y[i]
+    is_off_their_route = manoeuvre.move[i] == Move.HELPING or manoeuvre.move[i] == Move.CARRYING
+    if is_off_their_route or manoeuvre.reach[i] < _LAST_STEP:
+        return False
+    for index in range(len(hazards.rows)):
+        hazard = hazards.rows[index]
+        along = min((hazard.x - x) * way_x + (hazard.y - y) * way_y, manoeuvre.reach[i])
+        if hazard.bit & heeded and hazard.floor == position.deck[i] and along > 0.0:
+            near_x, near_y = x + along * way_x, y + along * way_y
+            beyond = length(near_x - hazard.x, near_y - hazard.y) - hazard.radius - hazard.waiting_berth
+            if beyond < _HALTING and in_sight(walls, hazard.floor, near_x, near_y, hazard.x, hazard.y):
+                return True
+    return False
+
+
+@called
+def _clearance_from(
+    walls: Walls, hazard: Hazard, no_way_round: bool, position: Position, i: int
+) -> tuple[float, float, float]:
+    """The direction away from it, and how far outside its berth they are; infinite if that is no matter."""
+    x, y, deck = position.x[i], position.y[i], position.deck[i]
+    berth = hazard.waiting_berth if no_way_round else hazard.berth
+    beyond = length(x - hazard.x, y - hazard.y) - hazard.radius - berth
+    if beyond >= _HALTING or hazard.floor != deck or not in_sight(walls, deck, x, y, hazard.x, hazard.y):
+        return 0.0, 0.0, np.inf
+    away_x, away_y = unit(x - hazard.x, y - hazard.y)
+    return (away_x, away_y, beyond) if away_x != 0.0 or away_y != 0.0 else (1.0, 0.0, beyond)
+
+
+@inline
+def _on_a_flight(
+    tuning: Parameters,
+    flights: Flights,
+    flight: int,
+    x: float,
+    y: float,
+    way_x: float,
+    way_y: float,
+    speed: float,
+) -> tuple[float, float, float]:
+    """Someone's speed, what their time gap is multiplied by, and the belt's speed if it carries them."""
+    belt, onward = flights.belt[flight], way_x * flights.way_x[flight] + way_y * flights.way_y[flight]
+    if belt == 0.0:
+        climbing = (onward > 0.0) == flights.rises[flight]
+        stair_speed = tuning.stair_speed_up if climbing else tuning.stair_speed_down
+        return speed * stair_speed / _MEAN_WALKING_SPEED, tuning.stair_caution, 0.0
+    along, _ = along_and_across(flights, flight, x, y)
+    boarded = along if belt > 0.0 else flights.length[flight] - along
+    if boarded < flights.seam[flight]:
+        return min(speed, 1.5 * abs(belt)), tuning.escalator_caution, 0.0
+    return abs(belt), 1.0, belt
