@@ -11,7 +11,7 @@ import pytest
 import game
 
 ROOT = Path(__file__).parent.parent
-ROOM = ROOT / "tests/scenarios/room.tmx"
+ROOM = ROOT / "tests/scenario/samples/room.tmx"
 
 
 def test_the_public_names():

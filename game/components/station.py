@@ -187,6 +187,7 @@ class Alert:
     alarm_at: float | None = None  # since when an alarm has been sounding
     announcement_at: float | None = None  # the latest
     evacuating_since: float | None = None  # while the whole station is being told to leave
+    has_sounded: bool = False  # any alarm or announcement, ever
     interlocked: bool = False  # an alarm has opened the gates and stopped the lifts
     incidents: int = 0  # fires started
     first_cue_at: float | None = None  # the first fire, alarm, announcement or drill start

@@ -7,7 +7,7 @@ always be given arrays of the same types; plain mode checks that it is.
 
 import operator
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 import numba
 import numpy as np
@@ -22,34 +22,52 @@ _typeof: Any = numba.typeof
 _NUMBERS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
 
 
+class _RecordMemory:
+    """Stands for the parameters' record, which would spell out its format at every call: that takes 10 µs."""
+
+    def __init__(self, record: np.record) -> None:
+        self._numba_type_, self.data = _typeof(record), memoryview(bytearray(record.tobytes()))
+
+
 def call(kernel: Callable[..., Result], *given: object) -> Result:
     """`given` are its first arguments. Each of the rest is the world's component of its annotated kind."""
     world: Any = entered.innermost
-    code, fetch = world.bindings.get(kernel) or _bind(kernel, given)
-    result: Result = code(*given, *fetch(world.singles))
+    code, components = world.calls.get(kernel) or bound(kernel, *given)
+    result: Result = code(*given, *components)
     return result
 
 
 def bound(kernel: Callable[..., Result], *given: object) -> tuple[Callable[..., Result], tuple[Any, ...]]:
-    """The code that `call` would run and the components that it would add, for use on another thread."""
+    """The code that `call` runs and the components that it adds, which another thread can use too."""
     world = current_world()
     code, fetch = world.bindings.get(kernel) or _bind(kernel, given)
-    return code, fetch(world.singles)
+    world.calls[kernel] = code, tuple(fetch(world.singles))
+    return world.calls[kernel]
 
 
 def _bind(kernel: Any, given: tuple[object, ...]) -> tuple[Any, Any]:  # noqa: ANN401
     world = current_world()
     annotations = [kind for name, kind in kernel.py_func.__annotations__.items() if name != "return"]
-    # Kernels take the parameters as a record.
-    kinds = [np.record if kind is Parameters else kind for kind in annotations[len(given) :]]
+    as_parameters = np.record if IS_PLAIN else _RecordMemory
+    kinds = [as_parameters if kind is Parameters else kind for kind in annotations[len(given) :]]
+    if _RecordMemory in kinds and _RecordMemory not in world.singles:
+        world.singles[_RecordMemory] = _RecordMemory(world.singles[np.record])
     fetch: Any = operator.itemgetter(*kinds) if len(kinds) > 1 else lambda found: [found[k] for k in kinds]
-    if IS_PLAIN:
-        code = _checked(kernel, given)
-    else:
-        own = [_NUMBERS.get(kind) or _typeof(value) for kind, value in zip(annotations, given, strict=False)]
-        code = kernel.compile((*own, *(_type_in(world, kind) for kind in kinds)))
+    for annotation, value in zip(annotations, given, strict=False):
+        if isinstance(value, np.ndarray) and get_args(annotation) and value.dtype != item_type(annotation):
+            raise TypeError(f"{kernel.__name__} takes {annotation}, but was given {value.dtype}.")
+    own = [_NUMBERS.get(kind) or _typeof(value) for kind, value in zip(annotations, given, strict=False)]
+    signature = *own, *(_type_in(world, kind) for kind in kinds)
+    code = _checked(kernel, given) if IS_PLAIN else kernel.compile(signature)
     world.bindings[kernel] = code, fetch
     return code, fetch
+
+
+def item_type(declared: Any) -> Any:  # noqa: ANN401
+    """NDArray[T] has the argument T from NumPy 2.5 on, and (shape, dtype[T]) before."""
+    while arguments := get_args(declared):
+        declared = arguments[-1]
+    return declared
 
 
 def _type_in(world: World, kind: type) -> object:

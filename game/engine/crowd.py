@@ -49,13 +49,14 @@ def _make_room() -> None:
 
 def remove(rows: Ints) -> None:
     """Fill the gaps from the end, so that the cost does not grow with the crowd."""
-    remaining = crowd_size() - len(rows)
-    gaps = rows[rows < remaining].astype(np.intp)
-    stays = np.ones(len(rows), bool)
-    stays[rows[rows >= remaining] - remaining] = False
-    fillers = remaining + np.flatnonzero(stays)
+    remaining, gone = crowd_size() - len(rows), rows.tolist()
+    gaps = [row for row in gone if row < remaining]
+    fillers = sorted(set(range(remaining, crowd_size())) - set(gone))
+    # NumPy takes ten times as long over a list of indexes as over one.
+    moves: Any = list(zip(gaps, fillers, strict=True)) if len(gaps) < 8 else [np.array([gaps, fillers])]
     for kind in CROWD_COMPONENTS:
         component = single(kind)
-        for column in component:
-            column[gaps] = column[fillers]
-        replace(kind(*[column[:remaining] for column in component]))
+        for gap, filler in moves:
+            for column in component:
+                column[gap] = column[filler]
+        replace(kind._make([column[:remaining] for column in component]))

@@ -9,8 +9,10 @@ import os
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
-from game.engine.calling import bound, call
+from game.engine.calling import bound
+from game.engine.world import entered
 
 _SMALLEST_SHARE = 1500  # people: for fewer, waking a thread costs more than it saves
 _NICENESS = 10  # well below the window and the display server; lower would starve on a busy machine
@@ -34,21 +36,18 @@ class Workers:
     def __init__(self, threads: int) -> None:
         self.threads = threads
         self._pool = ThreadPoolExecutor(max(1, threads - 1), "wayout-worker")
-        self._crowd_size = 0
+        self.shares = 1
 
     def expect(self, crowd_size: int) -> None:
-        self._crowd_size = crowd_size
-
-    @property
-    def shares(self) -> int:
-        return max(min(self.threads, self._crowd_size // _SMALLEST_SHARE), 1)
+        self.shares = max(min(self.threads, crowd_size // _SMALLEST_SHARE), 1)
 
     def run(self, kernel: Callable[..., None], rows: int, *given: object) -> None:
         """`call(kernel, start, stop, *given)` over `range(rows)`."""
-        if self._crowd_size < 2 * _SMALLEST_SHARE or rows == 0:
-            call(kernel, 0, rows, *given)
+        world: Any = entered.innermost
+        code, components = world.calls.get(kernel) or bound(kernel, 0, rows, *given)
+        if self.shares == 1 or rows == 0:
+            code(0, rows, *given, *components)
             return
-        code, components = bound(kernel, 0, rows, *given)
         size = -(-rows // (self.shares * _ALIGNMENT)) * _ALIGNMENT
         others = [
             self._pool.submit(code, start, min(start + size, rows), *given, *components)

@@ -48,7 +48,9 @@ class World:
         self.singles = _Cache(lambda kind: _oldest_first(kind)[0][1])
         self.lists = _Cache(lambda kind: [found for _, found in _oldest_first(kind)])
         self.holders = _Cache(lambda kind: _oldest_first(kind)[0][0])
-        self.bindings: dict[Any, Any] = {}  # of kernels; see engine/calling.py
+        # For engine/calling.py: each kernel's code, and that with its components until one is replaced.
+        self.bindings: dict[Any, Any] = {}
+        self.calls: dict[Any, tuple[Any, tuple[Any, ...]]] = {}
 
     def __enter__(self) -> Self:
         if not self._abandon.alive:
@@ -74,7 +76,7 @@ class World:
     def close(self) -> None:
         with _lock:
             self._abandon()
-            for cache in (self.singles, self.lists, self.bindings):
+            for cache in (self.singles, self.lists, self.bindings, self.calls):
                 cache.clear()
             _free_abandoned()
 
@@ -168,6 +170,8 @@ def replace(component: object) -> None:
     world, kind = current_world(), type(component)
     esper.add_component(world.holders[kind], component)
     world.singles[kind], world.lists[kind] = component, [component]
+    if kind in world.bindings:
+        world.calls.clear()
 
 
 def entities() -> list[tuple[Any, ...]]:

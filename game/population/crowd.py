@@ -1,6 +1,7 @@
 """The components of people as they start, or come in."""
 
-from typing import Any, TypeVar, get_args
+import functools
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -26,6 +27,7 @@ from game.components.people import (
     Traits,
     Velocity,
 )
+from game.engine.calling import item_type
 from game.engine.chance import Purpose, draw_for_all
 from game.engine.spatial.geometry import Doubles
 from game.level.model import Level
@@ -41,11 +43,9 @@ _SLOWEST_MILLING = 2.0  # standard deviations: one in thousands would dawdle for
 _FIRST_MOVE = -40.0, 40.0  # s, uniform: half are on the move from the start, as on an ordinary day
 
 
-def _item_type(declared: Any) -> Any:  # noqa: ANN401
-    """NDArray[T] has the argument T from NumPy 2.5 on, and (shape, dtype[T]) before."""
-    while arguments := get_args(declared):
-        declared = arguments[-1]
-    return declared
+@functools.cache
+def _items_of(kind: type) -> list[tuple[str, Any]]:
+    return [(name, np.dtype(item_type(declared))) for name, declared in kind.__annotations__.items()]
 
 
 def crowd_components(
@@ -55,13 +55,17 @@ def crowd_components(
 
     def columns(kind: type[Component], **given: Any) -> Component:  # noqa: ANN401
         """Each column has the type it is declared with, and is zero unless given."""
-        made = {}
-        for name, declared in kind.__annotations__.items():
-            value = given.get(name, 0)
-            shape = value.shape if getattr(value, "ndim", 0) == 2 else count
-            made[name] = np.empty(shape, _item_type(declared))
-            made[name][:] = value
-        return kind(**made)
+        made = []
+        for name, item in _items_of(kind):
+            value = given.get(name)
+            if value is None:
+                made.append(np.zeros(count, item))
+            elif isinstance(value, np.ndarray):
+                made.append(value.astype(item))
+            else:
+                made.append(np.empty(count, item))
+                made[-1].fill(value)
+        return kind(*made)
 
     def from_crowd(values: list[Any]) -> Any:  # noqa: ANN401
         return np.array(values)[bodies.crowd]

@@ -59,6 +59,7 @@ class OrderedBypasses:
 @dataclass
 class BypassPlanning:
     slots: BypassSlots = field(default_factory=dict)
+    outlooks: tuple[Outlook, ...] = ()  # by which BypassFields lists them
     ordered: OrderedBypasses | None = None
 
 

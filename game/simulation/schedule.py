@@ -39,7 +39,7 @@ from game.systems.outcomes.survey import Surveying
 from game.systems.perception.danger import Danger
 from game.systems.perception.hearing import Hearing
 from game.systems.perception.other_people import OtherPeople
-from game.systems.perception.sight import Sight
+from game.systems.perception.sight import Seeing
 from game.systems.social_force.lookahead import Lookahead
 from game.systems.social_force.published import PublishedForces, PublishedSensing
 from game.systems.social_force.steering import SocialForce
@@ -88,7 +88,7 @@ def schedule(parameters: Parameters) -> dict[str, Systems]:
             (Routing, 0.5),
         ],
         # In the next three, each person's turn comes once a second.
-        "perception": _every_tick(OtherPeople, Danger, Sight, Hearing),
+        "perception": _every_tick(OtherPeople, Danger, Seeing, Hearing),
         "contagion": _every_tick(Contagion),
         "decision": _every_tick(Groups, ExitChoice, Errands, Journeys),
         "navigation": [

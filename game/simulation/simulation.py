@@ -91,14 +91,16 @@ class Simulation:
     def ended(self) -> str | None:
         """ "empty", "stuck" or "time_limit"; None while the run goes on."""
         with self.world:
-            posture = single(Health).posture
-            if (
-                not len(posture) or Posture.DEAD.value == posture[0] == posture.min()
-            ) and not self._may_fill_again():
-                return "empty"
-            # An exercise is scored on every second that people are shut in, so it is played out.
-            if is_settled() and (self.is_out_of_time or not (self.scenario.exercise or self._more_to_come)):
-                return "stuck"
+            return self._ending()
+
+    def _ending(self) -> str | None:
+        posture = single(Health).posture
+        nobody_lives = not len(posture) or Posture.DEAD.value == posture[0] == posture.min()
+        if nobody_lives and not self._may_fill_again():
+            return "empty"
+        # An exercise is scored on every second that people are shut in, so it is played out.
+        if is_settled() and (self.is_out_of_time or not (self.scenario.exercise or self._more_to_come)):
+            return "stuck"
         return "time_limit" if self.is_out_of_time else None
 
     def _may_fill_again(self) -> bool:
@@ -131,8 +133,11 @@ class Simulation:
 
     def run(self, until: float | None = None) -> dict[str, Any]:
         """Step to the end of the run, or to the time `until` if that comes first. Return the summary."""
-        while self.ended is None and (until is None or self.time < until - _SLACK):
-            self.step()
+        while until is None or self.time < until - _SLACK:
+            with self.world:
+                if self._ending():
+                    break
+                self._tick()
         return self.summary()
 
     def send(self, do: str, /, **fields: object) -> None:

@@ -17,6 +17,7 @@ import numpy as np
 import shapely
 from numba.core import event
 
+from game.commands.alarms import SoundAlarm
 from game.commands.doors import Close
 from game.commands.hazards import StartFire
 from game.commands.staff import SendStaff
@@ -188,7 +189,7 @@ def _tiny_scenario() -> Scenario:
         floors=(Floor(name="", elevation=0.0, walkable=box(0, 12), walls=shapely.MultiPolygon()),),
         exits=(ExitArea(name="exit", label="", floor=0, area=box(11, 12)),),
         doors=(DoorArea(name="door", label="", floor=0, area=box(8, 8.2), max_flow=1.0),),
-        crowds=(CrowdArea(name="crowd", label="", floor=0, area=box(0, 2), count=2),),
+        crowds=(CrowdArea(name="crowd", label="", floor=0, area=box(0, 2), count=2, group="pair"),),
         staff=(Spot(name="staff", label="", floor=0, x=5.0, y=1.0),),
         detectors=(DetectorSpot(name="detector", label="", floor=0, x=10.0, y=1.0),),
         fuel=(FuelArea(name="fuel", label="", floor=0, area=box(6, 7)),),
@@ -201,6 +202,7 @@ def _tiny_scenario() -> Scenario:
         parameters=MODELS[DEFAULT_MODEL],
         start="normal",
         events=(
+            Event(0.0, SoundAlarm()),
             Event(0.0, StartFire(x=3.0, y=1.0)),
             Event(0.0, SendStaff(who="staff", task="calm", x=6.0, y=1.0)),
         ),

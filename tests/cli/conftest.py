@@ -10,7 +10,7 @@ from game.cli import main
 @pytest.fixture
 def wayout(tmp_path, monkeypatch, capfd):
     """Runs the command in this process, in a folder that holds room.tmx and format1.toml."""
-    shutil.copytree(Path(__file__).parent.parent / "scenarios", tmp_path, dirs_exist_ok=True)
+    shutil.copytree(Path(__file__).parent.parent / "scenario/samples", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
 
     def wayout(*arguments):

@@ -9,14 +9,13 @@ from models import laws
 from models.rooms import places_of, process, start, velocities_of
 from scenes import hall, person, put, read, watch, write
 
-from game.components.people import Course, Health, Identity, Radius, Steering, Traits, Velocity
+from game.components.people import Course, Health, Identity, Progress, Radius, Steering, Traits, Velocity
 from game.components.station import Turns
 from game.engine.indexing import Indexing
 from game.engine.world import single
 from game.models import ants
-from game.systems.collision.bodies import Collision
-from game.systems.social_force.lookahead import Lookahead
-from game.systems.social_force.steering import SocialForce
+from game.systems.collision.published import PublishedCollision
+from game.systems.social_force.published import PublishedForces, PublishedSensing
 
 STEP = 0.001
 EXACT = {"tick": STEP, "substeps": 1, "drive_noise": 0}
@@ -49,7 +48,8 @@ def lay_out(simulation, scene):
     write(simulation, Velocity, x=scene.velocity[:, 0], y=scene.velocity[:, 1])
     write(simulation, Steering, heading_x=scene.way[:, 0], heading_y=scene.way[:, 1])
     speed = simulation.scenario.parameters.desired_speed
-    write(simulation, Course, x=scene.way[:, 0], y=scene.way[:, 1], speed=speed, distance=scene.to_exit)
+    write(simulation, Course, x=scene.way[:, 0], y=scene.way[:, 1], speed=speed)
+    write(simulation, Progress, metres=scene.to_exit, barred=False)
 
 
 def push(simulation, steps=1):
@@ -58,7 +58,7 @@ def push(simulation, steps=1):
         process(simulation, Indexing)
         with simulation.world:
             single(Turns).looking = np.arange(COUNT, dtype=np.int32)
-        process(simulation, Lookahead, SocialForce, Collision)
+        process(simulation, PublishedSensing, PublishedForces, PublishedCollision)
     return velocities_of(simulation)
 
 
@@ -155,7 +155,7 @@ def test_the_drive_is_multiplied_by_an_even_draw_from_0_to_2(model, drag):
     with start(model, spread, desired_speed=4, zone_attraction=0) as simulation:
         watch(simulation, 1)
         write(simulation, Velocity, x=1.0, y=0.0)
-        process(simulation, Indexing, SocialForce)
+        process(simulation, Indexing, PublishedForces)
         steering, mass = read(simulation, Steering), read(simulation, Traits).mass
         drive = mass * (steering.desired_x - drag) / simulation.scenario.parameters.relaxation_time
     factor = np.sort(1 + steering.force_x / drive)
@@ -170,6 +170,6 @@ def test_attraction_is_not_lopsided_in_a_large_crowd():
         process(simulation, Indexing)
         with simulation.world:
             single(Turns).looking = np.flatnonzero(np.isin(single(Identity).id, middle)).astype(np.int32)
-        process(simulation, Lookahead)
+        process(simulation, PublishedSensing)
         steering = read(simulation, Steering)
     assert abs(steering.pull_y[middle].mean()) < 0.05 * steering.pull_x[middle].mean()

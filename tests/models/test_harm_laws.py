@@ -7,7 +7,7 @@ from scenes import hall, person, put, read, write
 
 from game.components.people import Health, Posture, Radius, Traits, Velocity
 from game.engine.indexing import Indexing
-from game.systems.collision.bodies import Collision
+from game.systems.collision.published import PublishedCollision
 from game.systems.injury.casualties import Casualties
 from game.systems.injury.falls import Falls
 
@@ -53,7 +53,7 @@ def test_speckenss_load_is_that_of_the_net_force():
     row = hall(20, 10).box("crowd", 0, 0, 15, 10, count=3, radius=0.25)
     with start("speckens2013", row, tick=0.001, substeps=1, damping=0) as simulation:
         put(simulation, [(5, 5), (5.49, 5), (5.98, 5)])
-        process(simulation, Indexing, Collision)
+        process(simulation, Indexing, PublishedCollision)
         load = read(simulation, Health).load
     one_side = 8 * 70 / 4.8e-4 * 0.01 / (2 * np.pi * 0.25)
     np.testing.assert_allclose(load, [one_side, 0, one_side], atol=0.001 * one_side)
@@ -65,7 +65,7 @@ def test_the_mean_ant_just_bears_running_into_a_wall():
         write(simulation, Radius, metres=0.275)
         write(simulation, Traits, mass=70)
         write(simulation, Velocity, x=-4.5)
-        process(simulation, Indexing, Collision)
+        process(simulation, Indexing, PublishedCollision)
         harmless = 0.4 * simulation.scenario.parameters.lethal_load
         assert 0.8 * harmless < read(simulation, Health).load[0] < harmless
 

@@ -204,7 +204,7 @@ TARGETS = {
     "tsx-tx": Target("level/samples", _LINKED, damage.xml, _read_or_play),
     "tsj": Target("level/samples", _LINKED_JSON, damage.json_document, _read_or_play),
     "station": Target("formats/samples", _alone("station.tmx"), damage.xml, _play),
-    "scenario": Target("scenarios", _alone("format1.toml"), _SCENARIO, _play),
+    "scenario": Target("scenario/samples", _alone("format1.toml"), _SCENARIO, _play),
     "exercise": Target("formats/samples", _alone("station.toml"), _SCENARIO, _play),
     "parameters": Target("formats/samples", _alone("station.toml"), _parameters, _play),
     "study": Target("studies/samples", _alone("format1.toml"), _STUDY, _study),

@@ -185,5 +185,7 @@ def _places(people: People) -> Places:
 
 
 def _speed(before: Places, after: Places, seconds: float) -> float:
+    if not (len(before) and len(after)):
+        return math.nan
     _, then, now = np.intersect1d(before[:, 0], after[:, 0], return_indices=True)
     return float(np.hypot(*(after[now, 1:] - before[then, 1:]).T).mean()) / seconds if len(now) else math.nan

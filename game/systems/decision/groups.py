@@ -52,6 +52,8 @@ _BEARINGS, _STRIDES, _STRIDE = 12, 4, 2.0  # where they look for a view of a lea
 class Groups(System):
     def process(self) -> None:
         clock, period = self.clock, self.parameters.ticks_in(THINKING_INTERVAL)
+        if clock.tick % period >= len(single(Parties).first) - 1:
+            return  # it is no group's turn
         call(
             _keep_together,
             clock.tick % period,

@@ -18,5 +18,7 @@ class HazardTable(System):
 
 
 def hazards_now() -> Hazards:
-    rows = [row for source in SOURCES for row in source()]
+    rows: list[Hazard] = []
+    for source in SOURCES:
+        rows += source()
     return hazards_of(rows) if rows else NO_HAZARDS

@@ -65,17 +65,15 @@ class Bypasses(System):
 
     def process(self) -> None:
         tick, planning = self.clock.tick, single(BypassPlanning)
-        were_in_use = bool(planning.slots)
         if planning.ordered and tick >= planning.ordered.due:
             replace(single(Routes).with_fields(planning.ordered.solving.fields()))
-            planning.slots, planning.ordered = planning.ordered.slots, None
+            planning.slots, planning.ordered, planning.outlooks = planning.ordered.slots, None, ()
         if tick % self.parameters.ticks_in(_INTERVAL) == 0:
             self._order_fields(planning)
-        if planning.slots or were_in_use:
-            outlooks, table = (
-                single(RoutePlanning).outlooks,
-                np.full_like(single(BypassFields).slot, NO_ROUTE),
-            )
+        if tick and not len(single(BypassFields).queues):
+            return  # there has never been a queue. The first tick loads the kernel, so that no other waits.
+        if planning.outlooks != (outlooks := single(RoutePlanning).outlooks):
+            planning.outlooks, table = outlooks, np.full_like(single(BypassFields).slot, NO_ROUTE)
             for (outlook, place), slot in planning.slots.items():
                 if outlook in outlooks:
                     table[outlooks.index(outlook), place] = slot

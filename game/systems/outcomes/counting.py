@@ -44,10 +44,9 @@ class Counting(System):
 
         taken_by = np.empty(size, np.int32)
         if call(_enter_exits, shapes.exits, margin, rows, taken_by):
-            out, exits = np.flatnonzero(taken_by >= 0).astype(np.int32), each(Exit)
-            counts = np.bincount(taken_by[out], minlength=len(exits))
-            for way_out, count in zip(exits, counts.tolist(), strict=True):
-                way_out.count += count
+            out, exits = (taken_by >= 0).nonzero()[0].astype(np.int32), each(Exit)
+            for way_out in taken_by[out].tolist():
+                exits[way_out].count += 1
             take_out(out, now + tick)
 
 

@@ -31,6 +31,8 @@ _SILENCE = np.empty((0, 4), np.int32)
 
 class Hearing(System):
     def process(self) -> None:
+        if not single(Alert).has_sounded:
+            return
         table = [
             (
                 _MESSAGES.index(b.message),

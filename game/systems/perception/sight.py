@@ -46,7 +46,7 @@ class Signs(NamedTuple):
     rows: Doubles  # x, y, floor, the exit shown, and how much smoke it shows through
 
 
-class Sight(System):
+class Seeing(System):
     @classmethod
     def own_components(cls) -> list[object]:
         return [

@@ -21,6 +21,7 @@ def start_broadcast(new: Broadcast) -> None:
         if (old.message == "alarm") == is_alarm and new.zone in (None, old.zone):
             destroy(old)
     create(new)
+    alert.has_sounded = True
     if not is_alarm:
         alert.announcement_at = now
     elif alert.alarm_at is None:

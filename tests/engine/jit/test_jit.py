@@ -130,7 +130,7 @@ def test_warming_up_leaves_nothing_to_compile_in_play():
         "warmup.is_compiled() or warmup.warm_up()\n"
         "warmup.warm_up()\n"
         "before = [len(kernel.signatures) for kernel in jit.KERNELS]\n"
-        "simulation = Simulation(load_scenario('tests/scenarios/room.tmx'))\n"
+        "simulation = Simulation(load_scenario('tests/scenario/samples/room.tmx'))\n"
         "simulation.send('fire', x=5, y=5)\n"
         "simulation.send('close', target='Caf\\xe9 door')\n"
         "simulation.step(100)\n"

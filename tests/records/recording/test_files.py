@@ -93,7 +93,10 @@ def test_it_holds_no_path_of_this_machine(tmp_path):
 
 def test_scenarios_come_back_equal(tmp_path):
     sample = exercise(tmp_path, parameters={"familiar": 0.123})
-    others = [load_scenario(TESTS / "scenarios/format1.toml"), *map(load_scenario, bundled_exercises())]
+    others = [
+        load_scenario(TESTS / "scenario/samples/format1.toml"),
+        *map(load_scenario, bundled_exercises()),
+    ]
     for scenario in sample, with_plan(sample, "evacuate"), with_plan(sample, "reference"), *others:
         path = put_together([[chunks.HEAD, write_scenario(scenario), b""]], tmp_path / "s")
         notes = []

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-import esper
 import numpy as np
 import pygame
 import pytest
@@ -12,7 +11,7 @@ from game.air.contents import EXTINCTION, UNLIT, Air
 from game.components.people import Intent, Perception, Position
 from game.components.station import Clock, Detector, Door, Fire, Steward
 from game.engine.spatial.geometry import node_places
-from game.engine.world import each, single
+from game.engine.world import create, each, single
 from game.scenario.loading import load_scenario
 from game.simulation.observation.observer import Observer
 from game.simulation.observation.roles import INSTRUCTOR
@@ -88,7 +87,7 @@ def test_someone_in_the_thickest_smoke_stands_out(look, scale):
 
 
 def test_flames_stop_at_a_wall_and_at_a_shut_door(look):
-    esper.create_entity(Fire(13.2, 7, 0, 0, 1, 9000, 1, power=9000, radius=2.4))
+    create(Fire(13.2, 7, 0, 0, 1, 9000, 1, power=9000, radius=2.4))
 
     def flames(*where):
         return sum(count(look(*where), colour) for colour in palette.FLAMES)

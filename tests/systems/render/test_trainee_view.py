@@ -2,14 +2,13 @@
 
 import dataclasses
 
-import esper
 import numpy as np
 import pytest
 from scenes import ADULTS, hall, person
 
 from game.air.contents import EXTINCTION, Air
 from game.components.station import Clock, Detector, Fire
-from game.engine.world import each, single
+from game.engine.world import create, each, single
 from game.simulation.observation.roles import TRAINEE
 from game.systems.render import palette
 from game.systems.render.overlays import OVERLAYS
@@ -50,7 +49,7 @@ def test_nothing_gives_away_an_unseen_fire_but_a_detector(rooms, camera, overlay
     picture = camera(rooms, 12)
     before = picture.shoot(overlay=overlay, role=TRAINEE).pixels
     with rooms.world:
-        esper.create_entity(Fire(12, 1.5, 0, 0, 1, 900, 1, power=900, radius=1))
+        create(Fire(12, 1.5, 0, 0, 1, 900, 1, power=900, radius=1))
         cells = picture.system._readings.cells
         x, y = cells.places[:, 0], cells.places[:, 1]
         single(Air).burnt[(x > 10.2) & (x < 20) & (y < 4)] = 1 / EXTINCTION  # short of the guard's sight
@@ -59,7 +58,7 @@ def test_nothing_gives_away_an_unseen_fire_but_a_detector(rooms, camera, overlay
     assert picture.shoot(overlay=overlay).count(palette.FLAMES[1], 12, 1.5, 1.5)
     with rooms.world:
         each(Detector)[0].tripped = True
-        esper.create_entity(Fire(4, 3, 0, 0, 1, 900, 2, power=900, radius=1))
+        create(Fire(4, 3, 0, 0, 1, 900, 2, power=900, radius=1))
     picture.shoot(overlay=overlay, role=TRAINEE)
     assert picture.count(palette.SHUT, 18, 2, 0.8) and picture.count(palette.FLAMES[1], 4, 3, 1.5)
 

@@ -1,7 +1,7 @@
 """Staff, signs, detectors, fuel, ceilings, entrances and groups in a map."""
 
 import pytest
-from minds.stage import two_exits
+from minds import two_exits
 from scenes import scenario_of
 
 from game.support.errors import InputError

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from minds.stage import ALONE, SEEDS, UNSWAYED, advance, know_of_fire, light, taken, two_exits
+from minds import ALONE, SEEDS, UNSWAYED, advance, know_of_fire, light, taken, two_exits
 from scenes import ADULTS, hall, person, read, write
 
 from game.components.people import Health, Intent

@@ -5,23 +5,37 @@ from scenes import ADULTS, read
 
 from game.components.people import Intent, Memory
 from game.components.station import Fire, Steward
+from game.engine.indexing import Indexing
 from game.engine.world import each, single
 from game.level.sketch import Sketch
+from game.systems.contagion import Contagion
+from game.systems.decision.exit_choice import ExitChoice
+from game.systems.hazards.fire import FireGrowth
+from game.systems.hazards.fire_spread import FireSpread
+from game.systems.hazards.smoke import Smoke
+from game.systems.hazards.table import HazardTable
+from game.systems.injury.exposure import Exposure
+from game.systems.perception.danger import Danger
+from game.systems.perception.hearing import Hearing
+from game.systems.perception.other_people import OtherPeople
+from game.systems.perception.sight import Seeing
+from game.systems.station.alarms import Detectors
+from game.systems.station.doors import Doors
+from game.systems.station.staff import Staff
+from game.training.director import Director
 
 SEEDS = (1, 2, 3)
 ALONE = {"groups": 0, "visitors": 0, **ADULTS}
 UNSWAYED = {"contagion": False, "following": 0, **ALONE}  # each person is a sample of their own
-AIR = ("FireGrowth", "FireSpread", "Smoke", "Detectors", "Doors")
-MINDS = (
-    *AIR, "Indexing", "Staff", "Company", "PerceptionSystem", "Hearing", "Contagion", "Decision", "Exposure",
-)  # fmt: skip
+AIR = (FireGrowth, FireSpread, Smoke, Detectors, Doors, HazardTable)
+MINDS = (*AIR, Indexing, Staff, OtherPeople, Danger, Seeing, Hearing, Contagion, ExitChoice, Exposure)
 
 
-def only(simulation, *names):
+def only(simulation, *kinds):
     """Stops all other systems after the first tick. A still crowd needs no bodies, and smoke no people."""
-    for system in simulation._systems:
-        if type(system).__name__ not in names:
-            system.period = 10**9
+    for system in simulation.systems:
+        if not isinstance(system, (Director, *kinds)):
+            system.process = lambda system=system: system.clock.tick or type(system).process(system)
     return simulation
 
 

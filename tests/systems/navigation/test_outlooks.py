@@ -2,15 +2,14 @@
 
 import numpy as np
 import pytest
-from minds.stage import ALONE, UNSWAYED, advance, the, two_exits
+from minds import ALONE, UNSWAYED, advance, the, two_exits
 from scenes import hall, person, put, read, watch, write
 
-from game.components.people import Course, Memory, Traits
+from game.components.people import Memory, Progress, Traits
 from game.engine import workers
 from game.level.numbering import MOST_BARRIERS
 from game.routes import network
 from game.routes.fields import Routes
-from game.routes.marching import BLOCKED
 from game.support.errors import InputError
 
 
@@ -26,9 +25,9 @@ def test_with_more_views_than_room_a_rare_one_gets_the_truth(simulate, monkeypat
     simulation = simulate(sketch, sight=0, **UNSWAYED)
     simulation.send("close", target="a"), simulation.send("close", target="b")
     write(simulation, Memory, news=of_the_doors([[1, 1], [0, 0], [0, 0]]))
-    assert (read(advance(simulation, 3), Course).distance >= BLOCKED).tolist() == [True, False, False]
+    assert read(advance(simulation, 3), Progress).barred.tolist() == [True, False, False]
     write(simulation, Memory, news=of_the_doors([[1, 1], [1, 0], [0, 0]]))
-    assert (read(advance(simulation, 6), Course).distance >= BLOCKED).tolist() == [True, True, False]
+    assert read(advance(simulation, 6), Progress).barred.tolist() == [True, True, False]
 
 
 def test_someone_shut_in_and_pressed_into_a_slit_is_stuck_at_once(simulate):
@@ -106,7 +105,7 @@ def test_random_commands_break_nothing_on_one_thread_or_two(simulate, monkeypatc
     for until in range(10, 41, 10):
         summary = watch(simulation, until).summary
         views = max(views, len(np.unique(read(simulation, Memory).outlook)))
-        assert the(simulation, Routes).field.max() < len(the(simulation, Routes).distance)
+        assert the(simulation, Routes).field.max() < len(the(simulation, Routes).slots)
     assert views >= 3
     assert simulate(busy_station(), seed, 2, **options).run(40) == summary
 

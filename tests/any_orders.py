@@ -1,13 +1,11 @@
-"""Random orders on a station that has everything."""
+"""A station that has everything, and random orders for it."""
 
 import contextlib
 
-import numpy as np
-import pytest
-import shapely
 from stations import two_floors
 
 from game import InputError
+from game.commands.parsing import parse_command
 
 
 def station():
@@ -42,22 +40,7 @@ def any_order(random):
     )
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_nobody_is_lost_or_put_in_a_wall(simulate, seed):
-    random, simulation = (
-        np.random.default_rng(seed),
-        simulate(station(), seed, start="normal", wheelchairs=0.05),
-    )
-    floors = [floor.walkable for floor in simulation.scenario.level.floors]
-    for _ in range(40):
-        with contextlib.suppress(InputError):
-            order = any_order(random)
-            simulation.send(order.pop("do"), **order)
-        simulation.step(40)
-        people, summary = simulation.people(), simulation.summary()
-        assert len(set(people.id)) == len(people) == summary["people"]["total"] - summary["people"]["out"]
-        left = sum(way_out["count"] for way_out in summary["exits"].values())
-        assert left + summary["platforms"]["P"]["boarded"] == summary["people"]["out"]
-        for index, floor in enumerate(floors):
-            here = (people.floor == index) & ~people.on_flight
-            assert shapely.contains_xy(floor, people.x[here], people.y[here]).all()
+def send(simulation, order, source="program"):
+    """Some make no sense, such as a barrier in a wall."""
+    with contextlib.suppress(InputError):
+        simulation.apply(parse_command(order), source)

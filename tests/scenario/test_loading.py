@@ -20,7 +20,7 @@ from game.scenario.model import Event
 from game.support import bundled
 from game.support.errors import InputError
 
-SAMPLES = Path(__file__).parent / "scenarios"
+SAMPLES = Path(__file__).parent / "samples"
 ROOM = SAMPLES / "room.tmx"
 SAMPLE = SAMPLES / "format1.toml"
 PYDANTIC_WORDS = re.compile(r"Input should|Field required|Extra inputs|Value error|pydantic|validation error")

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from minds.stage import ALONE, MINDS, SEEDS, UNSWAYED, advance, light, only
+from minds import ALONE, MINDS, SEEDS, UNSWAYED, advance, light, only
 from scenes import hall, read, write
 
 from game.components.people import Emotion, Intent, Traits

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from minds.stage import ALONE, SEEDS, UNSWAYED, advance, bound_for, light, taken, the, two_exits
+from minds import ALONE, SEEDS, UNSWAYED, advance, bound_for, light, taken, the, two_exits
 from scenes import UNHARMED, person, put, read, watch, write
 
 from game.air.contents import EXTINCTION, Air

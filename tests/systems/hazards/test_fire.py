@@ -1,11 +1,11 @@
 """Growth, and spread over fuel."""
 
-import esper
 import pytest
-from minds.stage import AIR, advance, every, light, only
+from minds import AIR, advance, every, light, only
 from scenes import hall
 
 from game.components.station import Fire
+from game.engine.world import destroy, each
 
 
 @pytest.fixture
@@ -72,6 +72,6 @@ def test_fuel_that_was_put_out_can_catch_again(empty):
     simulation = empty(hall(10, 10).box("fuel", 4, 4, 6, 6, "bench"))
     light(simulation, 4, 5, power=1000)
     with advance(simulation, 25).world:
-        esper.delete_entity(max(entity for entity, _ in esper.get_component(Fire)), immediate=True)
+        destroy(each(Fire)[-1])
     assert len(every(advance(simulation, 35), Fire)) == 1
     assert len(every(advance(simulation, 50), Fire)) == 2

@@ -2,10 +2,13 @@
 
 import numpy as np
 import pytest
-from minds.stage import ALONE, SEEDS, advance, light, only
+from minds import ALONE, SEEDS, advance, light, only
 from scenes import hall, person, put, read, room_with_gap, write
 
 from game.components.people import Age, Emotion, Health, Intent, Posture, Steering, Traits, Velocity
+from game.engine.indexing import Indexing
+from game.systems.injury.casualties import Casualties
+from game.systems.injury.falls import Falls
 from game.systems.navigation.helping import helping_chance
 
 # IMPACT's Table 1, row by row. Columns: boy, man, old man, girl, woman, old woman.
@@ -56,7 +59,7 @@ def test_falls_depend_on_density_speed_pushing_and_age(simulate, seed):
         """Among 1,000 who are held in that state for 2 s."""
         sketch = hall(30, 20).box("crowd", 0, 0, 28, 20, count=1000)
         simulation = simulate(sketch, seed, fall_rate=0.05, injuries=False, **ALONE, **options)
-        only(advance(simulation, 0.05), "Indexing", "Injury")
+        only(advance(simulation, 0.05), Indexing, Falls)
         for kind, values in (
             (Steering, {"density": density}), (Velocity, {"x": speed, "y": 0}),
             (Emotion, {"urgency": urgency}), (Health, {"load": load}), (Traits, {"age": age}),
@@ -125,7 +128,7 @@ def test_hurt_and_slower_then_down_then_dead(simulate):
 
 def test_crush_is_a_dose_and_not_a_peak(simulate):
     simulation = simulate(hall(8, 4).box("crowd", 0, 0, 4, 4, count=3), falls=False, **ALONE)
-    only(advance(simulation, 0.05), "Indexing", "Injury", "Casualties")
+    only(advance(simulation, 0.05), Indexing, Falls, Casualties)
     write(simulation, Health, load=[1400, 11600, 11600])
     write(advance(simulation, 0.5), Health, load=[1400, 0, 11600])
     (dead,) = advance(simulation, 20).summary()["casualties"]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from minds.stage import AIR, advance, every, light, logged, only, the, two_exits
+from minds import AIR, advance, every, light, logged, only, the, two_exits
 from scenes import hall
 
 from game.air.cells import SOLID, AirCells

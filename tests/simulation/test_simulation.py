@@ -63,7 +63,7 @@ def test_the_thread_count_changes_nothing():
 
 def test_another_process_gives_the_same_run(small):
     script = "import test_simulation as t; print(t.hash_after(t.incident(200, 16), 10))"
-    tests = Path(__file__).parent
+    tests = Path(__file__).parents[1]
     for hash_seed in ("1", "2"):
         environment = {**os.environ, "PYTHONHASHSEED": hash_seed, "PYTHONPATH": str(tests)}
         output = subprocess.check_output([sys.executable, "-c", script], cwd=tests.parent, env=environment)

@@ -1,13 +1,12 @@
 """People learn only what they could see, hear or be told."""
 
-import esper
 import numpy as np
 import pytest
-from minds.stage import ALONE, MINDS, SEEDS, UNSWAYED, advance, know_of_fire, light, only, two_exits
+from minds import ALONE, MINDS, SEEDS, UNSWAYED, advance, know_of_fire, light, only, two_exits
 from scenes import hall, person, read
 
 from game.components.people import Emotion, ExitKnowledge, Memory, Perception, Traits
-from game.components.station import Fire
+from game.engine.world import destroy
 from game.population.cultures import CLUSTERS
 
 
@@ -77,8 +76,7 @@ def test_a_new_fire_is_not_mistaken_for_one_that_still_burns(still):
     for _ in range(6):
         brief = light(simulation, 15, 3)
         with simulation.world:
-            entity = next(entity for entity, fire in esper.get_component(Fire) if fire is brief)
-            esper.delete_entity(entity, immediate=True)
+            destroy(brief)
     assert light(simulation, 15, 3).incident != first.incident
 
 

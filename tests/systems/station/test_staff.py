@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from minds.stage import (
+from minds import (
     ALONE,
     SEEDS,
     UNSWAYED,
