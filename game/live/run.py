@@ -1,17 +1,22 @@
 """A game in progress: its simulation, its recording, and the runs that it will be compared with."""
 
 import contextlib
+from dataclasses import replace
 from pathlib import Path
 
 from game.live.archive import place_for_recording, prune_recordings
 from game.live.compiling import telling_of_compiling
 from game.live.file_watcher import FileWatcher
+from game.live.kept_copies import KeptCopies
 from game.live.launch import Launch
 from game.models import DEFAULT_MODEL
 from game.records.claims import keeping_claims
+from game.records.recording.reading import Recording
 from game.records.recording.recorder import Recorder
+from game.records.recording.rerunning import take_over, tick_at
 from game.scenario.loading import find_level
 from game.scenario.model import Scenario
+from game.simulation.observation.roles import Role
 from game.simulation.runner import Runner
 from game.simulation.simulation import Simulation
 from game.support.background import Progress
@@ -25,6 +30,7 @@ class LiveRun:
         simulation: Simulation,
         launch: Launch,
         recorder: Recorder | None = None,
+        copies: KeptCopies | None = None,
         *,
         borrowed: bool = False,
         modest: bool = False,
@@ -32,6 +38,7 @@ class LiveRun:
         """A `borrowed` simulation is left open. `modest` is for the runner."""
         self._borrowed = borrowed
         self.simulation, self.launch, self.recorder = simulation, launch, recorder
+        self.copies = copies or KeptCopies()  # to go back to; take them before `close`
         self.notes: list[str] = []  # to tell the player as it starts
         self.comparisons: Comparisons | None = None
         self._watcher: FileWatcher | None = None
@@ -51,6 +58,7 @@ class LiveRun:
         with keeping_claims():  # or two windows that start in the same second could take one name
             path, note = place_for_recording(self.simulation.scenario)
             self.recorder = Recorder(path, self.simulation)
+        self.copies.follow(self.simulation, self.recorder)
         if note := self.recorder.problem or note:
             self.notes.append(note)
         elif deleted := prune_recordings(gigabytes, self.recorder.path):
@@ -96,7 +104,7 @@ class LiveRun:
                     self.recorder.path.unlink()
         if self.comparisons:
             self.comparisons.close()
-        self.recorder = self.comparisons = None
+        self.recorder, self.comparisons, self.copies = None, None, KeptCopies()
         if not self._borrowed:
             self.simulation.close()
 
@@ -104,6 +112,7 @@ class LiveRun:
         """On the runner's thread."""
         if self.recorder:
             self.recorder.sample()
+        self.copies.follow(self.simulation, self.recorder)
         if self.comparisons:
             self.comparisons.follow()
 
@@ -121,4 +130,31 @@ def start_run(
             run.runner.wait()
         progress.report(None)
         undo.pop_all()
+    return run
+
+
+def take_over_run(
+    recording: Recording,
+    seconds: float,
+    copies: KeptCopies | None,
+    role: Role | None,
+    threads: int | None,
+    progress: Progress,
+) -> LiveRun:
+    """`copies` are those of the game that made the recording, if it has any. They are left as they are."""
+    shared = copies.up_to(tick_at(recording, seconds)) if copies else KeptCopies()
+    with keeping_claims():
+        path, note = place_for_recording(recording.scenario)
+        simulation = take_over(
+            recording,
+            seconds,
+            progress.report,
+            record_to=path,
+            threads=threads,
+            start_from=shared.latest,
+            watch=shared.follow,
+        )
+    launch = replace(Launch.of(recording), role=role)
+    run = LiveRun(simulation, launch, simulation.recorder, shared, modest=threads is None)
+    run.notes += [note] if note else []
     return run

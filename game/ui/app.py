@@ -3,16 +3,13 @@
 import gc
 import importlib
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 import pygame
 
-from game.live.archive import place_for_recording
 from game.live.compiling import prepare_engine
 from game.live.launch import Choices, Launch
-from game.records.claims import keeping_claims
 from game.records.recording import SUFFIX
 from game.simulation.observation.roles import INSTRUCTOR, Role
 from game.support.background import Job, Progress, Worker
@@ -25,6 +22,7 @@ from game.ui.screens.waiting import Waiting
 from game.ui.shell.settings import SettingsFile
 
 if TYPE_CHECKING:
+    from game.live.kept_copies import KeptCopies
     from game.live.run import LiveRun
     from game.records.recording import Playback, Recording
     from game.scenario.model import Scenario
@@ -53,6 +51,7 @@ class App:
         self._sound: Sound | None = None
         self._has_timed = False
         self._plays_as = choices.role  # in the latest exercise; None before any
+        self._copies: dict[Path, KeptCopies] = {}  # of the game just played, by its recording
 
     @property
     def sound(self) -> "Sound":
@@ -100,6 +99,7 @@ class App:
             if screen:
                 screen.close()
         self.worker.close()
+        self._copies = {}
         if self._sound:
             self._sound.close()
         self.gui.clear()
@@ -134,18 +134,12 @@ class App:
     def take_over(self, recording: "Recording", seconds: float, camera: "Camera", role: Role) -> None:
         """A replay shows everything, but an exercise is played on in the role that it was played in."""
         plays_as = self._plays_as if role == INSTRUCTOR and recording.scenario.exercise else role
+        copies = self._copies.get(recording.path)
 
         def build(progress: Progress) -> "LiveRun":
-            from game.live.run import LiveRun
-            from game.records.recording import take_over
+            from game.live.run import take_over_run
 
-            with keeping_claims():
-                (path, note), threads = place_for_recording(recording.scenario), self.choices.threads
-                simulation = take_over(recording, seconds, progress.report, record_to=path, threads=threads)
-            launch = replace(Launch.of(recording), role=plays_as)
-            run = LiveRun(simulation, launch, simulation.recorder, modest=threads is None)
-            run.notes += [note] if note else []
-            return run
+            return take_over_run(recording, seconds, copies, plays_as, self.choices.threads, progress)
 
         def adjust(session: "Session", _run: "LiveRun") -> None:
             session.camera.adopt(camera)
@@ -183,6 +177,7 @@ class App:
         (path, comparisons), exercise = run.finish(), run.simulation.scenario.exercise
         with run.simulation.world:
             marks = score(exercise) if exercise else None
+        self._copies = {path.absolute(): run.copies}
         self.go(DebriefScreen(self, path, run.launch, comparisons, marks))
 
     def _prepare_engine(self, *, at_leisure: bool) -> Job[None]:
@@ -224,6 +219,7 @@ class App:
         (screen, then), self._next = self._next, None
         if self.screen and not isinstance(screen, Waiting):
             self.screen.close()
+            self._copies = {path: kept for path, kept in self._copies.items() if path == screen.looks_back_on}
         if self._sound:
             self._sound.hush()
         self.screen = screen

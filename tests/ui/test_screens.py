@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import time
+import weakref
 from itertools import combinations
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from game.live.launch import Choices
 from game.records.recording import list_recordings
 from game.records.recording.reading import open_recording
 from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
+from game.simulation.simulation import Simulation
 from game.training.debrief import build_debrief
 from game.ui.interaction.bindings import PAGES
 from game.ui.kit import dialogs
@@ -107,6 +109,41 @@ def test_an_exercise_from_the_menu_to_its_debrief_its_replay_and_another_try(men
     player.press("g", "2", "escape", "escape", "m")
     reach(player, Menu)
     assert len(list_recordings()) == 2
+
+
+def test_the_game_just_played_is_taken_over_from_a_copy_until_it_is_left(menu, no_comparisons, monkeypatch):
+    ticks, tick = [], Simulation._tick
+    monkeypatch.setattr(Simulation, "_tick", lambda self: ticks.append(1) or tick(self))
+    monkeypatch.setattr("game.live.kept_copies.INTERVAL", 2)
+
+    def ticks_to_take_over(seconds):
+        reach(menu, Replay)
+        menu.press("space")
+        menu.screen.seek(seconds)
+        ticks.clear()
+        menu.push("Take over")
+        reach(menu, ControlRoom)
+        return len(ticks) * menu.simulation.scenario.parameters.tick
+
+    def end():
+        menu.push("End and debrief", "End and debrief")
+        reach(menu, DebriefScreen)
+
+    menu.push("Free play")
+    reach(menu, ControlRoom)
+    menu.play_until(lambda: menu.simulation.time >= 5)
+    for seconds in 4.5, 2.5:
+        end()
+        menu.push("Watch replay")
+        assert ticks_to_take_over(seconds) == pytest.approx(0.5)
+    copy, path = weakref.ref(menu.screen.run.copies.latest), menu.screen.run.recorder.path
+    end()
+    assert copy() is not None
+    menu.push("Start menu")
+    reach(menu, Menu)
+    assert copy() is None
+    menu.app.replay(path)
+    assert ticks_to_take_over(2.5) == pytest.approx(2.5)
 
 
 def test_free_play_is_one_click_away_and_can_be_debriefed(menu, no_comparisons):

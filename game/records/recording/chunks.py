@@ -123,6 +123,12 @@ def entries(file: BinaryIO, *, checked: bool = True) -> Iterator[Entry]:
         place = entry.start + entry.stored
 
 
+def as_stored(file: BinaryIO, entry: Entry) -> bytes:
+    """The whole chunk, to put in another file."""
+    file.seek(entry.start - _HEADER_SIZE)
+    return file.read(_HEADER_SIZE + entry.stored)
+
+
 def unpacked(file: BinaryIO, entry: Entry) -> bytes:
     if max(entry.stored, entry.size) > min(_LARGEST, _ALWAYS_ALLOWED + _MOST_SWELLING * entry.stored):
         raise DamageError(f"a part of it would take {entry.size / 2**20:,.0f} MB, which is over the limit")

@@ -2,6 +2,7 @@
 
 import os
 import stat
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -70,6 +71,20 @@ class Recording:
     def chunk(self, entry: Entry) -> Chunk:
         with self.path.open("rb") as file:
             return chunks.read_chunk(file, entry)
+
+    def stored_up_to(self, tick: int) -> Iterator[tuple[bytes, bytes]]:
+        """The kind and bytes of each chunk after the heading, through the block that ends at `tick`."""
+        # The first such: a recording that is closed there ends with another, after that moment's orders.
+        last = next((entry for entry, ticks in self.blocks if ticks[-1] == tick), None)
+        with self.path.open("rb") as file:
+            reached = False
+            for entry in chunks.entries(file):
+                if entry.kind != chunks.HEAD:
+                    yield entry.kind, chunks.as_stored(file, entry)
+                if reached and entry.kind == chunks.LOG:
+                    return
+                reached |= entry == last
+        raise DamageError("it has changed since it was opened")
 
 
 def open_recording(path: str | os.PathLike[str]) -> Recording:

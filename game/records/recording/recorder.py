@@ -21,6 +21,7 @@ from game.records.recording.chunks import AIR, END, FILE, HEAD, OPENING, build_c
 from game.records.recording.frame_blocks import BlockBuilder
 from game.records.recording.log import LogWriter
 from game.records.recording.provenance import engine_digest
+from game.records.recording.reading import Recording
 from game.records.recording.scenarios import write_scenario
 from game.simulation.simulation import Simulation
 from game.support.errors import InputError
@@ -40,7 +41,11 @@ class Recorder:
     good. A file that exists is never replaced, and no other writer replaces this one while it is open.
     """
 
-    def __init__(self, path: Path, simulation: Simulation) -> None:
+    def __init__(self, path: Path, simulation: Simulation, earlier: Recording | None = None) -> None:
+        """The map and the run so far are copied from `earlier`, one of whose blocks must end at this tick.
+
+        If that cannot be read, this raises OSError or DamageError and leaves no file.
+        """
         self.path = Path(path)
         self.problem: str | None = None
         self._simulation = simulation
@@ -52,7 +57,7 @@ class Recorder:
         with simulation.world:
             self._clock, columns = single(Clock), single(Survey).columns
         try:
-            files = maps.gather(simulation.scenario.level.path)
+            files = {} if earlier else maps.gather(simulation.scenario.level.path)
             with contextlib.ExitStack() as undo:
                 self._claim = undo.enter_context(Claim(self.path))
                 file = self.path.open("xb", buffering=0)
@@ -63,8 +68,16 @@ class Recorder:
         self._writer = threading.Thread(target=self._write, args=(file,), name="wayout-recorder", daemon=True)
         self._writer.start()
         self._send(partial(_beginning, simulation, columns, files))
-        self.sample()
-        self._send_block()  # so that even a game killed at once opens
+        if earlier:
+            self._continue(earlier)
+        else:
+            self.sample()
+            self._send_block()  # so that even a game killed at once opens
+
+    @property
+    def is_between_blocks(self) -> bool:
+        """Whether a block has ended at this very tick."""
+        return self._framed == self._clock.tick and not (self._block.ticks or self.problem or self._closed)
 
     def sample(self) -> None:
         if self._clock.tick < self._framed + self._period or self.problem or self._closed:
@@ -96,6 +109,21 @@ class Recorder:
 
     def __exit__(self, *_exception: object) -> None:
         self.close()
+
+    def _continue(self, earlier: Recording) -> None:
+        self._framed = self._clock.tick
+        with self._simulation.world:
+            self._log_writer.capture([])  # the copied pages hold all this
+        try:
+            for kind, stored in earlier.stored_up_to(self._clock.tick):
+                if self.problem:
+                    break
+                self._has_air |= kind == AIR
+                self._send(partial(bytes, stored))
+        except BaseException:
+            self.close()
+            self.path.unlink(missing_ok=True)
+            raise
 
     def _simulation_is_open(self) -> bool:
         with contextlib.suppress(RuntimeError), self._simulation.world:

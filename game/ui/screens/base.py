@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
+from pathlib import Path
 
 import pygame
 
@@ -12,6 +13,7 @@ from game.ui.screens.navigator import Navigator
 class Screen:
     title = ""  # for the window
     is_timed = False  # whether an uneven frame would show
+    looks_back_on: Path | None = None  # the absolute path of the recording that it shows
 
     def __init__(self, app: Navigator) -> None:
         self.app, self.gui = app, app.gui

@@ -50,6 +50,7 @@ class DebriefScreen(Screen):
         self.debrief: Debrief | None = None
         self.report: Path | None = None
         self._path, self._launch, self._comparisons, self._score = path, launch, comparisons, score
+        self.looks_back_on = path.absolute()
         self._recording: Recording | None = None
         self._jobs: dict[str, tuple[Job[Any], Callable[[Any], None]]] = {}
         self._charts: list[tuple[Chart, pygame.Surface]] = []

@@ -39,6 +39,7 @@ class Replay(StationScreen):
     def __init__(self, app: Navigator, playback: Playback, at: float | None = None) -> None:
         super().__init__(app, Session(playback.scenario, app.gui), playback.world)
         self.playback, self.recording = playback, playback.recording
+        self.looks_back_on = self.recording.path
         if at is not None:
             self.session.pacer.paused = True
             self.seek(at)
