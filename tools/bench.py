@@ -11,13 +11,14 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 
 from game.support.errors import InputError
-from tools.scenes import endurance, exercises, hall, scale, site, start, window
+from tools.scenes import endurance, exercises, hall, scale, site, start, take_over, window
 
 SCENES = {
     "hall": hall,
     "scale": scale,
     "window": window,
     "start": start,
+    "take-over": take_over,
     "endurance": endurance,
     "site": site,
     "exercises": exercises,
