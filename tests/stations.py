@@ -2,6 +2,8 @@
 
 from game.level.sketch import Sketch
 
+ODD = "<b>&%{x}"
+
 
 def halt(*, demand=0, gates=None, length=30, **platform):
     """A hall 10 m wide with an entrance at its west end, then a platform along the north side."""

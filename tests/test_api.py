@@ -42,7 +42,7 @@ def test_the_public_signatures():
     with game.Simulation(scenario, threads=1) as simulation:
         assert members(simulation) == {
             *("scenario", "seed", "time", "ended", "step(self, ticks=1)", "run(self, until=None)"),
-            *("send(self, do, /, **fields)", "people(self)", "summary(self)", "close(self)"),
+            *("send(self, do, /, **fields)", "people(self)", "summary(self)", "fork(self)", "close(self)"),
         }
         assert members(simulation.people()) == {
             *("id", "x", "y", "floor", "on_flight", "velocity_x", "velocity_y", "radius", "fear", "belief"),

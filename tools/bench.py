@@ -11,10 +11,11 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 
 from game.support.errors import InputError
-from tools.scenes import endurance, exercises, hall, scale, site, start, take_over, window
+from tools.scenes import day, endurance, exercises, hall, scale, site, start, take_over, window
 
 SCENES = {
     "hall": hall,
+    "day": day,
     "scale": scale,
     "window": window,
     "start": start,

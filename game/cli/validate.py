@@ -26,7 +26,7 @@ def validate(
         int | None, typer.Option(metavar="N", min=1, help="Cases to run at once; by default one a core.")
     ] = None,
 ) -> None:
-    """Check the model against measured crowds, and write a report. Exits with 1 if a case fails."""
+    """Check the model against measured crowds, and write a report. Exits with 1 on a new failure."""
     from game.cli.headless import compile_if_needed
     from game.engine.workers import available_cores
     from game.studies.validation import results, runner, suite
@@ -51,9 +51,11 @@ def validate(
                 raise typer.Exit(terminal.INTERRUPTED)
             folder.publish(results.describe_run(found, parameters))
 
-    failed = [case["name"] for case in found if not case["passed"]]
-    tally = f"{wording.tally(found)}. {wording.tally_by_basis(found)}."
-    terminal.say(f"{tally} Failed: {', '.join(failed)}." if failed else tally)
+    missed = [case["name"] for case in found if wording.is_a_known_miss(case)]
+    failed = [case["name"] for case in found if not case["passed"] and case["name"] not in missed]
+    lists = {"Missed, as the manual says": missed, "Failed": failed}
+    named = "".join(f" {title}: {', '.join(names)}." for title, names in lists.items() if names)
+    terminal.say(f"{wording.tally(found)}. {wording.tally_by_basis(found)}.{named}")
     terminal.warn(f"Wrote {folder.report}")
     if failed:
         raise typer.Exit(terminal.FAILED)

@@ -13,7 +13,7 @@ FLAGS = {
     "list": "--json",
     "check": "LEVEL",
     "new": "FOLDER",
-    "import": "PLAN -o --out --units --layers --list-layers --hollow --thickness --force",
+    "import": "PLAN -o --out --units --scale --srid --layers --list-layers --hollow --thickness --force",
     "study": "STUDY -o --out --threads --scheduler --check",
     "validate": "-o --out --quick --case --set --threads",
     "parameters": "--model",

@@ -7,7 +7,7 @@ from scenes import read, room_with_gap
 from game.components.people import CROWD_COMPONENTS, Identity
 from game.engine.crowd import remove, reorder
 from game.engine.workers import Workers
-from game.engine.world import single
+from game.engine.world import World, single
 
 
 @pytest.mark.parametrize("leaving", [0, 1, 17, 39, 40])
@@ -34,7 +34,9 @@ def test_threads_share_out_every_row_once(threads, rows):
 
     visits, visitors, workers = np.zeros(rows), set(), Workers(threads)
     workers.expect(100_000)
-    workers.run(visit, rows)
+    with World() as world:
+        world.calls[visit] = visit, ()  # as if it were a kernel that is bound
+        workers.run(visit, rows)
     workers.close()
     assert (visits == 1).all()
     assert (len(visitors) > 1) == (threads > 1 and rows > 16)

@@ -11,6 +11,7 @@ from scenes import hall, person, put, read, watch, write
 
 from game.components.people import Course, Health, Identity, Progress, Radius, Steering, Traits, Velocity
 from game.components.station import Turns
+from game.engine import world
 from game.engine.indexing import Indexing
 from game.engine.world import single
 from game.models import ants
@@ -57,7 +58,7 @@ def push(simulation, steps=1):
     for _ in range(steps):
         process(simulation, Indexing)
         with simulation.world:
-            single(Turns).looking = np.arange(COUNT, dtype=np.int32)
+            world.replace(single(Turns)._replace(looking=np.arange(COUNT, dtype=np.int32)))
         process(simulation, PublishedSensing, PublishedForces, PublishedCollision)
     return velocities_of(simulation)
 
@@ -169,7 +170,11 @@ def test_attraction_is_not_lopsided_in_a_large_crowd():
         write(simulation, Steering, heading_x=1.0, heading_y=0.0)
         process(simulation, Indexing)
         with simulation.world:
-            single(Turns).looking = np.flatnonzero(np.isin(single(Identity).id, middle)).astype(np.int32)
+            world.replace(
+                single(Turns)._replace(
+                    looking=np.flatnonzero(np.isin(single(Identity).id, middle)).astype(np.int32)
+                )
+            )
         process(simulation, PublishedSensing)
         steering = read(simulation, Steering)
     assert abs(steering.pull_y[middle].mean()) < 0.05 * steering.pull_x[middle].mean()

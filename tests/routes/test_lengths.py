@@ -7,7 +7,7 @@ from scenes import hall, person, put, read, room_with_gap, watch
 from scipy.sparse.csgraph import dijkstra
 
 from game import InputError
-from game.components.people import Course
+from game.components.people import Course, Progress
 from game.engine.world import single
 from game.level.sketch import Sketch
 from game.routes.lattice import SPACING
@@ -32,14 +32,14 @@ def test_in_the_open_routes_are_straight(simulate):
     simulation = simulate(sketch.add("exit", goal))
     starts = shapely.points(simulation.people().x, simulation.people().y)
     simulation.step()
-    course = read(simulation, Course)
+    course, metres = read(simulation, Course), read(simulation, Progress).metres
     legs = np.diff(shapely.get_coordinates(shapely.shortest_line(starts, goal)).reshape(-1, 2, 2), axis=1)[
         :, 0
     ]
-    np.testing.assert_allclose(course.distance, np.hypot(*legs.T), atol=SPACING / 2)
+    np.testing.assert_allclose(metres, np.hypot(*legs.T), atol=SPACING / 2)
     off_course = np.degrees(np.abs(np.angle((course.x + 1j * course.y) / (legs @ [1, 1j]))))
     assert np.median(off_course) < 1
-    assert off_course[course.distance > 2].max() < 4
+    assert off_course[metres > 2].max() < 4
 
 
 @pytest.mark.parametrize("angle", [0, 17, 45])
@@ -51,7 +51,7 @@ def test_round_obstacles_routes_are_as_short_as_a_body_can_go(simulate, angle):
     floor, goal = level.floors[0].walkable, level.exits[0].area
     starts = np.column_stack([people.x, people.y]).astype(float)
     simulation.step()
-    distance = read(simulation, Course).distance
+    distance = read(simulation, Progress).metres
     assert (distance > shortest_paths(floor, goal, starts) - 0.15).all()
     roomy = floor.buffer(-0.4, join_style="mitre")
     clear = shapely.contains_xy(roomy, *starts.T)

@@ -29,7 +29,7 @@ ROOM = Path(__file__).parents[1] / "scenario/samples/room.tmx"
 
 def burning_station(simulate, seed):
     sketch = station().box("fuel", 19, 6, 23, 9, "Kiosk", floor="Hall").spot("detector", 18, 8, floor="Hall")
-    fire = {"at": 3, "do": "fire", "x": 18.5, "y": 7, "floor": "Hall", "growth": "ultrafast"}
+    fire = {"at": 3, "do": "fire", "x": 19.8, "y": 6.8, "floor": "Hall", "growth": "ultrafast"}
     return simulate(sketch, seed, start="normal", wheelchairs=0.05, events=[fire])
 
 

@@ -62,7 +62,7 @@ def test_the_thread_count_changes_nothing():
 
 
 def test_another_process_gives_the_same_run(small):
-    script = "import test_simulation as t; print(t.hash_after(t.incident(200, 16), 10))"
+    script = "import simulation.test_simulation as t; print(t.hash_after(t.incident(200, 16), 10))"
     tests = Path(__file__).parents[1]
     for hash_seed in ("1", "2"):
         environment = {**os.environ, "PYTHONHASHSEED": hash_seed, "PYTHONPATH": str(tests)}

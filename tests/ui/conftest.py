@@ -5,10 +5,10 @@ from pathlib import Path
 import platformdirs
 import pygame
 import pytest
+from stations import ODD
 
 from game.components.records import Journal
 from game.engine.world import each
-from game.level.sketch import Sketch
 from game.live.launch import Choices
 from game.live.run import LiveRun
 from game.simulation import warmup
@@ -18,8 +18,6 @@ from game.ui.kit.buttons import Button
 from game.ui.kit.pen import in_pixels
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.waiting import Waiting
-
-ODD = "<b>&%{x}"
 
 
 class Player:
@@ -202,28 +200,6 @@ def sit_down(visitor):
 @pytest.fixture
 def player(sit_down):
     return sit_down()
-
-
-@pytest.fixture(scope="session")
-def station(tmp_path_factory):
-    """One of everything, with awkward names. Nobody watches the lower floor."""
-    sketch, hall, below = Sketch(floors={"Below": -4.0, f"Hall {ODD}": 0.0}), f"Hall {ODD}", "Below"
-    sketch.box("walkable", 0, 2, 20, 14, floor=hall).box("walkable", 6, 14, 8, 19, floor=hall)
-    sketch.box("entrance", 0, 2, 2, 14, f"Street {ODD}", floor=hall, demand=20)
-    sketch.box("exit", 6, 18, 8, 19, "Side", floor=hall)
-    sketch.box("door", 6, 15, 8, 15.3, "Side door", floor=hall, open=False)
-    sketch.line("gateline", 12, 2, 12, 14, "pygame-gui.OK", floor=hall, inside="east")
-    sketch.line("escalator", 20, 11, 27, 11, f"Down {ODD}", floor=hall, to=below)
-    sketch.line("stairs", 20, 7, 27, 7, "Stairs", floor=hall, to=below, width=2.0)
-    sketch.box("lift", 16, 2, 18, 4, "Lift", floor=hall)
-    sketch.box("walkable", 27, 2, 40, 14, floor=below).box("walkable", 14, 2, 27, 5.5, floor=below)
-    sketch.line("platform", 22, 2, 40, 2, f"P1 {ODD}", floor=below, timetable=60, every=90)
-    sketch.box("zone", 2, 2, 11, 14, f"Foyer {ODD}", floor=hall).box(
-        "fuel", 37, 11, 39, 13, "Bins", floor=below
-    )
-    sketch.spot("staff", 4, 12, f"Guard {ODD}", floor=hall).spot("detector", 9, 4, f"Smoke {ODD}", floor=hall)
-    sketch.box("crowd", 4, 6, 7, 9, floor=hall, count=6).box("crowd", 30, 6, 36, 10, floor=below, count=6)
-    return sketch.save(tmp_path_factory.mktemp("station") / "station.tmx")
 
 
 @pytest.fixture

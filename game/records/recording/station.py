@@ -45,6 +45,8 @@ class _Alert(Lenient):
     announcement_at: Seconds | None = None
     evacuating_since: Seconds | None = None
     first_cue_at: Seconds | None = None
+    interlocked: bool = False
+    has_sounded: bool = False
     incidents: Count = 0
 
 

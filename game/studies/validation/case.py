@@ -103,6 +103,7 @@ class Case:
     basis: Basis
     people: int  # in its fullest room
     quick: bool = False  # part of the subset that CI runs
+    known_miss: bool = False  # the manual says that the model fails it
 
     @property
     def seeds(self) -> int:

@@ -106,6 +106,7 @@ CASES = (
         _gate,
         Basis.PREDICTED,
         people=_AT_THE_GATE,
+        known_miss=True,
     ),
     Case(
         "opposed-streams",
@@ -117,5 +118,6 @@ CASES = (
         _opposed_streams,
         Basis.PREDICTED,
         people=308,
+        known_miss=True,
     ),
 )

@@ -84,16 +84,17 @@ def _set_courses(
                 course.route_x[i], course.route_y[i] = way_x, way_y
 
         for index in range(len(hazards.rows) if heeded else 0):
-            if hazards.rows[index].bit & heeded:
-                away_x, away_y, beyond = _clearance_from(walls, hazards.rows[index], barred, position, i)
+            hazard = hazards.rows[index]
+            if hazard.bit & heeded:
+                away_x, away_y, beyond = _clearance_from(walls, hazard, barred, position, i)
                 if beyond < 0.0 and own_speed > 0.0:
                     way_x, way_y, speed = away_x, away_y, own_speed
-                elif (
-                    beyond < _HALTING
-                    and (barred or move != Move.NONE)
-                    and way_x * away_x + way_y * away_y < 0.0
-                ):
-                    way_x = way_y = 0.0  # nothing is leading them round it
+                elif beyond < _HALTING and way_x * away_x + way_y * away_y < 0.0:
+                    aims_through = (
+                        move != Move.NONE and _passes(walls, hazard, position, manoeuvre, i) < hazard.berth
+                    )
+                    if barred or aims_through:  # nothing is leading them round it
+                        way_x = way_y = 0.0
         if health.posture[i] != Posture.UPRIGHT or (way_x == 0.0 and way_y == 0.0):
             way_x = way_y = speed = own_speed = 0.0
         flight, caution, belt = position.flight[i], 1.0, 0.0
@@ -128,19 +129,29 @@ def _yields_to_the_route(
     walls: Walls, hazards: Hazards, heeded: int, position: Position, manoeuvre: Manoeuvre, i: int
 ) -> bool:
     """A manoeuvre goes straight to its aim. Where that passes a hazard, the route to it knows a way round."""
-    x, y, way_x, way_y = position.x[i], position.y[i], manoeuvre.way_x[i], manoeuvre.way_y[i]
     is_off_their_route = manoeuvre.move[i] == Move.HELPING or manoeuvre.move[i] == Move.CARRYING
     if is_off_their_route or manoeuvre.reach[i] < _LAST_STEP:
         return False
     for index in range(len(hazards.rows)):
         hazard = hazards.rows[index]
-        along = min((hazard.x - x) * way_x + (hazard.y - y) * way_y, manoeuvre.reach[i])
-        if hazard.bit & heeded and hazard.floor == position.deck[i] and along > 0.0:
-            near_x, near_y = x + along * way_x, y + along * way_y
-            beyond = length(near_x - hazard.x, near_y - hazard.y) - hazard.radius - hazard.waiting_berth
-            if beyond < _HALTING and in_sight(walls, hazard.floor, near_x, near_y, hazard.x, hazard.y):
-                return True
+        if (
+            hazard.bit & heeded
+            and _passes(walls, hazard, position, manoeuvre, i) < hazard.waiting_berth + _HALTING
+        ):
+            return True
     return False
+
+
+@called
+def _passes(walls: Walls, hazard: Hazard, position: Position, manoeuvre: Manoeuvre, i: int) -> float:
+    """How near its edge a manoeuvre will take them; infinite if it leads away, or a wall is between."""
+    x, y, way_x, way_y = position.x[i], position.y[i], manoeuvre.way_x[i], manoeuvre.way_y[i]
+    along = min((hazard.x - x) * way_x + (hazard.y - y) * way_y, manoeuvre.reach[i])
+    near_x, near_y = x + along * way_x, y + along * way_y
+    nears = along > 0.0 and hazard.floor == position.deck[i]
+    if nears and in_sight(walls, hazard.floor, near_x, near_y, hazard.x, hazard.y):
+        return length(near_x - hazard.x, near_y - hazard.y) - hazard.radius
+    return np.inf
 
 
 @called

@@ -67,7 +67,7 @@ def test_neighbours_are_those_in_reach_and_in_sight(plan, reach):
     x, y = np.ascontiguousarray(points.T)
     position = Position(x, y, x, y, np.zeros(len(x), np.int32), *np.full((2, len(x)), -1, np.int32))
     neighbours, found = empty_neighbours(level, len(x)), np.empty(MOST_NEIGHBOURS, np.int32)
-    list_people(position, neighbours, False)
+    list_people(False, position, neighbours)
     for i in range(15):
         near = np.flatnonzero(np.linalg.norm(points - points[i], axis=1) < reach)
         expected = set(near[sees(floor, points[i], points[near])]) - {i}
@@ -104,7 +104,7 @@ def test_people_are_counted_in_a_zone_with_holes(plan):
     rows = np.arange(len(x) + ROOM, dtype=np.int32)
     posture, density = (rows[: len(x)] % 4).astype(np.uint8), (rows[: len(x)] % 7).astype(np.float32)
     counts = np.zeros((2, 2))
-    _count_in_zones(rows, zones, position, posture, density, counts)
+    _count_in_zones(rows, zones, posture, density, counts, position)
     inside = shapely.contains_xy(area, x, y) & (posture != Posture.DEAD)
     assert inside.any()
     assert counts.tolist() == [[inside.sum(), (inside & (density >= 4)).sum()], [0, 0]]

@@ -11,6 +11,7 @@ from game.studies.validation.estimates import Figure
 from game.studies.validation.folder import OutputFolder
 from game.studies.validation.results import describe_case, describe_run
 from game.studies.validation.runner import Outcome
+from game.studies.validation.wording import is_a_known_miss
 from game.support.errors import InputError
 
 SAMPLE = Path(__file__).parent / "samples" / "format1.json"
@@ -150,3 +151,16 @@ def test_a_full_disk_leaves_the_earlier_results_whole(tmp_path, monkeypatch):
     with pytest.raises(InputError, match=r"report\.html.*No space"), OutputFolder(tmp_path) as folder:
         folder.publish(sample_run())
     assert contents() == before
+
+
+@pytest.mark.parametrize(
+    ("case", "excused"),
+    [
+        ({"known_miss": True, "passed": False, "error": None}, True),
+        ({"known_miss": True, "passed": False, "error": "it crashed"}, False),
+        ({"known_miss": False, "passed": False, "error": None}, False),
+        ({"passed": False, "error": None}, False),
+    ],
+)
+def test_only_a_known_miss_that_ran_to_its_end_is_no_new_failure(case, excused):
+    assert is_a_known_miss(case) == excused

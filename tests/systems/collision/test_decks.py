@@ -44,7 +44,7 @@ def test_people_walk_the_whole_flight_and_stay_on_their_deck(simulate, kind, ang
             assert np.hypot(at.x - at.previous_x, at.y - at.previous_y).max(initial=0) < 0.2
             for index, deck in enumerate(decks):
                 assert shapely.contains_xy(
-                    deck.walkable, at.x[at.floor == index], at.y[at.floor == index]
+                    deck.walkable, at.x[at.deck == index], at.y[at.deck == index]
                 ).all()
     assert simulation.ended == "empty"
     assert len(riders) == 30

@@ -25,7 +25,7 @@ def nearest(film, x, y, people=slice(20)):
     return np.nanmin(np.hypot(film.x[:, people] - x, film.y[:, people] - y))
 
 
-@pytest.mark.parametrize(("seed", "x"), [(1, 10), (2, 10), (3, 7.5)])
+@pytest.mark.parametrize(("seed", "x"), [(1, 10), (2, 10), (1, 8.5), (3, 7.5), (2, 6.5)])
 def test_people_go_round_a_cordon_before_gates(simulate, seed, x):
     film = watch(simulate(before_gates().spot("staff", x, 6, "Steward"), seed, events=[CORDON]), 90)
     assert film.summary["people"]["out"] >= 20

@@ -17,8 +17,8 @@ def of_the_doors(news):
     return np.pad(news, ((0, 0), (0, MOST_BARRIERS + 2)))
 
 
-def test_with_more_views_than_room_a_rare_one_gets_the_truth(simulate, monkeypatch):
-    monkeypatch.setattr(network, "_MOST_VIEWS", 1)
+def test_with_more_outlooks_than_room_a_rare_one_gets_the_truth(simulate, monkeypatch):
+    monkeypatch.setattr(network, "_MOST_OUTLOOKS", 1)
     sketch = two_exits(30, 2).box("door", 3, 0, 3.2, 2, "a").box("door", 26, 0, 26.2, 2, "b")
     for x in (10, 12, 14):
         person(sketch, x, 1, speed=0, exit="west")

@@ -103,7 +103,7 @@ def test_one_density_is_graded_by_the_scale_of_its_place(staged):
 
     sketch, points = two_floors(), [(x, y) for x in np.arange(8.4, 16, 0.85) for y in (8, 9)]
     simulation = staged(sketch, points, room=(2, 1, 20, 5), floor="Hall")
-    write(simulation, Position, floor=2, flight=0)
+    write(simulation, Position, deck=2, flight=0)
     assert (
         letters(simulation, (12, 8.5), (12, 6.5))
         == letters(simulation, (12, 8.5), (12, 6.5), floor=1)
