@@ -59,8 +59,10 @@ def list_people(
         starts[cell_at(grid, position.deck[i], position.x[i], position.y[i]) + 2] += 1
         if on_both_decks and position.also_on[i] != NOWHERE:
             starts[cell_at(grid, position.also_on[i], position.x[i], position.y[i]) + 2] += 1
-    for cell in range(2, len(starts)):
-        starts[cell] += starts[cell - 1]
+    listed = np.int32(0)
+    for cell in range(len(starts)):
+        listed = np.int32(listed + starts[cell])
+        starts[cell] = listed
     for i in range(len(position.x)):
         _enter(position, i, position.deck[i], neighbours)
         if on_both_decks and position.also_on[i] != NOWHERE:
