@@ -80,7 +80,7 @@ def _set_courses(
         if move != Move.NONE:
             way_x, way_y = manoeuvre.way_x[i], manoeuvre.way_y[i]
             speed = clamp(own_speed, manoeuvre.slowest[i], manoeuvre.fastest[i])
-            if manoeuvre.reach[i] > 0.0 and health.posture[i] == Posture.UPRIGHT:
+            if _is_on_their_route(move) and manoeuvre.reach[i] > 0.0 and health.posture[i] == Posture.UPRIGHT:
                 course.route_x[i], course.route_y[i] = way_x, way_y
 
         for index in range(len(hazards.rows) if heeded else 0):
@@ -115,6 +115,11 @@ def _set_courses(
 
 
 @inline
+def _is_on_their_route(move: int) -> bool:
+    return move != Move.HELPING and move != Move.CARRYING
+
+
+@inline
 def _heeded(hazards: Hazards, memory: Memory, emotion: Emotion, i: int) -> int:
     """The bits of those that they know of, and are calm enough to keep out of."""
     bits = 0
@@ -129,8 +134,7 @@ def _yields_to_the_route(
     walls: Walls, hazards: Hazards, heeded: int, position: Position, manoeuvre: Manoeuvre, i: int
 ) -> bool:
     """A manoeuvre goes straight to its aim. Where that passes a hazard, the route to it knows a way round."""
-    is_off_their_route = manoeuvre.move[i] == Move.HELPING or manoeuvre.move[i] == Move.CARRYING
-    if is_off_their_route or manoeuvre.reach[i] < _LAST_STEP:
+    if not _is_on_their_route(manoeuvre.move[i]) or manoeuvre.reach[i] < _LAST_STEP:
         return False
     for index in range(len(hazards.rows)):
         hazard = hazards.rows[index]
