@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from game.checking.doubts import Doubts
+from game.checking.likely_mistakes import LikelyMistakes
 from game.checking.reach import Reach
 from game.commands.doors import Open
 from game.level.build import build_level
@@ -76,11 +76,11 @@ def _inspect(scenario: Scenario, build: Builder, findings: Findings) -> None:
         stand_ins = tuple(way_out if way_out in usable else usable[0] for way_out in level.exits)
         builds(replace(quiet, level=replace(level, exits=stand_ins)))
 
-    doubts = Doubts(level, reach)
-    findings.warnings += [f"{level.path}: {warning}" for warning in doubts.warnings()]
-    findings.notes += doubts.wheelchair_notes()
+    mistakes = LikelyMistakes(level, reach)
+    findings.warnings += [f"{level.path}: {warning}" for warning in mistakes.warnings()]
+    findings.notes += mistakes.wheelchair_notes()
     if not any(isinstance(event.command, Open) for event in scenario.events):
-        findings.notes += doubts.shut_in_notes()
+        findings.notes += mistakes.shut_in_notes()
 
 
 class _Lenient(Report):

@@ -72,6 +72,7 @@ class World:
     def forget(self, kind: type) -> None:
         for cache in (self.singles, self.lists, self.holders):
             cache.pop(kind, None)
+        self.calls.clear()
 
     def close(self) -> None:
         with _lock:

@@ -1,7 +1,8 @@
 """The components of people as they start, or come in."""
 
 import functools
-from typing import Any, TypeVar
+from collections.abc import Hashable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -44,7 +45,7 @@ _FIRST_MOVE = -40.0, 40.0  # s, uniform: half are on the move from the start, as
 
 
 @functools.cache
-def _items_of(kind: type) -> list[tuple[str, Any]]:
+def _items_of(kind: Hashable) -> list[tuple[str, Any]]:
     return [(name, np.dtype(item_type(declared))) for name, declared in kind.__annotations__.items()]
 
 
@@ -56,7 +57,7 @@ def crowd_components(
     def columns(kind: type[Component], **given: Any) -> Component:  # noqa: ANN401
         """Each column has the type it is declared with, and is zero unless given."""
         made = []
-        for name, item in _items_of(kind):
+        for name, item in _items_of(cast(Hashable, kind)):
             value = given.get(name)
             if value is None:
                 made.append(np.zeros(count, item))

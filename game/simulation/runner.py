@@ -103,10 +103,14 @@ class Runner:
     def _take_turn(self) -> bool:
         with self._changed:
             self._changed.wait_for(lambda: self._closed or self._is_at_work())
-            order = self._orders.popleft() if self._orders else None
-            if order is None and self._closed:
+            if self._closed and not self._orders:
                 return False
-            self.awaits_routes = not self._simulation.ready
+        # Outside our own lock, which the window needs: another world may hold esper's for seconds.
+        self.awaits_routes = not self._simulation.ready
+        with self._changed:
+            order = self._orders.popleft() if self._orders else None
+            if order is None and (self._closed or not self._is_at_work()):
+                return True
             if order is None and self.awaits_routes:  # a tick would wait for them, and orders behind it
                 self._changed.wait(_LOOKING)
                 return True

@@ -1,14 +1,17 @@
 import pickle
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import esper
 import pytest
 
 from game.components.people import Position
 from game.components.station import Clock, Fire
-from game.engine.world import Mirror, each, replace, single
+from game.engine.world import Mirror, World, each, replace, single
 from game.level.model import Level
 from game.routes.network import RouteNetwork
 from game.scenario.loading import load_scenario
+from game.simulation.runner import Runner
 from game.simulation.simulation import Simulation
 from game.simulation.snapshot import take_snapshot
 
@@ -61,3 +64,16 @@ def test_a_mirror_is_read_without_esper_and_cannot_be_changed(simulation, monkey
             single(RouteNetwork)
         with pytest.raises(RuntimeError):
             replace(Clock(1))
+
+
+def test_a_runner_that_waits_for_another_world_does_not_hold_up_the_window(simulation):
+    runner, asked = Runner(simulation, lambda: None, modest=False), threading.Event()
+    ready = type(simulation).ready.fget
+    with pytest.MonkeyPatch.context() as patch, ThreadPoolExecutor(1) as window, World():
+        patch.setattr(type(simulation), "ready", property(lambda self: (asked.set(), ready(self))[1]))
+        runner.run_to(1)
+        asked.wait()
+        assert window.submit(runner.collect).result(timeout=60) == []
+    runner.wait()
+    runner.close()
+    assert runner.latest.tick == 1

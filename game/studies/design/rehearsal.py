@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from game.checking.doubts import Doubts
+from game.checking.likely_mistakes import LikelyMistakes
 from game.checking.reach import Reach
 from game.scenario.model import Scenario
 from game.simulation.simulation import Simulation
@@ -13,7 +13,7 @@ from game.support.errors import InputError
 def rehearse(study: Study) -> list[str]:
     """Warnings about variants that run, but hardly as meant. Raises InputError if any cannot run."""
     errors, warnings = [], []
-    doubts: dict[int, list[str]] = {}  # by the level's identity, which variants with one map share
+    mistakes: dict[int, list[str]] = {}  # by the level's identity, which variants with one map share
     for experiment in study.experiments:
         faults, worries = dict[str, Sequence[str]](), dict[str, Sequence[str]]()
         for variant in experiment.variants:
@@ -27,9 +27,9 @@ def rehearse(study: Study) -> list[str]:
                 continue
             found = []
             for scenario in variant.scenarios:
-                if id(level := scenario.level) not in doubts:
-                    doubts[id(level)] = list(Doubts(level, Reach(level)).warnings())
-                found += [*doubts[id(level)], *_late_events(scenario)]
+                if id(level := scenario.level) not in mistakes:
+                    mistakes[id(level)] = list(LikelyMistakes(level, Reach(level)).warnings())
+                found += [*mistakes[id(level)], *_late_events(scenario)]
             faults[variant.label], worries[variant.label] = (), found
         errors += blame(experiment.where, faults)
         warnings += blame(experiment.name, worries)

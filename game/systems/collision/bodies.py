@@ -196,10 +196,10 @@ def _substep(
             if distance < radius[i] and is_solid(walls, walls.listed[entry], permits, i):
                 sums = _touch(tuning, sums, radius[i] - distance, nx, ny, 0.0, 0.0)
 
-        inertia, eagerness = mass[i] * per_step, mass[i] * per_relaxation
-        force_x = steering.force_x[i] + inertia * before[i, VELOCITY_X] + eagerness * steering.desired_x[i]
-        force_y = steering.force_y[i] + inertia * before[i, VELOCITY_Y] + eagerness * steering.desired_y[i]
-        vx, vy = balance(sums, inertia + eagerness, force_x, force_y, TOP_SPEED)
+        inertia, relaxing = mass[i] * per_step, mass[i] * per_relaxation
+        force_x = steering.force_x[i] + inertia * before[i, VELOCITY_X] + relaxing * steering.desired_x[i]
+        force_y = steering.force_y[i] + inertia * before[i, VELOCITY_Y] + relaxing * steering.desired_y[i]
+        vx, vy = balance(sums, inertia + relaxing, force_x, force_y, TOP_SPEED)
         if first < last:
             vx, vy = keep_out_of_walls(walls, first, last, permits, i, x, y, vx, vy, step)
         after[i, X], after[i, Y], after[i, VELOCITY_X], after[i, VELOCITY_Y] = (

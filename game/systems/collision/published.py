@@ -223,13 +223,13 @@ def _substep(
 
         vx, vy = float(desired_x[i]), float(desired_y[i])  # those on the ground: zero, but on an escalator
         if posture[i] == Posture.UPRIGHT:
-            inertia, eagerness = mass[i] / step, mass[i] / tuning.relaxation_time
+            inertia, relaxing = mass[i] / step, mass[i] / tuning.relaxation_time
             force_x, force_y = (
-                force_x + inertia * own[0] + eagerness * vx,
-                force_y + inertia * own[1] + eagerness * vy,
+                force_x + inertia * own[0] + relaxing * vx,
+                force_y + inertia * own[1] + relaxing * vy,
             )
             if tuning.drag or free_speed[i] == 0.0:  # with no drag, those who stand would drift for ever
-                vx, vy = balance(sums, inertia + eagerness, force_x, force_y, TOP_SPEED)
+                vx, vy = balance(sums, inertia + relaxing, force_x, force_y, TOP_SPEED)
             else:
                 vx, vy = balance(sums, inertia, force_x, force_y, min(free_speed[i], TOP_SPEED))
             first, last = entries_near(walls, floor[i], x, y, SKIN + TOP_SPEED * step)

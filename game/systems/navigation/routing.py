@@ -1,4 +1,4 @@
-"""Keeps a set of route fields for each outlook of the station that people hold.
+"""Keeps a set of route fields for each outlook on the station that people hold.
 
 An outlook is what someone believes: which doors are shut, and which hazards there are. Fields are
 solved on another thread and taken up a fixed time later, so a frame need not wait for them and the run
@@ -13,7 +13,7 @@ import numpy as np
 
 from game.air.contents import EXTINCTION, Air
 from game.components.hazards import Hazards
-from game.components.people import CORDONS, DANGERS, NOWHERE, Identity, Intent, Ints, Memory, Traits
+from game.components.people import DANGERS, NOWHERE, Identity, Intent, Ints, Memory, Traits
 from game.components.service import Barrier
 from game.components.station import Steward, Ways
 from game.engine.system import System
@@ -33,9 +33,8 @@ _THICK = 1.0  # 1/m of smoke, which is shunned in full
 _WORTH_SHUNNING = 0.1  # 1/m
 
 
-_StaffErrands = dict[
-    int, tuple[tuple[float, float, int], bool]
-]  # by steward: the goal, and whether they shun fire
+# By steward: the goal, and whether they shun fire.
+_StaffErrands = dict[int, tuple[tuple[float, float, int], bool]]
 
 
 class Routing(System):
@@ -123,7 +122,7 @@ class Routing(System):
             [outlooks.index(outlook) if outlook in outlooks else len(others) for outlook in held], np.int32
         )[holder]
 
-        errand_outlook = Outlook(ways.shut_now()[: network.ways].tobytes(), real & CORDONS)
+        errand_outlook = Outlook(ways.shut_now()[: network.ways].tobytes(), real & ~DANGERS)
         wanted = self._wanted_fields(outlooks, outlook_of_row, errand_outlook, errands)
         keys = dict.fromkeys(wanted.values())
         same_outlooks = set(outlooks) <= set(planning.outlooks) and errand_outlook == planning.errand_outlook

@@ -18,7 +18,7 @@ _MOST_OF_A_KIND = 10
 _TOO_NARROW = f"too narrow to pass. Widen it to {WIDTHS[ON_FOOT]:g} m at least"
 
 
-class Doubts:
+class LikelyMistakes:
     def __init__(self, level: Level, reach: Reach) -> None:
         self._level, self._reach = level, reach
         self._floors = []  # [girth][floor]
