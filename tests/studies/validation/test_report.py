@@ -57,7 +57,7 @@ def test_results_keep_the_stored_format():
     written = json.loads(json.dumps(sample_run(), allow_nan=False))
     assert fixed(written) == fixed(json.loads(WITH_INTERVALS.read_text("utf-8")))
     for case in written["cases"]:
-        del case["basis"], case["seeds"], case["marginal"]
+        del case["basis"], case["seeds"], case["marginal"], case["known_miss"]
         for check in case["checks"]:
             del check["interval"], check["extremes"], check["marginal"]
     assert fixed(written) == fixed(json.loads(SAMPLE.read_text("utf-8")))
