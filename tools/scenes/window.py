@@ -139,7 +139,10 @@ def set_the_scene(
     room.simulation.apply(_fire(room.simulation, 0.5), "instructor")
     room.simulation.apply(Open(target=_way(scenario.level)), "instructor")
     # On the game's own thread, so that those which it starts are as in play.
-    room.run.runner.run_to(round(burn / scenario.parameters.tick))
+    for tick in range(1, round(burn / scenario.parameters.tick) + 1):
+        room.run.runner.run_to(tick)
+        room.run.runner.wait()
+        room.run.runner.collect()  # or its snapshots would pile up, by the gigabyte
     room.run.runner.look_again()
     room.feed.hold()
     room.session.show_overlay(overlay)
