@@ -51,10 +51,8 @@ def validate(
                 raise typer.Exit(terminal.INTERRUPTED)
             folder.publish(results.describe_run(found, parameters))
 
-    missed = [case["name"] for case in found if wording.is_a_known_miss(case)]
-    failed = [case["name"] for case in found if not case["passed"] and case["name"] not in missed]
-    lists = {"Missed, as the manual says": missed, "Failed": failed}
-    named = "".join(f" {title}: {', '.join(names)}." for title, names in lists.items() if names)
+    failed = [case["name"] for case in found if not case["passed"]]
+    named = f" Failed: {', '.join(failed)}." * bool(failed)
     terminal.say(f"{wording.tally(found)}. {wording.tally_by_basis(found)}.{named}")
     terminal.warn(f"Wrote {folder.report}")
     if failed:

@@ -103,7 +103,6 @@ class Case:
     basis: Basis
     people: int  # in its fullest room
     quick: bool = False  # part of the subset that CI runs
-    known_miss: bool = False  # the manual says that the model fails it
     fewest_seeds: int = 0  # where a requirement names a number, or the usual rule gives too few to judge by
 
     @property

@@ -250,7 +250,7 @@ CASES = (
         _SOURCE,
         f"{_HALL}, with a fast fire in their midst. It has one 1 m exit. Then "
         "a 2 m door is opened at 40 s, or three staff stand 5 m before the exit. Each comparison is made on "
-        "the same crowds, and must hold on every seed.",
+        "the same crowds, and that with the door must hold on every seed.",
         _crush,
         Basis.EXPECTED,
         people=_PEOPLE,

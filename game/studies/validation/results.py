@@ -43,7 +43,6 @@ def describe_case(outcome: Outcome, maps: Path) -> Record:
         "seeds": case.seeds,
         "passed": finding.passed,
         "marginal": finding.marginal,
-        "known_miss": case.known_miss,
         "seconds": round(outcome.seconds, 1),
         "error": outcome.error,
         "traceback": outcome.traceback,

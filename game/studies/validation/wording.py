@@ -29,11 +29,6 @@ def tally_by_basis(cases: Sequence[Mapping[str, Any]]) -> str:
     return ", ".join(f"{basis} {_passes(group)}" for basis, group in groups.items() if group).capitalize()
 
 
-def is_a_known_miss(case: Mapping[str, Any]) -> bool:
-    """One that ran to its end, and failed as the manual says that it does."""
-    return bool(case.get("known_miss") and not case["passed"] and not case["error"])
-
-
 def verdict(case_or_check: Mapping[str, Any]) -> str:
     word = "pass" if case_or_check["passed"] else "FAIL"
     return f"marginal {word}" if case_or_check.get("marginal") else word

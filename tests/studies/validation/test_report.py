@@ -11,7 +11,6 @@ from game.studies.validation.estimates import Figure
 from game.studies.validation.folder import OutputFolder
 from game.studies.validation.results import describe_case, describe_run
 from game.studies.validation.runner import Outcome
-from game.studies.validation.wording import is_a_known_miss
 from game.support.errors import InputError
 
 SAMPLE = Path(__file__).parent / "samples" / "format1.json"
@@ -55,9 +54,12 @@ def test_results_keep_the_stored_format():
         return results | {"version": "", "not_run": [], "cases": [case | prose for case in results["cases"]]}
 
     written = json.loads(json.dumps(sample_run(), allow_nan=False))
-    assert fixed(written) == fixed(json.loads(WITH_INTERVALS.read_text("utf-8")))
+    stored = json.loads(WITH_INTERVALS.read_text("utf-8"))
+    for case in stored["cases"]:
+        del case["known_miss"]  # no longer written, and passed over where it stands
+    assert fixed(written) == fixed(stored)
     for case in written["cases"]:
-        del case["basis"], case["seeds"], case["marginal"], case["known_miss"]
+        del case["basis"], case["seeds"], case["marginal"]
         for check in case["checks"]:
             del check["interval"], check["extremes"], check["marginal"]
     assert fixed(written) == fixed(json.loads(SAMPLE.read_text("utf-8")))
@@ -151,16 +153,3 @@ def test_a_full_disk_leaves_the_earlier_results_whole(tmp_path, monkeypatch):
     with pytest.raises(InputError, match=r"report\.html.*No space"), OutputFolder(tmp_path) as folder:
         folder.publish(sample_run())
     assert contents() == before
-
-
-@pytest.mark.parametrize(
-    ("case", "excused"),
-    [
-        ({"known_miss": True, "passed": False, "error": None}, True),
-        ({"known_miss": True, "passed": False, "error": "it crashed"}, False),
-        ({"known_miss": False, "passed": False, "error": None}, False),
-        ({"passed": False, "error": None}, False),
-    ],
-)
-def test_only_a_known_miss_that_ran_to_its_end_is_no_new_failure(case, excused):
-    assert is_a_known_miss(case) == excused
