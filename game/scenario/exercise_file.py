@@ -32,6 +32,7 @@ from game.scenario.exercise import (
     Terms,
     Timing,
 )
+from game.scenario.file import tables_in
 from game.scenario.roles import check_role, check_team
 from game.support.errors import InputError, Problems, suggest
 from game.support.fields import check_fields, show
@@ -62,7 +63,7 @@ def read_exercise(
             )
         return None
     problems = Problems()
-    tables = _tables(parts.get("draw"), f"{path}: draw", "draw", problems)
+    tables = tables_in(parts.get("draw"), f"{path}: draw", problems, "draw")
     draws = tuple(filter(None, (problems.attempt(check_fields, Draw, *each) for each in tables)))
     names = [name_key(draw.name) for draw in draws]
     for twice in sorted({name for name in names if names.count(name) > 1}):
@@ -85,7 +86,7 @@ def _read(parts: Table, path: str, reader: "_Reader", fill: Callable[[Table, str
     def read_all(key: str, read: Callable[[Table, str], Item]) -> tuple[Item, ...]:
         items = [
             problems.attempt(lambda table, where: read(fill(table, where), where), *each)
-            for each in _tables(parts.get(key), f"{path}: {key}", key, problems)
+            for each in tables_in(parts.get(key), f"{path}: {key}", problems, key)
         ]
         return tuple(item for item in items if item is not None)
 
@@ -108,16 +109,6 @@ def _read(parts: Table, path: str, reader: "_Reader", fill: Callable[[Table, str
     _check_names(exercise, path, problems)
     problems.raise_any()
     return exercise
-
-
-def _tables(tables: object, where: str, key: str, problems: Problems) -> Iterator[tuple[Table, str]]:
-    for number, table in enumerate(tables if isinstance(tables, list) else [], start=1):
-        if isinstance(table, dict):
-            yield table, f"{where} {number}"
-        else:
-            problems.add(
-                f"{where} {number} cannot be {show(table)}. Write it as a table, under the line [[{key}]]."
-            )
 
 
 def _take(table: Table, *keys: str) -> Table:

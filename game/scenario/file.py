@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal
 
@@ -9,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from game.models import DEFAULT_MODEL
 from game.scenario.model import DEFAULT_UNTIL
-from game.support.errors import InputError
+from game.support.errors import InputError, Problems
 from game.support.fields import check_fields, show
 from game.support.text import name_key, read_text
 
@@ -91,6 +92,18 @@ def read_document(path: Path, kind: str = "scenarios", newest: int = FORMAT) -> 
         )
     _check_sizes(document, path)
     return document
+
+
+def tables_in(
+    items: object, where: str, problems: Problems, heading: str = ""
+) -> Iterator[tuple[dict[str, object], str]]:
+    """The tables of a list, each with how a message points at it. `where` ends in their noun."""
+    for number, item in enumerate(items if isinstance(items, list) else [], start=1):
+        if isinstance(item, dict):
+            yield item, f"{where} {number}"
+        else:
+            line = f", under the line [[{heading}]]" * bool(heading)
+            problems.add(f"{where} {number} cannot be {show(item)}. Write it as a table{line}.")
 
 
 def _check_sizes(document: dict[str, object], path: Path) -> None:

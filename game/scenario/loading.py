@@ -17,7 +17,7 @@ from game.level.model import Level
 from game.models import DEFAULT_MODEL, MODELS, Parameters
 from game.scenario.exercise import Exercise
 from game.scenario.exercise_file import LISTS, read_exercise
-from game.scenario.file import ScenarioFile, Settings, read_document
+from game.scenario.file import ScenarioFile, Settings, read_document, tables_in
 from game.scenario.model import Event, Scenario, Variety
 from game.support.bundled import MAP_SUFFIXES, SCENARIO_SUFFIX, bundled_levels, bundled_maps, playable
 from game.support.errors import InputError, Problems
@@ -184,11 +184,7 @@ def _lay_parameters(layer: Mapping[str, object], where: str, base: Parameters) -
 
 def read_events(tables: object, path: Path | str, problems: Problems) -> tuple[Event, ...]:
     events = []
-    for number, table in enumerate(tables if isinstance(tables, list) else [], start=1):
-        where = f"{path}: event {number}"
-        if not isinstance(table, dict):
-            problems.add(f"{where} cannot be {show(table)}. Write it as a table, under the line [[event]].")
-            continue
+    for table, where in tables_in(tables, f"{path}: event", problems, "event"):
         when = {key: value for key, value in table.items() if name_key(key) == "at"}
         what = {key: value for key, value in table.items() if key not in when}
         timing = problems.attempt(check_fields, _Timing, when, where)

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from game.level.report import printable
-from game.studies.design.file import FactorTable, Label, LevelTable, tables
+from game.scenario.file import tables_in
+from game.studies.design.file import FactorTable, Label, LevelTable
 from game.studies.design.recipes import SETTINGS, Recipe, read_recipe, read_selector
 from game.support.errors import InputError, Problems
 from game.support.fields import check_fields, show
@@ -42,7 +43,7 @@ def read_factors(items: Sequence[object], where: str) -> tuple[Factor, ...]:
     problems = Problems()
     read = [
         problems.attempt(_read_factor, table, place)
-        for place, table in tables(items, f"{where}: factor", problems)
+        for table, place in tables_in(items, f"{where}: factor", problems)
     ]
     factors = tuple(factor for factor in read if factor)
     for first, second in itertools.combinations(factors, 2):
@@ -82,7 +83,7 @@ def _spelt_out(table: FactorTable, where: str) -> tuple[str, list[tuple[Label, R
     problems, levels = Problems(), []
     if not (table.name or "").strip():
         problems.add(f'{where}: "name" is missing. Add it, as in name = "layout".')
-    for place, fields in tables(table.level, f"{where}, level", problems):
+    for fields, place in tables_in(table.level, f"{where}, level", problems):
         level = problems.attempt(check_fields, LevelTable, fields, place)
         if level and (recipe := problems.attempt(read_recipe, level, place)):
             levels.append((_label(level.label), recipe))

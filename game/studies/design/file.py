@@ -2,14 +2,14 @@
 
 import difflib
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from game.support.bundled import bundled_studies
-from game.support.errors import InputError, Problems
+from game.support.errors import InputError
 from game.support.fields import show
 from game.support.text import name_key
 
@@ -115,15 +115,6 @@ def find_study(study: str | os.PathLike[str]) -> Path:
     nearest = difflib.get_close_matches(os.fspath(study), bundled, n=1)
     offer = f'Did you mean "{nearest[0]}"?' if nearest else f"The bundled ones are: {', '.join(bundled)}."
     raise InputError(f"{show(os.fspath(study))} is not a bundled study or a study file (.toml). {offer}")
-
-
-def tables(items: object, where: str, problems: Problems) -> Iterator[tuple[str, dict[str, object]]]:
-    """The tables of a list, each with how a message points at it. `where` ends in their noun."""
-    for number, item in enumerate(items if isinstance(items, list) else [], start=1):
-        if isinstance(item, dict):
-            yield f"{where} {number}", item
-        else:
-            problems.add(f"{where} {number} cannot be {show(item)}. Write it as a table.")
 
 
 def by_key(table: Mapping[str, object], where: str) -> dict[str, object]:

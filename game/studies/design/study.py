@@ -9,12 +9,12 @@ from pathlib import Path
 
 from game.level.report import printable
 from game.planning.period import Period, read_period
-from game.scenario.file import read_document
+from game.scenario.file import read_document, tables_in
 from game.scenario.model import Scenario
 from game.studies.analysis.columns import Column, read_columns
 from game.studies.analysis.curves import Curve
 from game.studies.design.factors import Factor, read_factors
-from game.studies.design.file import FORMAT, Changes, Design, ExperimentTable, StudyTable, find_study, tables
+from game.studies.design.file import FORMAT, Changes, Design, ExperimentTable, StudyTable, find_study
 from game.studies.design.fingerprints import fingerprint
 from game.studies.design.recipes import Recipe, in_force, read_recipe
 from game.studies.design.variants import Workshop
@@ -90,7 +90,7 @@ def load_study(study: str | os.PathLike[str]) -> Study:
             "factors each start with [[experiment.factor]]."
         )
     names = set()
-    for place, fields in tables(top.experiment, f"{path}: experiment", problems):
+    for fields, place in tables_in(top.experiment, f"{path}: experiment", problems):
         if table := problems.attempt(check_fields, ExperimentTable, fields, place):
             name = printable(table.name).strip()
             if not name or name_key(name) in names:
@@ -203,7 +203,7 @@ def _read_turns(items: Sequence[object], where: str) -> tuple[Recipe, ...]:
     if len(items) > _MOST_TURNS:
         raise InputError(f'{where}: "by_seed" has over {_MOST_TURNS} tables. Use fewer.')
     problems, recipes = Problems(), []
-    for place, fields in tables(items, f"{where}: by_seed", problems):
+    for fields, place in tables_in(items, f"{where}: by_seed", problems):
         if table := problems.attempt(check_fields, Changes, fields, place):
             recipes.append(problems.attempt(read_recipe, table, place) or Recipe())
     problems.raise_any()
