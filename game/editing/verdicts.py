@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 from game.studies.analysis.findings import Findings, Measured
 from game.studies.analysis.statistics import Interval
-from game.studies.reporting.wording import Figures, count
+from game.studies.reporting.wording import Figures
 from game.studies.running.outcome import FAILED
+from game.support.plurals import counted
 
 _MORE_IS_BETTER = ("out",)
 # Those who are dead, hurt or kept out no longer queue, so a worse plan can give the rest a shorter time.
@@ -73,7 +74,9 @@ def _answer(measured: Measured, findings: Findings) -> Answer:
     share = f" ({change:.{0 if change >= 10 else 1}f} %)" if change and unit != "%" else ""
     if any(found.cut_short):
         headline = "Not every run finished"
-        detail = f"Over the {count(len(pairs), 'seed')} that finished on both sides, After was {said(mean)}."
+        detail = (
+            f"Over the {counted(len(pairs), 'seed')} that finished on both sides, After was {said(mean)}."
+        )
     elif all(a == b for a, b in pairs):
         headline, detail = "No difference", "Every seed gave the same figure before and after."
     else:
@@ -102,7 +105,7 @@ def _answer(measured: Measured, findings: Findings) -> Answer:
 def _cautions(findings: Findings) -> list[str]:
     cautions = []
     for side, runs in zip(("Before", "After"), findings.grid, strict=True):
-        of_all = f"of {count(len(runs), 'run')}"
+        of_all = f"of {counted(len(runs), 'run')}"
         if failed := [run for run in runs if run.ended == FAILED]:
             cautions.append(f"{side}: {len(failed)} {of_all} could not be made. {failed[0].error}")
         if short := [run for run in runs if run.ended != FAILED and not run.whole]:

@@ -18,6 +18,7 @@ from game.level.properties import Properties, near_miss
 from game.level.report import Flaw, Report, position, printable, quoted
 from game.level.shapes import Matrix
 from game.level.tiled.drawing import Figure, Header, Layer, Tile
+from game.support.plurals import counted
 from game.support.text import name_key
 
 Meaning = tuple[int, PlaceClass, dict[str, Any] | None]  # a label for cells, their class and their values
@@ -241,7 +242,7 @@ def _check_shape(kind: PlaceClass, shape: str, points: int) -> None:
         return
     if shape == "polyline":
         fits = "polyline" in kind.shapes or ("line" if points == 2 else "path") in kind.shapes
-        shape = f"polyline of {points} point{'s' * (points != 1)}"
+        shape = f"polyline of {counted(points, 'point')}"
     else:
         fits = "area" in kind.shapes and shape not in ("point", "text")
     if not fits:

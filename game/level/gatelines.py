@@ -11,6 +11,7 @@ from game.level.classes import COMPASS
 from game.level.features import Feature, describe, ends_of, of_record
 from game.level.model import CABINET, GATE_DEPTH, Edge, Floor, GatelineEdge, Lane
 from game.level.report import Flaw, Report
+from game.support.plurals import counted
 
 _GATE, _WIDE_GATE = 0.6, 0.9  # m clear; the second takes a wheelchair
 _FENCE = 0.2  # m thick
@@ -92,13 +93,13 @@ def _lanes(edge: Edge, gates: int | None, inward: int | None, direction: str) ->
     count = gates or max(most, 1)
     if count > most:
         raise Flaw(
-            f"it is {edge.length:.1f} m long, which has room for {_gates(most)}; {count} would take "
+            f"it is {edge.length:.1f} m long, which has room for {counted(most, 'gate')}; {count} would take "
             f"{span(count):.2f} m. Draw it longer{', or ask for fewer gates' * bool(most)}."
         )
     if inward is not None and (direction != "both" or not 0 < inward < count):
         raise Flaw(
-            f'"inward" is {inward} of {_gates(count)}. It is for a line whose "direction" is "both", and '
-            "must leave a gate for each way. Change it, or remove it."
+            f'"inward" is {inward} of {counted(count, "gate")}. It is for a line whose "direction" is '
+            '"both", and must leave a gate for each way. Change it, or remove it.'
         )
     entering = {"in": count, "out": 0}.get(direction, inward or count // 2)
     ways = [0] if count == 1 and direction == "both" else [1] * entering + [-1] * (count - entering)
@@ -109,7 +110,3 @@ def _lanes(edge: Edge, gates: int | None, inward: int | None, direction: str) ->
         lanes.append(Lane(round(along + CABINET + width / 2, 6), width, way))
         along += CABINET + width
     return tuple(lanes)
-
-
-def _gates(count: int) -> str:
-    return "1 gate" if count == 1 else f"{count} gates"

@@ -8,12 +8,13 @@ import jinja2
 
 from game.records.output import Draft, publish_all
 from game.support.errors import InputError
+from game.support.plurals import counted
 from game.support.scripts import directed, direction
 
 
 def templates(package: str) -> jinja2.Environment:
     """For the package's `templates` folder."""
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.PackageLoader(package, "templates"),
         autoescape=True,
         finalize=_in_reading_order,
@@ -21,6 +22,8 @@ def templates(package: str) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["counted"] = counted
+    return environment
 
 
 def _in_reading_order(value: object) -> object:

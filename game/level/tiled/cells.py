@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from game.level.limits import MAX_LAYER_TILES
 from game.level.report import Flaw, Report, quoted
 from game.level.tiled.attributes import whole
+from game.support.plurals import counted
 from game.support.text import name_key
 
 Block = tuple[int, int, int, int, Element]  # column, row, width, height, and the element with the text
@@ -89,10 +90,10 @@ def _from_csv(text: str, columns: int, rows: int) -> NDArray[np.uint32]:
     if text.count("\n") == rows - 1 > 0:  # a line a row, as Tiled writes it: one short row shifts the rest
         for row, line in enumerate(text.split("\n")):
             if (length := line.strip().strip(",").count(",") + 1) != columns:
-                raise Flaw(f"row {row} has {_tiles(length)} instead of {columns}. {_MEND}")
+                raise Flaw(f"row {row} has {counted(length, 'tile')} instead of {columns}. {_MEND}")
     count = text.count(",") + bool(text)
     if count != columns * rows:
-        raise Flaw(f"it has {_tiles(count)} where {columns} x {rows} are due. {_MEND}")
+        raise Flaw(f"it has {counted(count, 'tile')} where {columns} x {rows} are due. {_MEND}")
     if wrong := re.search(r"[^0-9, \t\n]|[0-9]{11}|[0-9][ \t\n]+[0-9]|,[ \t\n]*(,|\Z)|\A,", text):
         row, column = divmod(min(text.count(",", 0, wrong.start() + 1), count - 1), columns)
         raise Flaw(f"the tile id at column {column}, row {row} is not a whole number. {_MEND}")
@@ -110,7 +111,7 @@ def from_base64(text: str, compression: str, count: int) -> NDArray[np.uint32]:
     except (ValueError, OSError, EOFError, zlib.error):
         raise Flaw(f"its {compression or 'base64'} tile data is damaged. {_MEND}") from None
     if len(data) != 4 * count:
-        found = "more tiles" if len(data) > 4 * count else _tiles(len(data) // 4)
+        found = "more tiles" if len(data) > 4 * count else counted(len(data) // 4, "tile")
         raise Flaw(f"it has {found} where {count:,} {'is' if count == 1 else 'are'} due. {_MEND}")
     return np.frombuffer(data, "<u4")
 
@@ -130,7 +131,3 @@ def _unpack(packed: bytes, compression: str, most: int) -> bytes:
         except zstandard.ZstdError as error:
             raise ValueError from error
     raise Flaw(f"its compression {quoted(compression)} is unknown. {_MEND}")
-
-
-def _tiles(count: int) -> str:
-    return "1 tile" if count == 1 else f"{count:,} tiles"

@@ -39,7 +39,7 @@ def render(gathered: Gathered, ended: str) -> str:
         duration=wording.duration,
         in_all=wording.time_in_all,
         percent=wording.percent,
-        count=wording.count,
+        people=wording.people,
         when=times,
         whole="{:,.0f}".format,
     )

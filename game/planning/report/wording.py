@@ -6,6 +6,7 @@ from game.demand.clock import as_time_of_day
 from game.planning.bottlenecks import Bottleneck
 from game.planning.findings import Findings
 from game.planning.flows import Flow
+from game.support.plurals import counted
 
 _FULL = 0.85  # share of capacity from which a place is said to be at it; assumed
 _WHAT = {
@@ -45,8 +46,8 @@ def percent(share: float) -> str:
     return "under\u00a01\u00a0%" if 0 < share < 0.005 else f"{100 * share:.0f}\u00a0%"
 
 
-def count(number: int, one: str = "person", several: str = "people") -> str:
-    return f"{number:,}\u00a0{one if number == 1 else several}"
+def people(number: int) -> str:
+    return counted(number, "person", "people").replace(" ", "\u00a0")
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def explain(bottleneck: Bottleneck, findings: Findings, times: Times) -> str:
         sentences.append(f"That is {duration(bottleneck.lost / flow.people)} for each who passed.")
     if bottleneck.longest_queue > 1:
         sentences.append(
-            f"The queue reached {count(bottleneck.longest_queue)} at {times(bottleneck.longest_at)}."
+            f"The queue reached {people(bottleneck.longest_queue)} at {times(bottleneck.longest_at)}."
         )
     return " ".join([*sentences, *([_use_in_words(flow)] if flow else [])])
 

@@ -10,6 +10,7 @@ from game.studies.analysis.runs import FINISHED, Run
 from game.studies.analysis.statistics import ALPHA, Interval, runs_for_skewness, share_unseen
 from game.studies.design.file import PILOT
 from game.studies.running.outcome import FAILED
+from game.support.plurals import counted
 from game.support.text import capitalised
 
 ENDINGS = {FINISHED: "finished", "stuck": "stuck", "time_limit": "at the time limit", FAILED: "failed"}
@@ -66,13 +67,9 @@ def p_value(p: float | None) -> str:
     return f"{min(p, 0.0499):.4f}" if 0.0495 <= p < ALPHA else f"{p:.3f}"  # 0.050 would read as not clear
 
 
-def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'s' * (amount != 1)}"
-
-
 def tally(endings: Counter[str]) -> str:
     parts = [f"{endings[ending]:,} {word}" for ending, word in ENDINGS.items() if endings[ending]]
-    return f"{count(endings.total(), 'run')}: {', '.join(parts)}"
+    return f"{counted(endings.total(), 'run')}: {', '.join(parts)}"
 
 
 def mean_interval(measured: Measured, cell: Cell) -> Interval | None:
@@ -134,20 +131,20 @@ def cautions(findings: Findings) -> list[str]:
     columns = [each.column for each in findings.measures if not (design.fixed_period and each.is_flat)]
     if short := sum(any(run.is_cut_short(column) for column in columns) for run in runs):
         lines.append(
-            f"{short} of {count(len(runs), 'run')} ended before giving every figure, and "
+            f"{short} of {counted(len(runs), 'run')} ended before giving every figure, and "
             f"{'is' if short == 1 else 'are'} left out of those means and tests. Such runs tend to be the "
             "worst, so a variant that has more of them looks better than it is (survivor bias). Compare how "
             "the runs ended first."
         )
     if failed := findings.endings[FAILED]:
         lines.append(
-            f"{count(failed, 'run')} failed and gave no figures. Running the study again retries "
+            f"{counted(failed, 'run')} failed and gave no figures. Running the study again retries "
             f"{'it' if failed == 1 else 'them'}."
         )
     if deadly := sum(bool(run.people.get("dead")) for run in runs):
         lines.append(
-            f"People died in {count(deadly, 'run')}. Times and flows are those of the living, so deaths can "
-            "make an evacuation look quicker."
+            f"People died in {counted(deadly, 'run')}. Times and flows are those of the living, so deaths "
+            "can make an evacuation look quicker."
         )
     if stalled := [run for run in runs if run.has_stalls]:
         lines.append(
@@ -162,36 +159,37 @@ def cautions(findings: Findings) -> list[str]:
     if design.precision is not None:
         lines += _precision_cautions(findings, design.precision)
     if findings.seeds < _FEW_RUNS:
-        lines.append(f"With only {count(findings.seeds, 'seed')}, a real difference can easily go unseen.")
+        lines.append(f"With only {counted(findings.seeds, 'seed')}, a real difference can easily go unseen.")
     return lines
 
 
 def _some_runs(runs: list[Run]) -> str:
     which = f"seed {runs[0].seed}" + f" with {runs[0].variant.label}" * bool(runs[0].variant.levels)
-    return f"{count(len(runs), 'run')} ({'such as ' * (len(runs) > 1)}{which})"
+    return f"{counted(len(runs), 'run')} ({'such as ' * (len(runs) > 1)}{which})"
 
 
 def _precision_cautions(findings: Findings, precision: float) -> list[str]:
     design, lines = findings.experiment.design, []
     cells = [cell for measured in findings.measures if measured.column.primary for cell in measured.cells]
-    seeds = count(findings.seeds, "seed")
+    seeds = counted(findings.seeds, "seed")
     if missed := {
         cell.variant.label for cell in cells if cell.precision is None or cell.precision > precision
     }:
         lines.append(
-            f"The precision of {precision:g} % was not reached in {count(len(missed), 'variant')} with "
+            f"The precision of {precision:g} % was not reached in {counted(len(missed), 'variant')} with "
             f"{seeds} (the cap is {design.max_repetitions:,})."
         )
     needs = [(cell, runs_for_skewness(cell.values)) for cell in cells if cell.values]
     if lopsided := {cell.variant.label for cell, needed in needs if needed > len(cell.values)}:
         lines.append(
-            f"In {count(len(lopsided), 'variant')} a few runs lie far to one side of the rest. With "
+            f"In {counted(len(lopsided), 'variant')} a few runs lie far to one side of the rest. With "
             f'{seeds}, the interval of such a mean holds less often than 95 %. Raise "max_repetitions".'
         )
     if findings.experiment.first_round < PILOT:
         lines.append(
-            f"A first round of {count(findings.experiment.first_round, 'seed')} can end the study before its "
-            f"rare runs show, and the interval then holds far less often than 95 %. Allow {PILOT} or more."
+            f"A first round of {counted(findings.experiment.first_round, 'seed')} can end the study before "
+            f"its rare runs show, and the interval then holds far less often than 95 %. Allow {PILOT} or "
+            "more."
         )
     # No sample can show that it lacks something, so this is always said.
     lines.append(
@@ -207,7 +205,7 @@ def _level(measured: Measured, cell: Cell) -> str:
         return f"{title}: no run finished."
     interval = mean_interval(measured, cell)
     detail = f" (95 % interval {figures.span(interval)})" if interval else ""
-    among = f", among the {count(len(cell.values), 'run')} that finished" if cell.cut_short else ""
+    among = f", among the {counted(len(cell.values), 'run')} that finished" if cell.cut_short else ""
     return f"{title}: {figures.amount(cell.estimate.mean)} on average{detail}{among}."
 
 
@@ -221,7 +219,7 @@ def _fit(findings: Findings, match: Match) -> str:
     erd, epc, cosine = (match.estimate(figure).mean for figure in ("erd", "epc", "secant_cosine"))
     return (
         f"{subject}: ERD {erd:.2f}, EPC {epc:.2f}, secant cosine {cosine:.2f}; within the limits in "
-        f"{match.acceptable} of {count(len(match.likenesses), 'finished run')}."
+        f"{match.acceptable} of {counted(len(match.likenesses), 'finished run')}."
     )
 
 
