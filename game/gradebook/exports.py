@@ -30,7 +30,6 @@ def printable_record(attempts: Sequence[AttemptRecord]) -> str:
         trainees=[list(own) for _, own in groupby(_by_trainee(attempts), lambda one: one.trainee_id)],
         directed=directed,
         printed=datetime.now(),
-        shared_style=templates("game.studies.reporting").get_template("style.css").render(),
     )
 
 

@@ -13,9 +13,9 @@ from game.support.scripts import directed, direction
 
 
 def templates(package: str) -> jinja2.Environment:
-    """For the package's `templates` folder."""
+    """For the package's `templates` folder, and the `page.html` that all reports extend."""
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(package, "templates"),
+        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(name) for name in (package, __package__)]),
         autoescape=True,
         finalize=_in_reading_order,
         undefined=jinja2.StrictUndefined,

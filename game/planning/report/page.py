@@ -61,7 +61,6 @@ def render(gathered: Gathered, ended: str) -> str:
         levels=LEVELS,
         fruin=FRUIN.tolist(),
         beyond_waiting=BEYOND_WAITING,
-        shared_style=templates("game.studies.reporting").get_template("style.css").render(),
         version=game.__version__,
     )
 

@@ -58,7 +58,6 @@ def write_html(debrief: Debrief, path: Path, inserts: Mapping[str, str] | None =
         drawn=[
             (chart, as_svg(draw, chart.key, inches)) for chart, draw, inches in _drawings(debrief).values()
         ],
-        shared_style=templates("game.studies.reporting").get_template("style.css").render(),
         version=game.__version__,
         with_a_death=WITH_A_DEATH,
     )
