@@ -15,7 +15,8 @@ from game.support.text import name_key, read_text
 
 MAX_ROWS = 1_000_000  # about all that a spreadsheet holds
 _SEPARATORS = ",;\t|"
-_LONGEST_TITLE = 50  # lines above the headings
+_USUAL_TITLE = 50  # lines within which a later one may name the columns better than an earlier
+_FIGURE = re.compile(r"[\d.,:]*\d")  # a number or a time
 _NEAR = 0.75  # how alike two words are, from 0 to 1, for one to be a slip for the other
 _WORKBOOKS = ".xlsx", ".xlsm", ".xls", ".ods", ".numbers"
 _MOST_NAMED = 8  # rows or columns in one message
@@ -49,12 +50,7 @@ class Sheet:
 
 def read_sheet(path: Path, columns: Mapping[str, Column]) -> Sheet:
     """Other columns are passed over with a note, unless one looks meant for a column that is missing."""
-    if path.suffix.lower() in _WORKBOOKS:
-        raise InputError(f'{path}: this is a workbook. Save its sheet as "CSV UTF-8", and name that file.')
-    # Excel's plain "CSV" is in the code page of Windows. Names are checked, so a wrong guess cannot pass.
-    text = read_text(path, otherwise="cp1252")
-    above, separator = _find_headings(text, columns, path)
-    records = _records(text, above, separator, path)
+    separator, records = read_rows(path, columns)
     first, headings = next(records)
     sheet = Sheet(path, separator, [], {})
     places = _place_columns(headings, columns, f"{path}: row {first}", sheet)
@@ -87,6 +83,21 @@ def read_sheet(path: Path, columns: Mapping[str, Column]) -> Sheet:
     return sheet
 
 
+def read_rows(path: Path, columns: Mapping[str, Column]) -> tuple[str, Iterator[tuple[int, list[str]]]]:
+    """The separator; and from the headings on, the rows that are not blank, each with its number."""
+    try:
+        # Excel's plain "CSV" is in the code page of Windows. Names are checked, so a wrong guess cannot pass.
+        text = read_text(path, otherwise="cp1252")
+        above, separator = _find_headings(text, columns, path)
+    except InputError:
+        if path.suffix.lower() not in _WORKBOOKS:
+            raise
+        raise InputError(
+            f'{path}: this is a workbook. Save its sheet as "CSV UTF-8", and name that file.'
+        ) from None
+    return separator, _records(text, above, separator, path)
+
+
 def listing(words: Sequence[str]) -> str:
     shown = [show(word) for word in words[:_MOST_NAMED]] + ["others"] * (len(words) > _MOST_NAMED)
     return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
@@ -99,20 +110,22 @@ def _key(heading: str) -> str:
 def _find_headings(text: str, columns: Mapping[str, Column], path: Path) -> tuple[int, str]:
     """The index of the first line that names the most of our columns, and its separator."""
     words = {word for name, column in columns.items() for word in (name, *column.mistaken_for)}
-    most, found = 0, None
-    for index, line in enumerate(islice(io.StringIO(text), _LONGEST_TITLE)):
-        for separator in _SEPARATORS:
+    required = [name for name, column in columns.items() if column.required]
+    most, found = (0, 0), None
+    for index, line in enumerate(io.StringIO(text)):
+        if index >= _USUAL_TITLE and most[0]:
+            break
+        # With one column, a comma can only be a decimal one.
+        for separator in [mark for mark in _SEPARATORS if mark in line] or ";" * bool(line.strip()):
             cells = {_key(cell.strip(' "\n')) for cell in line.split(separator, 1000)}
-            if len(words & cells) > most:
-                most, found = len(words & cells), (index, separator)
+            if (named := (len(cells.intersection(required)), len(words & cells))) > most:
+                most, found = named, (index, separator)
     if found is None:
-        required = [name for name, column in columns.items() if column.required]
         raise InputError(f"{path}: no row names the columns. Head them {listing(required)}, in a row above.")
     return found
 
 
 def _records(text: str, above: int, separator: str, path: Path) -> Iterator[tuple[int, list[str]]]:
-    """From the headings on, those that are not blank, each with its number."""
     reader = csv.reader(islice(io.StringIO(text), above, None), delimiter=separator, skipinitialspace=True)
     number, line = above, 0
     try:
@@ -132,9 +145,12 @@ def _records(text: str, above: int, separator: str, path: Path) -> Iterator[tupl
 
 
 def _holds_rows(cells: list[str], separator: str) -> bool:
+    """Whether a cell's later lines are as wide as its row, or else have a figure for a cell of their own."""
     later_lines = (line for cell in cells for line in cell.split("\n")[1:])
     return any(
-        line.count(separator) >= max(len(cells) - 1, 1) and re.search(r"\d", line) for line in later_lines
+        (line.count(separator) >= max(len(cells) - 1, 1) and re.search(r"\d", line))
+        or any(_FIGURE.fullmatch(part.strip()) for part in line.split(separator))
+        for line in later_lines
     )
 
 

@@ -88,6 +88,7 @@ def test_trips_as_spreadsheets_save_them(read, text):
         (HEAD, "there is no row under its headings"),
         (HEAD + "West,Straße,0,,12,5", "row 2 has more cells than there are headings"),
         ('from,to,start,why\nWest,West,0,"a\nWest,West,1,b"', "row 2 opens a quotation mark"),
+        ('from,to,start,why\nWest,West,0,"a\nWest,West,07:36', "row 2 opens a quotation mark"),
         (HEAD + "West,Straße,0735", "looks like a time of day with no colon"),
         (HEAD + "West,Straße,0.3159722", "looks like a share of a day"),
         (HEAD + "West,Straße,07:65", '"07:65", which is not a time'),

@@ -1,6 +1,5 @@
 """A measured evacuation curve, from a CSV file."""
 
-import csv
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,11 +8,13 @@ import numpy as np
 
 from game.level.limits import MAX_PEOPLE
 from game.studies.analysis.curves import Curve
+from game.support.csv_reading import Column, read_rows
 from game.support.errors import InputError
 from game.support.fields import show
-from game.support.text import name_key, parse_number, read_text
+from game.support.text import name_key, parse_number
 
 _TIME, _OUT = "time_s", "out"
+_COLUMNS = {_TIME: Column(required=True), _OUT: Column()}
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,]*")
 _LONGEST = 1e7  # s; more is a date, not a time since the cue
 _HEADINGS = f'"{_TIME}" for a row a person, or "{_TIME},{_OUT}" for how many were out by each time'
@@ -22,15 +23,15 @@ _HEADINGS = f'"{_TIME}" for a row a person, or "{_TIME},{_OUT}" for how many wer
 def read_reference(path: Path) -> Curve:
     """Those who left between two counts are spread evenly over the time between."""
     points = []
-    for line, cells in _figures(path):
-        row = {name: _number(cell, name, f"{path}: line {line}") for name, cell in cells.items()}
-        points.append((row[_TIME], row.get(_OUT, np.nan), line))
-    times, counts, lines = np.array(sorted(points)).reshape(-1, 3).T
+    for row, cells in _figures(path):
+        figures = {name: _number(cell, name, f"{path}: row {row}") for name, cell in cells.items()}
+        points.append((figures[_TIME], figures.get(_OUT, np.nan), row))
+    times, counts, rows = np.array(sorted(points)).reshape(-1, 3).T
     if np.isnan(counts).all():
         curve: Curve = times
     elif (drops := np.flatnonzero(np.diff(counts) < 0)).size:
         raise InputError(
-            f'{path}: line {lines[drops[0] + 1]:.0f}: "{_OUT}" is less than at an earlier time. Give the '
+            f'{path}: row {rows[drops[0] + 1]:.0f}: "{_OUT}" is less than at an earlier time. Give the '
             "number out so far, not that since the last row."
         )
     else:
@@ -41,32 +42,40 @@ def read_reference(path: Path) -> Curve:
 
 
 def _figures(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each row's cells under our headings, with its line's number. Other columns are passed over."""
-    (first, headings), *rows = list(_rows(path)) or [(1, [])]
+    """Each row's cells under our headings, with its number. Other columns are passed over."""
+    _, records = read_rows(path, _COLUMNS)
+    (first, headings), *rows = ((number, _trimmed(cells)) for number, cells in records)
     keys = [name_key(heading) for heading in headings]
     if keys.count(_TIME) != 1 or keys.count(_OUT) > 1:
-        raise InputError(f"{path}: line {first} must name the columns, each once: {_HEADINGS}.")
+        raise InputError(f"{path}: row {first} must name the columns, each once: {_HEADINGS}.")
     ours = {key: place for place, key in enumerate(keys) if key in (_TIME, _OUT)}
     # Passing over a count with another heading would take each row for one person.
     for place, heading in enumerate(headings) if _OUT not in ours else ():
         if place != ours[_TIME] and _is_numeric([_cell(cells, place) for _, cells in rows]):
             raise InputError(
-                f"{path}: line {first} must name the columns: {show(heading)} holds numbers. If they are how "
+                f"{path}: row {first} must name the columns: {show(heading)} holds numbers. If they are how "
                 f'many were out by then, head it "{_OUT}". If each row is one person, remove it.'
             )
     after = max(ours.values()) + 1
-    for line, cells in rows:
+    for row, cells in rows:
         found = {key: _cell(cells, place) for key, place in ours.items()}
         # A remark may spill into further cells, but so does a figure that a decimal comma has split.
         is_split = len(cells) > len(headings) and any(map(_NUMBER.fullmatch, cells[after:]))
         if is_split or (any(found.values()) and not all(found.values())):
             raise InputError(
-                f"{path}: line {line} needs one figure under each heading, {' and '.join(ours)}. Mend it."
+                f"{path}: row {row} needs one figure under each heading, {' and '.join(ours)}. Mend it."
             )
         if any(found.values()):
-            yield line, found
+            yield row, found
         elif _OUT not in ours or any(map(_NUMBER.fullmatch, cells)):
-            raise InputError(f'{path}: line {line} has no "{_TIME}". Give one, or remove the line.')
+            raise InputError(f'{path}: row {row} has no "{_TIME}". Give one, or remove the row.')
+
+
+def _trimmed(row: list[str]) -> list[str]:
+    cells = [cell.strip() for cell in row]
+    while not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def _cell(cells: list[str], place: int) -> str:
@@ -78,42 +87,6 @@ def _is_numeric(column: list[str]) -> bool:
     filled = [cell for cell in column if cell]
     mostly = 2 * sum(bool(_NUMBER.match(cell)) for cell in filled) > len(column)
     return mostly or (bool(filled) and all(map(_NUMBER.fullmatch, filled)))
-
-
-def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
-    """From the headings on, those that are not blank, each with its line's number."""
-    lines = read_text(path).split("\n")
-    above, mark = _find_headings(lines)
-    reader = csv.reader((f"{line}\n" for line in lines[above:]), delimiter=mark, skipinitialspace=True)
-    line = above + 1
-    try:
-        for row in reader:
-            # An open quotation mark takes the lines after it into its cell, with no complaint.
-            for swallowed in lines[line : above + reader.line_num]:
-                if mark in swallowed and any(
-                    _NUMBER.fullmatch(cell.strip()) for cell in swallowed.split(mark)
-                ):
-                    raise InputError(
-                        f"{path}: line {line} opens a quotation mark and does not close it. Mend it."
-                    )
-            cells = [cell.strip() for cell in row]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield line, cells
-            line = above + reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{path}: line {line} is not CSV ({error}). Mend it.") from None
-
-
-def _find_headings(lines: list[str]) -> tuple[int, str]:
-    """The index of their line, and the mark that parts them."""
-    for index, line in enumerate(lines):
-        # With one column, a comma can only be a decimal one, so the semicolon is tried first.
-        for mark in ";\t,":
-            if _TIME in (name_key(cell).strip('"') for cell in line.split(mark)):
-                return index, mark
-    return 0, ";"
 
 
 def _number(cell: str, heading: str, where: str) -> float:
