@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from game.components.people import Bytes, Floats, Ints
+from game.components.people import Bytes, Flags, Floats, Ints
 from game.engine.jit import inline
 from game.engine.jit.addresses import array_at
 from game.engine.registry import STATIC, component
@@ -49,6 +49,7 @@ class Field(NamedTuple):
     outline: Doubles  # [edge]: x0, y0, x1, y1 of the part of the destination that a body can reach
     shut: Bytes  # [way]: as they believe
     rules: Rules  # without the addresses
+    hidden: Flags  # [fixed waypoint]: no straight leg joins it to the destination, whatever is believed
 
 
 class Slots(np.ndarray[Any, np.dtype[Any]]):

@@ -34,18 +34,20 @@ def leg_cost(
 ) -> float:  # fmt: skip
     """Infinite through a wall, or if not under `limit`. At its start a body needs only `squeezed_to`."""
     cost = length(x1 - x0, y1 - y0)
-    if rules.hazards:
-        cost += smoke_cost(dangers, rules, deck, x0, y0, x1, y1)
-        cost += hazard_cost(lines, dangers, rules, deck, x0, y0, x1, y1) if cost < limit else 0.0
     if cost >= limit:
         return np.inf
     found, found_at = scratch(MOST_CROSSINGS, np.int32), scratch(MOST_CROSSINGS, np.float32)
     count = cross(lines, deck, x0, y0, x1, y1, found, found_at)
+    if count == BY_A_WALL:
+        return np.inf
+    if rules.hazards:
+        cost += smoke_cost(dangers, rules, deck, x0, y0, x1, y1)
+        cost += hazard_cost(lines, dangers, rules, deck, x0, y0, x1, y1) if cost < limit else 0.0
     for k in range(count):
         cost += crossing_cost(
             lines, rules, found[k], squeezed_to if found_at[k] < _WEDGED_WITHIN else rules.width
         )
-    return np.inf if count == BY_A_WALL or cost >= limit else cost
+    return cost if cost < limit else np.inf
 
 
 @inline
@@ -99,6 +101,18 @@ def is_there(rules: Rules, deck: int, x: float, y: float) -> bool:
     return inside
 
 
+@inline
+def nearest_edge(rules: Rules, x: float, y: float) -> tuple[int, float]:
+    """Of the destination, and the metres to it as the crow flies."""
+    nearest, shortest = 0, np.inf
+    for edge in range(rules.edges):
+        at_x, at_y = _nearest_on_edge(rules, edge, x, y)
+        apart = length(at_x - x, at_y - y)
+        if apart < shortest:
+            nearest, shortest = edge, apart
+    return nearest, shortest
+
+
 @called
 def last_leg(
     lines: Lines, dangers: Dangers, rules: Rules, deck: int, x: float, y: float, squeezed_to: float
@@ -108,12 +122,7 @@ def last_leg(
         return NO_WAY, np.inf, False
     if is_there(rules, deck, x, y):
         return THERE, 0.0, True
-    nearest, shortest = 0, np.inf
-    for edge in range(rules.edges):
-        at_x, at_y = _nearest_on_edge(rules, edge, x, y)
-        apart = length(at_x - x, at_y - y)
-        if apart < shortest:
-            nearest, shortest = edge, apart
+    nearest, shortest = nearest_edge(rules, x, y)
     near_x, near_y = _nearest_on_edge(rules, nearest, x, y)
     least = leg_cost(lines, dangers, rules, deck, x, y, near_x, near_y, np.inf, squeezed_to)
     if least < shortest + 1e-6:

@@ -1,7 +1,7 @@
 """The destinations of a level, and the making of graphs and fields for them."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from typing import NamedTuple, Self
 
@@ -40,6 +40,9 @@ class Outlook(NamedTuple):
 
     shut: bytes  # a flag for each way but the exits
     hazards: int  # bits of Memory.hazards
+
+
+_ANY_OUTLOOK = Outlook(b"", 0)
 
 
 class FieldKey(NamedTuple):
@@ -142,9 +145,19 @@ class RouteNetwork:
         opened = routes._replace(slots=Slots(self.solve(routes.graph, NO_DANGERS, keys, 0)))
         return lambda floor, spots: is_step_free(ranks_at(opened, walls, range(self.exits), floor, spots))
 
-    def solve(self, graph: Graph, dangers: Dangers, keys: Iterable[FieldKey], serial: int) -> list[Field]:
-        """They are numbered from `serial` on."""
+    def solve(
+        self,
+        graph: Graph,
+        dangers: Dangers,
+        keys: Sequence[FieldKey],
+        serial: int,
+        solved: Mapping[FieldKey, Field] | None = None,
+    ) -> list[Field]:
+        """They are numbered from `serial` on. Those `solved` among the same walls save most of the work."""
+        hidden = {key._replace(outlook=_ANY_OUTLOOK): field.hidden for key, field in (solved or {}).items()}
         fields = [self._blank(graph, key, number) for number, key in enumerate(keys, serial)]
+        for key, field in zip(keys, fields, strict=True):
+            field.hidden[:] = hidden.get(key._replace(outlook=_ANY_OUTLOOK), False)
         solve(graph, dangers, fields)
         return fields
 
@@ -170,7 +183,8 @@ class RouteNetwork:
             goes_outside=bool(key.goal) or key.destination >= self.first_far_end,
         )
         shut = np.frombuffer(key.outlook.shut, np.uint8).copy()
-        return Field(np.full(size, np.inf), np.full(size, NO_WAY, np.int32), outline, shut, rules)
+        cost, link = np.full(size, np.inf), np.full(size, NO_WAY, np.int32)
+        return Field(cost, link, outline, shut, rules, np.zeros(graph.fixed, bool))
 
     def _outline(self, girth: int, destination: int) -> Doubles:
         if (girth, destination) not in self._outlines:
@@ -207,4 +221,6 @@ def _waiting_strip(platform: PlatformEdge) -> Area:
 
 def _nowhere() -> Field:
     rules = Rules(*_NO_ADDRESSES, 0, 0, 0, 0, 0.0, False, 0, False, False, 0, NOWHERE, False)
-    return Field(np.zeros(0), np.zeros(0, np.int32), np.zeros((0, 4)), np.zeros(0, np.uint8), rules)
+    return Field(
+        np.zeros(0), np.zeros(0, np.int32), np.zeros((0, 4)), np.zeros(0, np.uint8), rules, np.zeros(0, bool)
+    )

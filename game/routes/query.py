@@ -11,7 +11,7 @@ from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.walls import Walls, clearance
 from game.routes.costs import BLOCKED, CARRIED
 from game.routes.fields import Routes
-from game.routes.legs import cost_beyond, first_leg, flight_at, heading_for
+from game.routes.legs import cost_beyond, first_leg, flight_at, heading_for, is_there, nearest_edge
 
 
 class Route(NamedTuple):
@@ -35,6 +35,13 @@ def route_for(
 ) -> Route:
     field = field_for(routes, memory, traits, i, destination)
     return follow(routes, walls, field, position.deck[i], position.x[i], position.y[i])
+
+
+@inline
+def beeline(routes: Routes, field: int, x: float, y: float) -> float:
+    """Metres to the destination, through walls and floors. No walk is shorter, and it is cheap to ask."""
+    rules = routes.slots[field]
+    return 0.0 if is_there(rules, rules.floor, x, y) else nearest_edge(rules, x, y)[1]
 
 
 @inline

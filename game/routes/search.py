@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from game.components.people import Ints
+from game.components.people import Flags, Ints
 from game.engine.jit import inline, kernel
 from game.engine.spatial.geometry import Doubles
 from game.routes.costs import (
@@ -20,28 +20,34 @@ from game.routes.fields import NO_WAY, Dangers, Field, Slots, is_believed_shut
 from game.routes.graph import Graph, leg_between
 from game.routes.ground import Role
 from game.routes.legs import last_leg
+from game.routes.lines import Kind
 
 _UNSEEN, _SETTLED = -1, -2  # in place of a waypoint's place in the heap
 
 
 def solve(graph: Graph, dangers: Dangers, fields: Iterable[Field]) -> None:
-    """Fill in their costs and links. Neighbours that differ only in their destination share much work."""
+    """Fill in their costs, links and what is hidden.
+
+    Neighbours that differ only in their destination share much work.
+    """
     size, ends = len(graph.waypoints), graph.links["end"]
     incoming = np.argsort(ends, kind="stable").astype(np.int32)
     first = np.zeros(size + 1, np.int32)
     np.cumsum(np.bincount(ends, minlength=size), out=first[1:])
     starts = np.ascontiguousarray(graph.links["start"][incoming])
-    danger, cost, heap, place = np.empty(len(ends)), np.empty(len(ends)), *np.empty((2, size), np.int32)
-    known = setting = None
+    cost, heap, place = np.empty(len(ends)), *np.empty((2, size), np.int32)
+    weighed: dict[tuple[int, float], Doubles] = {}
+    setting, has_sills = None, (graph.lines.rows["kind"] == Kind.SILL).any()
     for field in fields:
         rules, slots = field.rules, Slots([field])
-        if known != (known := (rules.hazards, rules.width)):
-            _weigh_dangers(graph, dangers, slots, incoming, danger)
-        if setting != (
-            setting := (known, field.shut.tobytes(), rules.wheeled, rules.on_an_errand, rules.to_a_zone)
-        ):
-            _weigh_links(graph, slots, incoming, danger, cost)
-        _search(graph, dangers, slots, first, incoming, starts, cost, heap, place, field.cost, field.link)
+        if (known := (rules.hazards, rules.width)) not in weighed:
+            _weigh_dangers(graph, dangers, slots, incoming, weighed.setdefault(known, np.empty(len(ends))))
+        walker = rules.wheeled, rules.on_an_errand, rules.to_a_zone
+        sills = (rules.in_by, rules.goes_outside) if has_sills else ()
+        if setting != (setting := (known, field.shut.tobytes(), walker, sills)):
+            _weigh_links(graph, slots, incoming, weighed[known], cost)
+        _find_last_legs(graph, dangers, slots, field.cost, field.link, field.hidden)
+        _search(first, incoming, starts, cost, heap, place, field.cost, field.link)
 
 
 @kernel
@@ -79,6 +85,23 @@ def _weigh_links(graph: Graph, slots: Slots, incoming: Ints, danger: Doubles, co
             cost[k] = LIFT_TOLL + BLOCKED * is_believed_shut(rules, way)
 
 
+@kernel
+def _find_last_legs(
+    graph: Graph, dangers: Dangers, slots: Slots, cost: Doubles, link: Ints, hidden: Flags
+) -> None:
+    rules = slots[0]
+    for waypoint in range(rules.waypoints):
+        own, is_fixed = graph.waypoints[waypoint], waypoint < graph.fixed
+        if own.role == Role.ENTRY or (is_fixed and hidden[waypoint]):
+            continue
+        x, y = 0.5 * (own.x0 + own.x1), 0.5 * (own.y0 + own.y1)
+        link[waypoint], cost[waypoint], _ = last_leg(graph.lines, dangers, rules, own.deck, x, y, rules.width)
+        if is_fixed:
+            hidden[waypoint] = link[waypoint] == NO_WAY
+        if own.role == Role.ARRIVAL:
+            cost[waypoint] += cost_of_being_at(graph.lines, dangers, rules, own.deck, x, y)
+
+
 @inline
 def _rise(heap: Ints, place: Ints, cost: Doubles, waypoint: int, at: int) -> None:
     while at > 0 and cost[heap[(at - 1) >> 1]] > cost[waypoint]:
@@ -103,9 +126,6 @@ def _sink(heap: Ints, place: Ints, cost: Doubles, size: int) -> None:
 
 @kernel
 def _search(
-    graph: Graph,
-    dangers: Dangers,
-    slots: Slots,
     first: Ints,
     incoming: Ints,
     starts: Ints,
@@ -115,17 +135,10 @@ def _search(
     cost: Doubles,
     link: Ints,
 ) -> None:
-    rules, size = slots[0], 0
-    for waypoint in range(rules.waypoints):
-        own = graph.waypoints[waypoint]
-        cost[waypoint], link[waypoint], place[waypoint] = np.inf, NO_WAY, _UNSEEN
-        if own.role != Role.ENTRY:
-            x, y = 0.5 * (own.x0 + own.x1), 0.5 * (own.y0 + own.y1)
-            link[waypoint], cost[waypoint], _ = last_leg(
-                graph.lines, dangers, rules, own.deck, x, y, rules.width
-            )
-            if own.role == Role.ARRIVAL:
-                cost[waypoint] += cost_of_being_at(graph.lines, dangers, rules, own.deck, x, y)
+    """On from the last legs."""
+    size = 0
+    for waypoint in range(len(cost)):
+        place[waypoint] = _UNSEEN
         if cost[waypoint] < np.inf:
             _rise(heap, place, cost, waypoint, size)
             size += 1

@@ -34,7 +34,7 @@ from game.engine.system import System
 from game.engine.world import single
 from game.models.parameters import Parameters
 from game.routes.fields import Routes
-from game.routes.query import route_for
+from game.routes.query import beeline, field_for, route_for
 
 # Assumed.
 _FINDING_ANOTHER_WAY = 0.1  # chance a second, for someone with no usable exit in mind
@@ -103,9 +103,13 @@ def exit_utility(
     if cosine < math.cos(math.pi * (1.0 - 0.5 * tuning.excitement)) - 1e-9:
         return 0.0
     crowding = (radius / max(largest_radius, tuning.congestion_scale)) ** tuning.congestion_exponent
+    return float(_nearness(tuning, distance, radius) * (1.0 - tuning.congestion_weight * crowding))
+
+
+@inline
+def _nearness(tuning: Parameters, distance: float, radius: float) -> float:
     walk = distance if tuning.judges_queue_ahead else max(distance - radius, 0.0)
-    nearness = math.exp(-tuning.distance_weight * walk * tuning.excitement)
-    return float(nearness * (1.0 - tuning.congestion_weight * crowding))
+    return math.exp(-tuning.distance_weight * walk * tuning.excitement)
 
 
 @inline
@@ -189,7 +193,22 @@ def _choose_exits(
         best, best_utility, best_distance = NOWHERE, -1.0, np.inf
         other, other_distance = NOWHERE, np.inf  # the nearest that is usable, known or not
         last_resort, last_resort_distance = NOWHERE, np.inf
-        for way_out in range(len(radii)):
+        for turn in range(len(radii)):
+            way_out = (max(current, 0) + turn) % len(radii)  # their own first, which is the hardest to beat
+            worth = _liking(
+                tuning, seed, ids[i], i, way_out, steering.held_up[i], emotion, perception, memory
+            )
+            worth *= 1.0 + tuning.loyalty * (way_out == current)
+            if best != NOWHERE:  # routes take most of the time, so none is traced that could not matter
+                field = field_for(routes, memory, traits, i, way_out)
+                at_least = beeline(routes, field, position.x[i], position.y[i])
+                if memory.exits[i, way_out] == ExitKnowledge.UNKNOWN:
+                    if at_least > _DOORWAY_SEEN:
+                        continue
+                elif (
+                    tuning.weighs_exits and worth * _nearness(tuning, at_least, radii[way_out]) < best_utility
+                ):
+                    continue
             route = route_for(routes, walls, position, memory, traits, i, way_out)
             distance = route.rank  # so that a wheelchair is carried only where it must be
             if distance < last_resort_distance:
@@ -213,11 +232,7 @@ def _choose_exits(
             radius = radii[way_out]
             if tuning.judges_queue_ahead:
                 radius = min(radius, distance) if distance - radius < tuning.sight else 0.0
-            utility = exit_utility(tuning, distance, radius, largest_radius, cosine)
-            utility *= _liking(
-                tuning, seed, ids[i], i, way_out, steering.held_up[i], emotion, perception, memory
-            )
-            utility *= 1.0 + tuning.loyalty * (way_out == current)
+            utility = worth * exit_utility(tuning, distance, radius, largest_radius, cosine)
             if not tuning.weighs_exits:  # ties go to the nearest
                 utility = 1.0 * (
                     perception.told_to_leave[i] or memory.exits[i, way_out] == ExitKnowledge.TRUSTED

@@ -146,9 +146,8 @@ def _provide_fields(planning: RoutePlanning, outlooks: list[Outlook], walking: l
             wanted[*divmod(kind, girths), place] = FieldKey(outlooks[kind // girths], kind % girths, place)
     keys = list(dict.fromkeys([*wanted.values(), *posts]))
     routes, missing = single(Routes), [key for key in keys if key not in planning.fields]
-    solved = planning.fields | dict(
-        zip(missing, network.solve(routes.graph, routes.dangers, missing, planning.serial), strict=True)
-    )
+    fresh = network.solve(routes.graph, routes.dangers, missing, planning.serial, planning.fields)
+    solved = planning.fields | dict(zip(missing, fresh, strict=True))
     planning.fields, planning.demand = {key: solved[key] for key in keys}, demand
     planning.serial += len(missing)
 

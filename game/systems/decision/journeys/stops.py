@@ -117,8 +117,10 @@ def choose_board(
     """The one they stand at, or else one on this side of the gates, drawn by area."""
     best, soonest = NOWHERE, np.inf
     for zone in range(len(stops.area)):
+        if not stops.board[zone]:
+            continue
         route = route_to(scene, position, traits, memory, i, scene.first_zone + zone)
-        if stops.board[zone] and _is_easy(route):
+        if _is_easy(route):
             time = -np.log1p(-draw(scene.seed, journey.party[i], zone, Purpose.VISIT, 1)) / stops.area[zone]
             time = time if route.metres > 0.0 else -1.0
             best, soonest = (zone, time) if time < soonest else (best, soonest)
