@@ -33,13 +33,23 @@ class Machine:
 def test_the_picture_keeps_exact_time_at_any_frame_rate(speed, rate):
     machine = Machine(cost=0.3 * TICK / 16)
     machine.pacer.speed = speed
-    assert machine.run(3 * rate, 1 / rate)[2:] == pytest.approx(speed / rate)
+    moved = machine.run(6 * rate, 1 / rate)
+    assert moved.sum() == pytest.approx(6 * speed) and moved[30:] == pytest.approx(speed / rate)
     assert machine.pacer.slowed_to is None
 
 
 def test_ticks_that_take_most_of_their_time_still_keep_it():
     machine = Machine(cost=0.8 * TICK)
-    assert machine.run(240)[60:] == pytest.approx(1 / 60)
+    assert machine.run(360)[180:] == pytest.approx(1 / 60)
+
+
+def test_one_slow_tick_is_made_good():
+    machine = Machine(cost=0.5 * TICK)
+    moved = [machine.run(120)]
+    machine.spent = -0.4
+    moved = np.concatenate([*moved, machine.run(360)])
+    assert moved[120:].min() < 0.1 / 60 and moved.max() <= 1.1 / 60 + 1e-9
+    assert moved.sum() == pytest.approx(8)
 
 
 @pytest.mark.parametrize(("cost", "speed"), [(0.07, 1), (0.3, 1), (0.01, 16)])
@@ -61,7 +71,8 @@ def test_a_long_wait_is_not_made_up_in_a_rush():
     machine.run(300)
     assert machine.pacer.slowed_to == pytest.approx(0, abs=1e-6)
     machine.cost = 0
-    assert machine.run(30).max() == pytest.approx(1 / 60)
+    moved = machine.run(600)
+    assert moved.max() == pytest.approx(1.1 / 60) and moved.sum() == pytest.approx(10.5)
 
 
 @pytest.mark.parametrize(
