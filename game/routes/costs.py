@@ -104,7 +104,9 @@ def hazard_cost(
 def smoke_cost(
     dangers: Dangers, rules: Rules, deck: int, x0: float, y0: float, x1: float, y1: float
 ) -> float:
-    if not (len(dangers.smoke_cost) and rules.hazards & ANY_FIRE):
+    box = dangers.smoky
+    near = max(x0, x1) >= box[0] and max(y0, y1) >= box[1] and min(x0, x1) <= box[2] and min(y0, y1) <= box[3]
+    if not (near and rules.hazards & ANY_FIRE):
         return 0.0
     metres, cost = length(x1 - x0, y1 - y0), 0.0
     samples = min(int(metres / _SMOKE_STEP) + 1, _MOST_SMOKE_SAMPLES)

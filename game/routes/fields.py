@@ -74,6 +74,19 @@ class Dangers(NamedTuple):
     grid: Grid
     air_cell: Ints  # [cell of the grid]
     smoke_cost: Floats  # [air cell]: extra metres a metre; empty while the air is clear
+    smoky: Doubles  # left, top, right and bottom of all the smoke
+
+
+def dangers_of(hazards: Table, grid: Grid, air_cell: Ints, smoke_cost: Floats) -> Dangers:
+    smoky = np.array([np.inf, np.inf, -np.inf, -np.inf])
+    if smoke_cost.any():
+        _, rows, columns = np.nonzero(
+            (smoke_cost > 0)[air_cell].reshape(grid.floors, grid.rows, grid.columns)
+        )
+        # With a cell to spare all round, since a leg along a wall samples the air beside it.
+        cells = np.array([columns.min() - 1, rows.min() - 1, columns.max() + 2, rows.max() + 2])
+        smoky = cells * grid.cell + (grid.left, grid.top) * 2
+    return Dangers(hazards, grid, air_cell, smoke_cost, smoky)
 
 
 @component(STATIC)

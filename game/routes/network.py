@@ -17,7 +17,7 @@ from game.engine.tables import Table, joined, table_of
 from game.level.model import Area, Level, PlatformEdge, Point
 from game.level.numbering import Numbering, area_of, numbering_of
 from game.level.platforms import SAFETY_LINE
-from game.routes.fields import ANY_SILL, NO_ROUTE, NO_WAY, Dangers, Field, Routes, Rules, Slots
+from game.routes.fields import ANY_SILL, NO_ROUTE, NO_WAY, Dangers, Field, Routes, Rules, Slots, dangers_of
 from game.routes.gaps import GAP_TOLERANCE
 from game.routes.graph import Graph, build_graph, with_waypoints
 from game.routes.ground import Waypoint, corners_of, draw_ground, on_the_floor, with_sides
@@ -30,7 +30,7 @@ _RING = 12  # waypoints in a circle round a hazard
 _SHUNNED_RINGS = 0.45, 0.8  # shares of the distance over which it is shunned
 _NO_ADDRESSES = (np.uint64(0),) * 4
 
-NO_DANGERS = Dangers(
+NO_DANGERS = dangers_of(
     NO_HAZARDS.rows, grid_over((0, 0, 1, 1), 1, 1.0), np.zeros(0, np.int32), np.zeros(0, np.float32)
 )
 

@@ -16,7 +16,7 @@ from game.engine.registry import STATE, component
 from game.engine.system import System
 from game.engine.world import each, replace, single
 from game.level.model import Area, Level, Point
-from game.routes.fields import NO_ROUTE, NO_WAY, Dangers, Field, Routes, Slots
+from game.routes.fields import NO_ROUTE, NO_WAY, Field, Routes, Slots, dangers_of
 from game.routes.graph import Graph
 from game.routes.network import FieldKey, Outlook, RouteNetwork
 from game.systems.navigation.queues import no_queues
@@ -83,7 +83,9 @@ class Routing(System):
         )
         graph = single(RouteNetwork).round_hazards(planning.bare, heeded)
         replace(
-            single(Routes)._replace(graph=graph, dangers=Dangers(heeded, air.grid, air.of_node, smoke_cost))
+            single(Routes)._replace(
+                graph=graph, dangers=dangers_of(heeded, air.grid, air.of_node, smoke_cost)
+            )
         )
         planning.fields = {key: one for key, one in planning.fields.items() if not key.outlook.hazards}
         planning.demand, waypoint = (), single(Itinerary).waypoint
