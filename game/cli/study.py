@@ -72,7 +72,7 @@ def _conduct(loaded: "Study", warnings: list[str], pool: "Pool", out: Path) -> N
             )
             raise typer.Exit(terminal.INTERRUPTED)
         all_findings = [analyse(*pair) for pair in zip(loaded.experiments, campaign.runs, strict=True)]
-        folder.publish(loaded, all_findings, warnings)
+        kept = folder.publish(loaded, all_findings, warnings)
 
     for findings in all_findings:
         terminal.say(f"{findings.experiment.name}: {wording.tally(findings.endings)}.")
@@ -83,6 +83,8 @@ def _conduct(loaded: "Study", warnings: list[str], pool: "Pool", out: Path) -> N
         terminal.warn(f"Failed: {run.variant.label}, seed {run.seed}: {run.error}")
     if campaign.reused:
         terminal.warn(f"Saved earlier, and not repeated: {campaign.reused} of {campaign.total} runs.")
+    if kept:
+        terminal.warn(f"Kept the earlier results in {kept}, as this engine may not give them again.")
     terminal.warn(f"Wrote {folder.table} and {folder.report}")
     if errors:
         raise typer.Exit(terminal.FAILED)

@@ -11,6 +11,7 @@ import pytest
 from studies.benches import WIDTHS, InProcess, edit, invented, rows
 
 from game.simulation.simulation import Simulation
+from game.studies.running.job import ENGINE
 from game.support.spreadsheets import cell
 
 ROOT = Path(__file__).parents[2]
@@ -56,6 +57,22 @@ def test_the_sample_study_from_end_to_end(wayout):
     assert all(value.startswith("#") for name, value in page.attributes if name.endswith(("href", "src")))
     ids = [value for name, value in page.attributes if name == "id"]
     assert len(ids) == len(set(ids))
+
+
+def test_the_results_of_another_engine_are_kept_and_those_of_this_one_replaced(wayout, write, monkeypatch):
+    def study(code, seeds):
+        monkeypatch.setitem(ENGINE, "Wayout's code", code)
+        done = wayout("study", write(f"repetitions = {seeds}"), "--out", "out", pool=InProcess(invented))
+        return done.err, {name: Path("out", name).read_bytes() for name in ("runs.csv", "report.html")}
+
+    study("first", 1)
+    _, first = study("first", 2)
+    assert not list(Path("out").glob("earlier*"))
+    said, second = study("second", 1)
+    assert str(Path("out", "earlier-1")) in said and len(rows()) == 1
+    study("third", 1)
+    for folder, files in ("earlier-1", first), ("earlier-2", second):
+        assert {file.name: file.read_bytes() for file in Path("out", folder).iterdir()} == files
 
 
 def test_a_row_is_the_run_that_wayout_run_gives(wayout, write):
