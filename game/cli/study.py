@@ -84,7 +84,7 @@ def _conduct(loaded: "Study", warnings: list[str], pool: "Pool", out: Path) -> N
     if campaign.reused:
         terminal.warn(f"Saved earlier, and not repeated: {campaign.reused} of {campaign.total} runs.")
     if kept:
-        terminal.warn(f"Kept the earlier results in {kept}, as this engine may not give them again.")
+        terminal.warn(f"The table and report from before the engine changed are kept in {kept}.")
     terminal.warn(f"Wrote {folder.table} and {folder.report}")
     if errors:
         raise typer.Exit(terminal.FAILED)

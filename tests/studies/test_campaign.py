@@ -10,6 +10,7 @@ from scipy import stats
 from studies.benches import WIDTHS, InProcess, edit, invented, outcome
 
 from game import InputError
+from game.studies.design.fingerprints import digest
 from game.studies.design.study import load_study
 from game.studies.processes import Lost
 from game.studies.running import job
@@ -109,8 +110,9 @@ def test_a_changed_tileset_or_engine_is_noticed_but_a_moved_folder_is_not(write,
     edit("props.tsx", 'type="wall"', 'type=""')
     assert "the map" in conduct("study.toml").changes
     monkeypatch.setitem(job.ENGINE, "Wayout's code", "newer")
+    monkeypatch.setattr("game.studies.running.campaign.digest", lambda value: f"{digest(value)} anew")
     again = conduct("study.toml")
-    assert ("the engine" in again.changes, len(again.jobs)) == (True, 1)
+    assert ("the engine" in again.changes, "the map" in again.changes, len(again.jobs)) == (True, False, 1)
 
 
 def test_the_store_of_format_1_opens(folder):

@@ -14,6 +14,7 @@ from game.studies.running.job import ENGINE, Job
 from game.studies.running.outcome import Outcome
 from game.studies.running.store import Store
 
+_ENGINE = "the engine"
 _GROWTH = 2  # times its seeds, at most, from one round to the next: an early spread is a rough guess
 
 
@@ -66,6 +67,8 @@ class Campaign:
                 for part in now[name]
                 if before[name].get(part) != now[name][part]
             }
+            if _ENGINE in parts:  # another release's digests of the rest differ too, for the same files
+                return "The saved runs were made before the engine changed, so they are not used."
             whose = "the one variant" if len(now) == 1 else f"{len(changed)} of {len(now)} variants"
             return (
                 f"The inputs of {whose} have changed: {', '.join(parts)}. Runs saved with other inputs are "
@@ -145,7 +148,7 @@ def _probes(experiment: Experiment) -> tuple[str, ...]:
 def _inputs(experiment: Experiment, variant: Variant) -> dict[str, str]:
     return {
         **variant.inputs,
-        "the engine": digest(ENGINE),
+        _ENGINE: digest(ENGINE),
         "the measures sampled during a run": digest(_probes(experiment)),
         '"fixed_period"': digest(experiment.design.fixed_period),
         '"until_out"': digest(experiment.design.until_out),
