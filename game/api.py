@@ -124,7 +124,7 @@ class Simulation:
         self._engine.send(do, **fields)
 
     def people(self) -> People:
-        """Everyone who is not yet out, as arrays."""
+        """Everyone who is not yet out, or is in a street, as arrays."""
         return self._engine.people()
 
     def summary(self) -> dict[str, Any]:

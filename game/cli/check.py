@@ -20,8 +20,4 @@ def check(level: options.Level) -> None:
         terminal.say(f"note: {note}")
     if findings.errors or findings.scenario is None:
         raise typer.Exit(terminal.BAD_INPUT)
-    description = describe_scenario(findings.scenario)
-    if count := len(findings.warnings):
-        title = f"{findings.scenario.name}: it can run, with {count} warning{'s' * (count > 1)}"
-        description = title + description[description.index("\n  ") :]
-    terminal.say(description)
+    terminal.say(describe_scenario(findings.scenario, len(findings.warnings)))

@@ -23,7 +23,7 @@ def debrief(
         bool, typer.Option("--no-notes", help="Leave out the instructor's notes on a team's game.")
     ] = False,
 ) -> None:
-    """Write a recording's debrief, as one HTML file that prints well."""
+    """Write a recording's debrief. It is one HTML file, which prints well."""
     from game.cli import headless
     from game.records.recording import open_recording
     from game.team.debrief import write_with_team

@@ -50,16 +50,12 @@ def describe_summary(scenario: "Scenario", summary: Mapping[str, Any]) -> str:
         rows.append(("Result", verdict[summary["passed"]]))
         rows += [("Critical error", printable(error["text"])) for error in summary["critical_errors"]]
         if summary["passed"] is not None:
-            rows.append(
-                ("Score", f"{summary['score']:.1f} of 100; the pass mark is {summary['pass_mark']:g}")
-            )
-        for mark in summary["objectives"] if summary["passed"] is not None else ():
-            rows.append(
-                (
-                    f"  {_name(mark['measure'])}",
-                    f"{mark['points']:.1f} of {mark['out_of']:.1f}: {mark['working']}",
-                )
-            )
+            # Unrounded, or a near miss would read as the pass mark itself.
+            rows.append(("Score", "{score:g} of 100; the pass mark is {pass_mark:g}".format(**summary)))
+            rows += [
+                (f"  {_name(mark['measure'])}", "{points:.1f} of {out_of:.1f}: {working}".format(**mark))
+                for mark in summary["objectives"]
+            ]
     title = f"{scenario.name} (model {summary['model']}, seed {summary['seed']})"
     return _table(title, [*_warnings(scenario, summary["stalls"]), *rows])
 
@@ -75,7 +71,7 @@ def _warnings(scenario: "Scenario", stalls: Sequence[Mapping[str, Any]]) -> list
     return [("Warning", words) for words in told]
 
 
-def describe_scenario(scenario: "Scenario") -> str:
+def describe_scenario(scenario: "Scenario", warnings: int = 0) -> str:
     level = scenario.level
     left, top, right, bottom = level.bounds
     walkable = sum(floor.walkable.area for floor in level.floors)
@@ -107,7 +103,10 @@ def describe_scenario(scenario: "Scenario") -> str:
     rows += [("Model", scenario.model), ("Start", scenario.start), ("Until", f"{scenario.until:g} s")]
     rows += _listed_demand(scenario)
     rows += [(f"At {event.at:g} s", event.command.do) for event in scenario.events]
-    return _table(f"{scenario.name}: no problems found", rows)
+    verdict = (
+        f"it can run, with {warnings} warning{'s' * (warnings > 1)}" if warnings else "no problems found"
+    )
+    return _table(f"{scenario.name}: {verdict}", rows)
 
 
 def _listed_demand(scenario: "Scenario") -> list[tuple[str, str]]:

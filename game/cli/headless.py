@@ -55,8 +55,8 @@ def progress_with_interrupt(caption: str) -> Iterator[Callable[[float], None]]:
 
 
 def _progress(simulation: Simulation) -> tuple[float, str]:
-    """A run ends when all are out or the time is up, so the bar follows whichever is further on."""
-    people = simulation.summary()["people"]
-    gone = 1 - people["inside"] / max(people["total"], 1)
-    elapsed = simulation.time / simulation.scenario.until
+    """A drill also ends when all are out. On an ordinary day, those who are out say nothing of the end."""
+    people, scenario = simulation.summary()["people"], simulation.scenario
+    gone = people["out"] / max(people["total"], 1) if scenario.start == "evacuate" else 0
+    elapsed = simulation.time / scenario.until
     return max(gone, elapsed), f"{simulation.time:.0f} s, {people['out']:,} of {people['total']:,} out"

@@ -11,9 +11,7 @@ from game.cli import interrupts, terminal
 def host(
     exercise: Annotated[
         str | None,
-        typer.Argument(
-            metavar="[EXERCISE]", help="A bundled name or a file. Default: choose in the console."
-        ),
+        typer.Argument(metavar="EXERCISE", help="A bundled name or a file. Default: choose in the console."),
     ] = None,
     port: Annotated[
         int | None,
@@ -27,7 +25,7 @@ def host(
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the two links as one line of JSON.")] = False,
 ) -> None:
-    """Host a class. Trainees join in a browser, and you run it from the instructor's console."""
+    """Host a class, which trainees join in a browser. You run it from the instructor's console."""
     from game.host.server import serving
 
     with interrupts.deferred() as interrupted, serving(exercise, port, lan, public_url) as running:

@@ -101,7 +101,7 @@ def import_plan(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
-    """Turn a floor plan into a Tiled map, or a GTFS feed into a day's trains."""
+    """Turn a floor plan into a map, or a GTFS feed into trains."""
     source, kind = sources[0], _kind_of(sources[0])
     if len(sources) > 1 and {*map(_kind_of, sources)} != {"geojson"}:
         raise InputError(f"{sources[1]}: only GeoJSON files can be imported together. Name one file.")

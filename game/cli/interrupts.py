@@ -61,6 +61,15 @@ def deferred() -> Iterator[threading.Event]:
 
 
 @contextlib.contextmanager
+def closing_a_window() -> Iterator[Callable[[], bool]]:
+    """For a window to ask whether it should close, which it does as by its button, keeping what it holds."""
+    with deferred() as asked:
+        yield asked.is_set
+    if asked.is_set():
+        raise typer.Exit(terminal.INTERRUPTED)
+
+
+@contextlib.contextmanager
 def _handled_by(action: Callable[[], None], names: tuple[str, ...] = _NAMES) -> Iterator[None]:
     with contextlib.ExitStack() as restore:
         for number in (getattr(signal, name) for name in names if hasattr(signal, name)):

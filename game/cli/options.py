@@ -6,9 +6,9 @@ import typer
 
 from game.support.errors import InputError
 
-Level = Annotated[
-    str, typer.Argument(metavar="LEVEL", help="A bundled name, a Tiled map or a scenario .toml.")
-]
+_LEVEL = typer.Argument(metavar="LEVEL", help="A bundled name, a Tiled map or a scenario .toml.")
+Level = Annotated[str, _LEVEL]
+OptionalLevel = Annotated[str | None, _LEVEL]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
 Model = Annotated[
     str | None, typer.Option(metavar="NAME", help="The model. Default: station, unless a scenario names one.")

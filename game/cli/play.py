@@ -4,14 +4,12 @@ from typing import Annotated
 
 import typer
 
-from game.cli import interrupts, options, terminal
+from game.cli import interrupts, options
+from game.support.errors import InputError
 
 
 def play(
-    level: Annotated[
-        str | None,
-        typer.Argument(metavar="[LEVEL]", help="A bundled name, a Tiled map or a scenario .toml."),
-    ] = None,
+    level: options.OptionalLevel = None,
     seed: Annotated[
         int | None,
         typer.Option(metavar="N", help="The same seed gives the same game. Default: new for each exercise."),
@@ -31,7 +29,6 @@ def play(
     """Open a level in a window, or with none the start menu. Press H in a game for the keys."""
     from game.live.launch import Choices
     from game.simulation.observation.roles import ROLES, TRAINEE
-    from game.support.errors import InputError
     from game.support.fields import choose
     from game.support.paths import as_typed
     from game.training.attempt import LONGEST_NAME
@@ -46,10 +43,8 @@ def play(
         raise InputError(f"--name is over the limit of {LONGEST_NAME} letters. Shorten it.")
     parameters = tuple(options.parse_assignments(assignments).items())
     choices = Choices(seed, threads, model, parameters, role, name and as_typed(name.strip()), exam)
-    with interrupts.deferred() as interrupted:  # the game closes as its window would, and keeps its recording
+    with interrupts.closing_a_window() as should_close:
         if level is None:
-            window.menu(choices, interrupted.is_set)
+            window.menu(choices, should_close)
         else:
-            window.play(level, choices, interrupted.is_set)
-    if interrupted.is_set():
-        raise typer.Exit(terminal.INTERRUPTED)
+            window.play(level, choices, should_close)

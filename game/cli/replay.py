@@ -39,10 +39,8 @@ def replay(
             raise InputError("These options are for a video. Add --video OUT.mp4, or leave them out.")
         from game.ui import window
 
-        with interrupts.deferred() as interrupted:
-            window.replay(file, interrupted.is_set)
-        if interrupted.is_set():
-            raise typer.Exit(terminal.INTERRUPTED)
+        with interrupts.closing_a_window() as should_close:
+            window.replay(file, should_close)
         return
 
     from game.cli import headless

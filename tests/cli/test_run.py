@@ -11,6 +11,7 @@ import pytest
 from PIL import Image
 
 import game
+from game.cli import headless
 from game.level.sketch import Sketch
 from game.scenario.loading import load_scenario
 from game.simulation.simulation import Simulation
@@ -139,6 +140,13 @@ def test_the_progress_bar_is_drawn_only_on_a_terminal(wayout, monkeypatch):
     result = wayout("run", "room.tmx", "--until", "1", "--json")
     assert "of 20 out" in result.err
     assert json.loads(result.out)["ended"] == "time_limit"
+
+
+def test_on_an_ordinary_day_the_progress_bar_follows_the_clock(wayout):
+    scenario = load_scenario("room.tmx", start="normal", until=10, parameters={"crowd_scale": 0})
+    with Simulation(scenario, threads=1) as simulation:
+        simulation.step(20)
+        assert headless._progress(simulation)[0] == pytest.approx(0.1)
 
 
 def test_a_real_process_with_no_display_prints_only_json_and_saves_a_picture(wayout):

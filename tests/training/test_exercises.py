@@ -234,7 +234,7 @@ def test_the_printed_summary_has_the_score_and_the_queue(exercise):
     early = describe_summary(simulation.scenario, simulation.run(15) | {"ended": "interrupted"})
     assert "incomplete" in early and "of 100" not in early
     printed = describe_summary(simulation.scenario, summary := simulation.run())
-    assert f"{summary['score']:.1f} of 100" in printed and "nobody hurt" in printed
+    assert f"{summary['score']:g} of 100" in printed and "nobody hurt" in printed
     assert f"0 in; {summary['entrances']['Street']['queue']} outside" in printed
 
 
