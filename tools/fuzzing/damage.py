@@ -1,10 +1,12 @@
 """Ways to damage a file. Most keep its syntax sound, so as to get past the parser to the meaning."""
 
+import contextlib
 import copy
 import datetime
 import json
 import math
 import re
+import sqlite3
 import tomllib
 from collections.abc import Callable, Iterator, Sequence
 from random import Random
@@ -111,14 +113,49 @@ def geojson(data: bytes, chance: Random) -> bytes:
 
 def table(data: bytes, chance: Random) -> bytes:
     """For CSV: a cell changed, or a row dropped or doubled."""
-    source, cell = data.decode("utf-8", "replace"), r"[^,\n]+"
+    source, cell = data.decode("utf-8", "replace"), r"[^;\n]+" if b";" in data else r"[^,\n]+"
     changes: list[tuple[str, _Replacement]] = [
         (cell, chance.choice([*WORDS, '"', "=1+1", "99:00:00", "0:00", "00010101", "99991231"])),
         (cell, chance.choice(re.findall(cell, source) or [""])),
         (cell, ""),
+        (cell, lambda found: chance.choice(['"{}', '{}"', "{},", "{};", "{}\n", "-{}"]).format(found[0])),
         (r".*\n", lambda row: row[0] * chance.choice([0, 2])),
     ]
     return _replace_one(source, *chance.choice(changes), chance).encode("utf-8")
+
+
+def database(data: bytes, chance: Random) -> bytes:
+    """For SQLite, which checks no text or number against a sum: a cell changed, or a row dropped."""
+    with contextlib.closing(sqlite3.connect(":memory:", isolation_level=None)) as file:
+        try:
+            file.deserialize(data)
+            tables = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
+            (table,) = chance.choice(file.execute(tables).fetchall())
+            rows = file.execute(f"SELECT rowid, * FROM {table}")
+            row, place = chance.choice(rows.fetchall()), chance.randrange(1, len(rows.description))
+            old, new = row[place], chance.choice([None, b"\xff", *NUMBERS[:9], *FRACTIONS, *TEXTS])
+            if isinstance(old, str) and chance.random() < 0.6:
+                new = (json_document if old.startswith("{") else text)(old.encode(), chance).decode()
+            if chance.random() < 0.1:
+                file.execute(f"DELETE FROM {table} WHERE rowid = ?", row[:1])
+            else:
+                column = rows.description[place][0]
+                file.execute(f"UPDATE {table} SET {column} = ? WHERE rowid = ?", (new, row[0]))
+            return file.serialize() if chance.random() < 0.8 else raw(file.serialize(), chance)
+        except (sqlite3.Error, IndexError, ValueError, MemoryError):  # it is damaged already
+            return data
+
+
+def unsaved(data: bytes, chance: Random) -> bytes:
+    """The editor's unsaved work: mostly one of the texts within it."""
+    try:
+        document = json.loads(data)
+        texts, part = document[chance.choice(["on_disk", "edited"])], chance.choice(["map", "settings"])
+        within = (xml if part == "map" else raw)(texts[part].encode(), chance)
+        texts[part] = within.decode(errors="replace")
+    except (ValueError, LookupError, TypeError, AttributeError):  # it is damaged already
+        return data
+    return json.dumps(document).encode("ascii") if chance.random() < 0.7 else json_document(data, chance)
 
 
 def toml(keys: Sequence[str]) -> Damage:

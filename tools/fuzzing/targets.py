@@ -2,8 +2,10 @@
 
 import contextlib
 import csv
+import functools
 import io
 import json
+import re
 import shutil
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,7 +20,10 @@ from game.checking.inspection import inspect_level
 from game.cli.describe import describe_scenario, describe_summary
 from game.cli.import_plan import import_plan
 from game.commands.table import COMMANDS
+from game.demand.clock import time_of_day
+from game.demand.trips import read_trips
 from game.level import load_level
+from game.level.model import Level
 from game.live.log import Log
 from game.live.things import Things
 from game.models import Parameters
@@ -29,6 +34,7 @@ from game.records.recording.recorder import Recorder
 from game.records.recording.rerunning import take_over
 from game.records.trajectories import TrajectoryWriter
 from game.scenario import exercise
+from game.scenario.draws import Draw
 from game.scenario.file import ScenarioFile
 from game.scenario.loading import load_scenario
 from game.scenario.model import Scenario
@@ -36,6 +42,7 @@ from game.simulation.observation.observer import observe
 from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.studies.design import file as study_file
+from game.studies.design.reference import read_reference
 from game.studies.design.rehearsal import rehearse
 from game.studies.design.study import load_study
 from game.support.errors import InputError
@@ -47,7 +54,7 @@ from game.team.replay import add_team
 from game.training.debrief import build_debrief, write_html
 from game.training.plans import with_plan
 from game.ui.shell.settings import SettingsFile
-from tools.fuzzing import class_messages, damage, recordings
+from tools.fuzzing import class_messages, damage, recordings, stores
 
 TESTS = Path(__file__).resolve().parents[2] / "tests"
 
@@ -132,6 +139,33 @@ def _read_or_play(path: Path, chance: Random) -> None:
     areas = [area for floor in level.floors for area in (floor.walkable, floor.walls)]
     assert all(area.is_valid for area in areas), "a floor is no valid shape"
     assert level.exits and all(way.area.is_valid and way.area.area > 0 for way in level.exits), "a bad exit"
+
+
+def _follow_a_plan(path: Path, chance: Random) -> None:
+    """The damaged file gives only the orders."""
+    scenario = with_plan(load_scenario(TESTS / "formats" / "samples" / path.name), str(path))
+    with Simulation(scenario, chance.randrange(9), threads=1) as simulation:
+        simulation.run(2 * _SECONDS)
+
+
+def _count_trips(path: Path, _chance: Random) -> None:
+    """No row may go missing unless a note says so."""
+    notes: list[str] = []
+    trips = read_trips(path, _junction(), None, time_of_day("07:35"), notes)
+    written = re.findall(r"(?im)^\W*(west|platform)\b(?!.*;-?0?;)", path.read_text("utf-8", "replace"))
+    is_told = any("left out" in note for note in notes)
+    assert is_told or len(trips.rows) >= len(written), "a row was lost"
+    assert np.isfinite(trips.rows["people"]).all() and (trips.rows["end"] >= trips.rows["start"]).all()
+
+
+@functools.cache
+def _junction() -> Level:
+    return load_scenario(TESTS / "formats" / "samples" / "listed.toml").level
+
+
+def _read_curve(path: Path, _chance: Random) -> None:
+    curve = read_reference(path)
+    assert np.isfinite(curve).all() and (np.diff(curve) >= 0).all(), "people are out of order"
 
 
 def _watch(path: Path, chance: Random) -> None:
@@ -235,6 +269,8 @@ _TABLES = (
     exercise.Timing,
     exercise.Prompt,
     exercise.TeamRole,
+    exercise.Terms,
+    Draw,
 )
 _SCENARIO = damage.toml(_keys(ScenarioFile, *COMMANDS.values(), *_TABLES))
 _STUDY = damage.toml(_keys(study_file.StudyTable, study_file.FactorTable, study_file.LevelTable))
@@ -269,13 +305,27 @@ TARGETS = {
     "tsx-tx": Target("level/samples", _LINKED, damage.xml, _read_or_play),
     "tsj": Target("level/samples", _LINKED_JSON, damage.json_document, _read_or_play),
     "station": Target("formats/samples", _alone("station.tmx"), damage.xml, _play),
+    "stairways": Target("formats/samples", _alone("stairways.tmx"), damage.xml, _read_or_play),
+    "street": Target("formats/samples", _alone("forecourt.tmx"), damage.xml, _read_or_play),
     "scenario": Target("scenario/samples", _alone("format1.toml"), _SCENARIO, _play),
     "exercise": Target("formats/samples", _alone("station.toml"), _SCENARIO, _play),
+    "draws": Target("formats/samples", _alone("assessed.toml"), _SCENARIO, _play),
+    "plan": Target("formats/samples", _alone("assessed.toml"), _SCENARIO, _follow_a_plan),
+    "forms": Target("formats/samples", _alone("assessed.toml"), _SCENARIO, stores.fill_in_forms),
     "parameters": Target("formats/samples", _alone("station.toml"), _parameters, _play),
     "demand": Target(
         "formats/samples", (("trips.csv", "listed.toml"), ("trains.csv", "listed.toml")), damage.table, _play
     ),
     "study": Target("studies/samples", _alone("format1.toml"), _STUDY, _study),
+    "sheet": Target("formats/samples", _alone("counts.csv"), damage.table, _count_trips),
+    "curve": Target("studies/samples", _alone("measured.csv"), damage.table, _read_curve),
+    "study-store": Target("formats/samples", _alone("runs.sqlite"), damage.database, stores.resume_a_study),
+    "class-records": Target(
+        "formats/samples", _alone("records.sqlite"), damage.database, stores.read_records
+    ),
+    "editor-tmx": Target("level/samples", _alone("format1.tmx", "infinite.tmx"), damage.xml, stores.edit),
+    "editor-tmj": Target("level/samples", _alone("format1.tmj"), damage.json_document, stores.edit),
+    "unsaved": Target("formats/samples", _alone("unsaved.json"), damage.unsaved, stores.recover),
     "settings": Target("ui", _alone("settings-format1.json"), damage.json_document, _settle),
     "wkt": Target("importing/samples", _alone("plan.wkt"), damage.text, _import),
     "dxf": Target("importing/samples", _alone("plan.dxf"), damage.text, _import),
@@ -299,4 +349,10 @@ TARGETS = {
         "formats/samples", _alone("class.json"), damage.json_document, class_messages.list_classes
     ),
     "recording": Target("formats/samples", _alone("station.wayout"), recordings.spoil, _watch),
+    "recording-parts": Target(
+        "formats/samples",
+        _alone("listed.wayout", "stairways.wayout", "assessed.wayout"),
+        recordings.spoil,
+        _watch,
+    ),
 }
