@@ -99,7 +99,7 @@ def read_times(sheet: Sheet, columns: Mapping[str, bool], clock: float | None) -
         return read
 
     times = [read_column(sheet, name, reader(name), required=required) for name, required in columns.items()]
-    if by_the_clock and clock is not None and max(by_the_clock.values()) < DAY:
+    if by_the_clock and clock is not None and len(days) < 2 and max(by_the_clock.values()) <= DAY:
         _pass_midnight(sheet, list(columns), times, by_the_clock)
     elif not by_the_clock and np.nanmax([0.0, *np.concatenate(times)[:100_000]]) < 1:
         _refuse_shares_of_a_day(sheet, list(columns))

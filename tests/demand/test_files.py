@@ -68,6 +68,11 @@ def test_trips_as_spreadsheets_save_them(read, text):
     assert named(read(trips=text).trips) == ROWS
 
 
+def test_a_row_that_ends_at_24_00_does_not_lose_those_after_midnight(read):
+    found = read("23:45", trips=HEAD + "West,Straße,23:45,24:00,5\nWest,Straße,00:00,00:15,7")
+    assert [row[2:] for row in named(found.trips)] == [(0, 900, 5), (900, 1800, 7)]
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
