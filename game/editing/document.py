@@ -73,9 +73,19 @@ class Document:
     def recover(cls, leftover: Leftover) -> "Document":
         """The unsaved work is one step, which can be undone. The files are looked at afterwards."""
         work = leftover.work
-        document = cls(work.map_path, work.scenario_path, work.on_disk)
+        try:
+            for texts in work.on_disk, work.edited:
+                settings.read_settings(texts.settings or "")
+            plan = read_plan(work.edited.map, work.map_path)
+            document = cls(work.map_path, work.scenario_path, work.on_disk)
+        except (ValueError, RecursionError) as error:
+            reason = str(error).partition("\n")[0].removeprefix(f"{work.map_path}: ").partition(". ")[0]
+            raise InputError(
+                f"{leftover.folder}: the unsaved work there is damaged ({reason}). It has been left as it "
+                f"is, and so has {leftover.name}."
+            ) from None
         document._heard = object() if work.overrides else None
-        document.do("recover unsaved work", read_plan(work.edited.map, work.map_path), work.edited.settings)
+        document.do("recover unsaved work", plan, work.edited.settings)
         if not document.safe.problem:
             leftover.discard()
         return document

@@ -1,6 +1,7 @@
 """The SQLite file: its tables, its version, and transactions that leave it whole."""
 
 import contextlib
+import functools
 import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
@@ -57,6 +58,25 @@ def check_whole(path: Path) -> None:
         (finding,) = database.execute("PRAGMA integrity_check(1)").fetchone()
         if finding != "ok" or database.execute("PRAGMA foreign_key_check").fetchone():
             raise DamageError("its tables do not agree with each other")
+        for table, misfit in _misfits().items():
+            if database.execute(f"SELECT 1 FROM {table} WHERE {misfit}").fetchone():
+                raise DamageError(f'its table "{table}" holds a value of the wrong kind')
+
+
+@functools.cache
+def _misfits() -> dict[str, str]:
+    """By table, the condition for a row with a value of another type than its column's, or an endless time."""
+    columns = "SELECT name, lower(type) FROM pragma_table_info(?)"
+    with contextlib.closing(sqlite3.connect(":memory:")) as model:
+        for table in _TABLES:
+            model.execute(f"CREATE TABLE {table}")
+        return {
+            table: " OR ".join(
+                f"typeof({name}) NOT IN ('{kind}', 'null')" + f" OR abs({name}) > 1e9" * (kind == "real")
+                for name, kind in model.execute(columns, (table,))
+            )
+            for table in (definition.split()[0] for definition in _TABLES)
+        }
 
 
 def rewrite(path: Path) -> None:

@@ -220,6 +220,18 @@ def test_damaged_and_newer_work_is_left_alone(edit, room):
         assert leftovers() == [] and file.read_text() == text
 
 
+@pytest.mark.parametrize("version", ["on_disk", "edited"])
+@pytest.mark.parametrize("part", ["map", "settings"])
+def test_work_with_a_damaged_text_is_refused_and_kept(edit, version, part):
+    work = json.loads((FORMATS / "unsaved.json").read_bytes())
+    work[version][part] += "<["
+    (folder := recovery_folder() / "left").mkdir(parents=True)
+    (folder / "unsaved.json").write_text(json.dumps(work))
+    with pytest.raises(InputError, match="left: the unsaved work there is damaged"):
+        Document.recover(*leftovers())
+    assert len(leftovers()) == 1
+
+
 def test_unsaved_work_of_format_1_opens_whole(edit, tmp_path, monkeypatch):
     """Its files have gone meanwhile, too."""
     monkeypatch.chdir(tmp_path)

@@ -145,6 +145,11 @@ def test_a_process_that_dies_in_the_middle_of_a_write_leaves_the_records_whole(b
         ("PRAGMA application_id = 7", "not one of class records"),
         ("DROP TABLE remark", "damaged"),
         ("DELETE FROM trainee", "damaged"),
+        ("UPDATE game SET deleted_players = 'two'", '"game" holds a value of the wrong kind'),
+        ("UPDATE attempt SET assessed = 'no'", "wrong kind"),
+        ("UPDATE remark SET time_s = 1e999", "wrong kind"),
+        ("UPDATE trainee SET name = x'ff' || id, name_key = CAST(name_key AS BLOB)", "wrong kind"),
+        ("ALTER TABLE attempt RENAME comment TO other", "no such column: comment"),
         ("UPDATE game SET outcome = '{'", "damaged"),
     ],
 )

@@ -138,6 +138,38 @@ def test_a_store_that_is_in_use_newer_foreign_or_damaged_is_refused_and_left_alo
     assert path.read_text() == "my notes " * 50
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        "UPDATE variants SET inputs = 'x'",
+        "UPDATE variants SET inputs = '5'",
+        "UPDATE variants SET inputs = NULL",
+        "UPDATE variants SET name = CAST(x'ff' AS TEXT)",
+        "UPDATE runs SET outcome = NULL",
+        "DROP TABLE variants",
+    ],
+)
+def test_an_altered_store_is_said_to_be_damaged(folder, change):
+    with contextlib.closing(sqlite3.connect("old.sqlite")) as database:
+        database.executescript(Path("store-format1.sql").read_text("ascii") + change)
+    with (
+        pytest.raises(InputError, match="is damaged"),
+        contextlib.closing(Store(Path("old.sqlite"))) as store,
+    ):
+        store.exchange_inputs({})
+        store.load("sample", 1)
+
+
+def test_a_run_is_never_taken_for_another_seeds(tmp_path):
+    with contextlib.closing(Store(path := tmp_path / "runs.sqlite")) as store:
+        store.save("key", 7, outcome(40))
+    data = path.read_bytes()
+    assert data.count(b"key\x07") == 2  # in the table, and then in its index
+    path.write_bytes(b"key\x08".join(data.rsplit(b"key\x07", 1)))
+    with pytest.raises(InputError, match="do not agree"):
+        Store(path)
+
+
 def test_a_full_disk_keeps_the_runs_saved_so_far(tmp_path):
     with contextlib.closing(Store(tmp_path / "runs.sqlite")) as store:
         store._ask("PRAGMA max_page_count = 6")

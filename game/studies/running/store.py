@@ -44,11 +44,11 @@ class Store:
         return bool(self._ask("SELECT 1 FROM runs WHERE key = ? AND seed = ?", *run))
 
     def load(self, key: str, seed: int) -> Outcome:
-        ((packed,),) = self._ask("SELECT outcome FROM runs WHERE key = ? AND seed = ?", key, seed)
+        found = self._ask("SELECT outcome FROM runs WHERE key = ? AND seed = ?", key, seed)
         try:
-            return Outcome(**json.loads(zlib.decompress(packed)))
-        except (zlib.error, ValueError, TypeError):
-            raise InputError(f"{self.path}: a saved run is damaged. {_AFRESH}") from None
+            return Outcome(**json.loads(zlib.decompress(found[0][0])))
+        except (zlib.error, ValueError, TypeError, IndexError):
+            raise self._damaged("a saved run cannot be read") from None
 
     def save(self, key: str, seed: int, outcome: Outcome) -> None:
         packed = zlib.compress(json.dumps(dataclasses.asdict(outcome)).encode())
@@ -56,7 +56,11 @@ class Store:
 
     def exchange_inputs(self, inputs: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
         """Note the digests of each variant, by its name in ASCII. Return those noted before."""
-        before = {name: json.loads(text) for name, text in self._ask("SELECT name, inputs FROM variants")}
+        noted = self._ask("SELECT name, inputs FROM variants")
+        try:
+            before = {name: dict(json.loads(text)) for name, text in noted}
+        except (ValueError, TypeError):
+            raise self._damaged("its list of variants cannot be read") from None
         self._ask("BEGIN")
         self._ask("DELETE FROM variants")
         for name, digests in inputs.items():
@@ -80,6 +84,9 @@ class Store:
                 f"{self.path}: it is in format {version}, but this Wayout reads up to format {FORMAT}. "
                 "Upgrade Wayout, or choose another --out."
             )
+        # A damaged index would give one seed's run for another's.
+        if self._ask("PRAGMA integrity_check(1)") != [("ok",)]:
+            raise self._damaged("its tables do not agree with each other")
         self._ask("DELETE FROM runs WHERE failed")
         self._ask("COMMIT")
 
@@ -92,7 +99,10 @@ class Store:
         try:
             yield
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+            code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR)
+            if code == sqlite3.SQLITE_ERROR:  # such as a table that is missing
+                raise self._damaged(error) from None
+            if code == sqlite3.SQLITE_BUSY:
                 raise InputError(
                     f"{self.path}: another program is using it. Let that end, or choose another --out."
                 ) from None
@@ -100,5 +110,8 @@ class Store:
                 f"{self.path}: cannot write it ({error}). Choose an --out that you may write to, or make "
                 "room and run the study again: the runs saved so far are kept."
             ) from None
-        except sqlite3.DatabaseError as error:
-            raise InputError(f"{self.path}: it is damaged ({error}). {_AFRESH}") from None
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+            raise self._damaged(error) from None
+
+    def _damaged(self, reason: object) -> InputError:
+        return InputError(f"{self.path}: it is damaged ({reason}). {_AFRESH}")
