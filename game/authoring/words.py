@@ -4,7 +4,7 @@ MEASURES = {
     "harm": ("Harm", "1 point for each person injured, 3 if collapsed, 10 if dead."),
     "crowding": ("Dangerous crowding", "Time that people spend at 4 people/m² or more."),
     "time_to_effect": ("Time until something has happened", "It is met by what happens, not by a key press."),
-    "time_to_act": ("Time until an order is given", ""),
+    "time_to_act": ("Time until an order is given", "An order that changes nothing does not count."),
     "disruption": ("Disruption", "Queueing, evacuees, passengers carried past, and needless calls."),
     "smoke": ("Time in smoke", "In smoke that cuts sight to under 10 m."),
     "evacuation_time": ("Evacuation time", "From the first sign of trouble to the last passenger out."),

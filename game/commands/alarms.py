@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import astuple
 from functools import partial
 from typing import ClassVar, Literal
 
@@ -77,6 +78,9 @@ class SoundAlarm(Command):
     def prepare(self, level: Level) -> Effect:
         return partial(start_broadcast, Broadcast("alarm", self.index_or_none("zone", level)))
 
+    def setting(self) -> object:
+        return _sounding()
+
     def in_words(self, level: Level | None = None) -> str:
         return f"Alarm sounded {_within(self.zone)}"
 
@@ -149,6 +153,9 @@ class Announce(Command):
         radius = self.radius or math.ceil(shapely.minimum_bounding_radius(place.area) + _BERTH)
         return round(middle.x, 3), round(middle.y, 3), place.floor, radius
 
+    def setting(self) -> object:
+        return _sounding()
+
     def in_words(self, level: Level | None = None) -> str:
         message = MESSAGES[self.message] + (f" from {self.place}" if self.place else "")
         by = f", by {self.exit}" if self.exit else ""
@@ -179,6 +186,9 @@ class Silence(Command):
     def prepare(self, level: Level) -> Effect:
         return partial(silence, self.index_or_none("zone", level))
 
+    def setting(self) -> object:
+        return _sounding()
+
     def in_words(self, level: Level | None = None) -> str:
         return f"Alarms and announcements silenced {_within(self.zone)}"
 
@@ -206,3 +216,7 @@ class TripDetector(Command):
 
 def _within(zone: str | None) -> str:
     return f"in {zone}" if zone else "everywhere"
+
+
+def _sounding() -> object:
+    return set(map(astuple, each(Broadcast)))

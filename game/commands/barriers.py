@@ -10,6 +10,8 @@ from pydantic import Field
 from game.commands.checks import FLOOR, floor_index
 from game.commands.words import point_in_words, rate_in_words
 from game.components.command import SUPERVISORS, Asked, Command, Effect
+from game.components.service import Barrier
+from game.engine.world import each
 from game.level.classes import COMPASS
 from game.level.model import Level
 from game.support.errors import InputError
@@ -66,6 +68,9 @@ class PutUpBarrier(Command):
             raise InputError(f'"{self.towards}" runs along that barrier. Give a direction that crosses it.')
         return partial(put_up, *ends, floor, way, self.rate, self.batch or 1)
 
+    def setting(self) -> object:
+        return _standing()
+
     def in_words(self, level: Level | None = None) -> str:
         where = point_in_words(level, self.x, self.y, self.floor)
         if self.rate is not None:
@@ -95,7 +100,14 @@ class TakeDownBarrier(Command):
             raise InputError('Say which barrier with both "x" and "y", or give nothing to clear them all.')
         return partial(take_down, None, 0)
 
+    def setting(self) -> object:
+        return _standing()
+
     def in_words(self, level: Level | None = None) -> str:
         if self.x is None or self.y is None:
             return "All barriers taken down"
         return f"Barrier taken down at {point_in_words(level, self.x, self.y, self.floor)}"
+
+
+def _standing() -> object:
+    return [(b.line, b.towards, b.meter, b.batch) for b in each(Barrier)]

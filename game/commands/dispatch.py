@@ -43,11 +43,15 @@ def _carry_out(order: Order) -> None:
     effect = order.command.prepare(level)  # which may refuse, so before anything changes
     if order.command.needs and has_failed(order.command.needs):
         note("not_working", order.command.needs)
+        single(Journal).idle.append(order)
         return
     if order.source not in MANAGER:
         for index, opens in order.command.exits_set(level).items():
             each(Exit)[index].blocked = not opens
+    before = order.command.setting()
     effect()
+    if order.command.setting() == before:
+        single(Journal).idle.append(order)
     standstill = single(Standstill)
     standstill.since, standstill.stuck = single(Clock).time, False
 

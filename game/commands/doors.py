@@ -4,6 +4,9 @@ from functools import partial
 from typing import ClassVar, Literal
 
 from game.components.command import SUPERVISORS, Command, Effect, TargetKind
+from game.components.flights import Closure
+from game.components.station import Door, Exit
+from game.engine.world import each
 from game.level.model import Level
 from game.systems.station.closures import set_stairway_open
 from game.systems.station.doors import set_open
@@ -27,6 +30,9 @@ class _SetOpen(Command):
         """The one that it names, if it names no door or exit."""
         index = self.index_of("target", level) - len(level.doors) - len(level.exits)
         return index if index >= 0 else None
+
+    def setting(self) -> object:
+        return [door.open for door in each(Door)], [way.open for way in each(Exit)], len(each(Closure))
 
     def in_words(self, level: Level | None = None) -> str:
         return f"{self.target}: {'opened' if self.opens else 'closed'}"

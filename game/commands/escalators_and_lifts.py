@@ -5,6 +5,7 @@ from typing import ClassVar, Literal
 
 from game.components.command import Asked, Command, Effect, TargetKind
 from game.components.service import Lift
+from game.components.station import Escalator
 from game.engine.world import each
 from game.level.model import Level
 from game.systems.station.escalators import run_escalator
@@ -39,6 +40,9 @@ class RunEscalator(Command):
         running = {"forward": 1, "stop": 0, "reverse": -1}[self.run]
         return partial(run_escalator, self.index_of("target", level), running)
 
+    def setting(self) -> object:
+        return [escalator.running for escalator in each(Escalator)]
+
     def in_words(self, level: Level | None = None) -> str:
         done = {"forward": "run as usual", "stop": "stopped", "reverse": "reversed"}[self.run]
         return f"{self.target}: {done}"
@@ -60,6 +64,9 @@ class RunLift(Command):
     def prepare(self, level: Level) -> Effect:
         index = self.index_of("target", level)
         return lambda: run_lift(each(Lift)[index], self.run == "start")
+
+    def setting(self) -> object:
+        return [(lift.running, lift.stopped_by_alarm) for lift in each(Lift)]
 
     def in_words(self, level: Level | None = None) -> str:
         return f"{self.target}: {'stopped' if self.run == 'stop' else 'back in service'}"

@@ -8,7 +8,7 @@ from game.commands.checks import check_goes_with
 from game.commands.words import rate_in_words
 from game.components.command import Asked, Command, Effect, TargetKind
 from game.components.service import Entrance, Gateline, Surge
-from game.components.station import Clock
+from game.components.station import Clock, Exit
 from game.engine.world import each, single
 from game.level.model import EntranceArea, Level
 from game.support.errors import InputError
@@ -61,6 +61,9 @@ class SetGates(Command):
 
         return effect
 
+    def setting(self) -> object:
+        return [(gates.mode, gates.mode_before_alarm) for gates in each(Gateline)]
+
     def in_words(self, level: Level | None = None) -> str:
         return f"{self.target or 'All gates'}: {_GATES[self.mode]}"
 
@@ -104,6 +107,9 @@ class SetEntrance(Command):
                 set_open(len(level.doors) + entrance.exit, self.mode != "closed")
 
         return effect
+
+    def setting(self) -> object:
+        return [(e.exit_only, e.meter, e.batch, each(Exit)[e.exit].open) for e in each(Entrance)]
 
     def in_words(self, level: Level | None = None) -> str:
         mode = (

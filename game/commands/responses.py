@@ -9,7 +9,7 @@ from pydantic import Field
 from game.commands.checks import FLOOR, check_on_floor, floor_index
 from game.commands.words import point_in_words
 from game.components.command import Asked, Command, Effect
-from game.components.incidents import Cordon, Service
+from game.components.incidents import Cordon, Response, Service
 from game.engine.world import destroy, each
 from game.level.model import Level
 from game.support.errors import InputError
@@ -29,6 +29,9 @@ class CallService(Command):
 
     def prepare(self, level: Level) -> Effect:
         return partial(call_out, self.service)
+
+    def setting(self) -> object:
+        return len(each(Response))
 
     def in_words(self, level: Level | None = None) -> str:
         return f"{NAMES[self.service]} called"
@@ -53,6 +56,9 @@ class PutUpCordon(Command):
         floor = floor_index(self.floor, level)
         check_on_floor("A cordon cannot be centred on", self.x, self.y, level.floors[floor])
         return partial(put_up_cordon, Cordon(self.x, self.y, floor, self.radius))
+
+    def setting(self) -> object:
+        return _taped_off()
 
     def in_words(self, level: Level | None = None) -> str:
         return f"Cordon of {self.radius:g} m round {point_in_words(level, self.x, self.y, self.floor)}"
@@ -86,7 +92,14 @@ class LiftCordon(Command):
 
         return effect
 
+    def setting(self) -> object:
+        return _taped_off()
+
     def in_words(self, level: Level | None = None) -> str:
         if self.x is None or self.y is None:
             return "All cordons lifted"
         return f"Cordon lifted at {point_in_words(level, self.x, self.y, self.floor)}"
+
+
+def _taped_off() -> object:
+    return {(cordon.x, cordon.y, cordon.floor, cordon.radius) for cordon in each(Cordon)}

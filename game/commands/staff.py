@@ -10,7 +10,8 @@ from game.commands.checks import EXIT, FLOOR, PLACE, check_goes_with, check_on_f
 from game.commands.words import point_in_words, staff_in_words
 from game.components.command import SUPERVISORS, Asked, Command, Effect, TargetKind
 from game.components.records import Journal
-from game.engine.world import single
+from game.components.station import Steward
+from game.engine.world import each, single
 from game.level.geometry import nearest_on_floor
 from game.level.model import Flight, Level, Spot, Stairway, ZoneArea
 from game.support.errors import InputError
@@ -84,6 +85,9 @@ class SendStaff(Command):
         )
         return partial(give_order, who, self.task, way_out, *self._goal(level))
 
+    def setting(self) -> object:
+        return [(member.task, member.exit, member.walking and member.goal) for member in each(Steward)]
+
     def in_words(self, level: Level | None = None) -> str:
         spot = None if self.x is None or self.y is None else point_in_words(level, self.x, self.y, self.floor)
         place = self.target or spot
@@ -138,6 +142,9 @@ class AskForReport(Command):
     def prepare(self, level: Level) -> Effect:
         return partial(give_a_report, self.index_of("who", level))
 
+    def setting(self) -> object:
+        return None  # it only asks
+
     def in_words(self, level: Level | None = None) -> str:
         return f"{staff_in_words(self.who)}: asked for a report"
 
@@ -162,6 +169,9 @@ class Answer(Command):
                     return
 
         return effect
+
+    def setting(self) -> object:
+        return len(single(Journal).questions)
 
     def in_words(self, level: Level | None = None) -> str:
         return f"Answered {self.reply}"

@@ -86,6 +86,9 @@ class OrderTrain(Command):
 
         return effect
 
+    def setting(self) -> object:
+        return [(p.stopping, p.due_at, p.kept_until, p.kept_for, len(p.extra)) for p in each(Platform)]
+
     def in_words(self, level: Level | None = None) -> str:
         platforms = level.platforms if level else ()
         vehicles = {platform.vehicle for platform in platforms if self.is_for("target", platform)}

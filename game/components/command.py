@@ -84,6 +84,13 @@ class Command(BaseModel):
     def calls_off_evacuation(self) -> bool:
         return False
 
+    def setting(self) -> object:
+        """How what it works is set in the current world. An order that leaves this equal has changed nothing.
+
+        It leaves out what a mere repeat resets, such as the time of the order. By default it is never equal.
+        """
+        return object()
+
     def exits_set(self, level: Level) -> dict[int, bool]:
         """By index into Level.exits, whether it opens or shuts that one."""
         return {}

@@ -67,6 +67,7 @@ class CriticalError:
 class Journal:
     orders: list[Order] = field(default_factory=list)  # as given
     pending: list[Order] = field(default_factory=list)  # not yet carried out
+    idle: list[Order] = field(default_factory=list)  # those that changed nothing; it is not recorded
     messages: list[Message] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)  # still to be answered
     injects: list[Fired] = field(default_factory=list)

@@ -149,11 +149,18 @@ def _time_to_act(objective: Objective) -> tuple[float | None, str]:
     if guess := _guess(objective):
         return None, guess
     # An expected order that answered an earlier cue is in good time for this one.
-    times = [order.time_s for order in orders_meeting(objective.expects)]
-    ordered = next((time for time in times if objective.expects or time >= cue), None)
-    if ordered is None:
+    given = [order for order in orders_meeting(objective.expects) if objective.expects or order.time_s >= cue]
+    if not given:
         return None, f"{clock}; no such order was given"
-    return max(ordered - cue, 0.0), f"{clock}, order at {clock_face(ordered)}"
+    # Asking for a report never changes anything, so it counts only where it is expected by name.
+    idle = [
+        order for order in single(Journal).idle if not (objective.expects and order.command.do == "report")
+    ]
+    acted = next(iter(Counter(given) - Counter(idle)), None)
+    remark = "" if acted == given[0] else f"; the order at {clock_face(given[0].time_s)} changed nothing"
+    if acted is None:
+        return None, clock + remark
+    return max(acted.time_s - cue, 0.0), f"{clock}, order at {clock_face(acted.time_s)}{remark}"
 
 
 def _time_to_effect(objective: Objective) -> tuple[float | None, str]:
