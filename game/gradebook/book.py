@@ -13,7 +13,7 @@ from game.gradebook.database import check_whole, rewrite, transaction
 from game.gradebook.deletion import Deletion, carry_out, plan_deletion
 from game.gradebook.files import FILE_NAME, as_stored
 from game.gradebook.reading import read_attempts
-from game.gradebook.results import AttemptRecord, GameResult, Outcome, Remark
+from game.gradebook.results import Absence, AttemptRecord, GameResult, Outcome, Remark
 from game.support.errors import InputError
 from game.support.text import name_key
 from game.training.attempt import LONGEST_NAME
@@ -154,7 +154,7 @@ def _write_players(database: sqlite3.Connection, game: GameResult) -> dict[str, 
     """Return their attempts, by the key of the name under which each joined."""
     rows = database.execute("SELECT joined_as, id FROM attempt WHERE game = ?", (game.id,))
     attempts = {name_key(name): attempt for name, attempt in rows}
-    database.execute("UPDATE attempt SET left_early = 1 WHERE game = ?", (game.id,))
+    database.execute("UPDATE attempt SET left_early = ? WHERE game = ?", (int(Absence.LEFT_EARLY), game.id))
     for player in game.players:
         name = _name(player.name, "trainee")
         if (key := name_key(name)) not in attempts:
@@ -172,7 +172,7 @@ def _write_players(database: sqlite3.Connection, game: GameResult) -> dict[str, 
             attempts[key] = found.fetchone()[0]
         database.execute(
             "UPDATE attempt SET role = ?, assessed = ?, left_early = ? WHERE id = ?",
-            (_text(player.role), player.assessed, not player.stayed, attempts[key]),
+            (_text(player.role), player.assessed, int(player.absence), attempts[key]),
         )
     return attempts
 

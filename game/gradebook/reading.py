@@ -7,7 +7,7 @@ from pathlib import Path
 
 from game.gradebook.database import DamageError
 from game.gradebook.files import kept_at
-from game.gradebook.results import AttemptRecord, Conditions, Outcome, Player, Remark, SignOff
+from game.gradebook.results import Absence, AttemptRecord, Conditions, Outcome, Player, Remark, SignOff
 from game.support.text import name_key
 
 _ATTEMPTS = """
@@ -60,7 +60,7 @@ def _attempt(
         started_at=datetime.fromisoformat(row["started_at"]),
         role=row["role"],
         assessed=bool(row["assessed"]),
-        left_early=bool(row["left_early"]),
+        absence=Absence(row["left_early"]),
         team=row["team"],
         team_mates=tuple(Player(m["name"], m["role"], bool(m["assessed"])) for m in team if m is not row),
         deleted_mates=row["deleted_players"],

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from enum import IntEnum
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,6 +12,16 @@ from pydantic import BaseModel, ConfigDict
 from game.training.points import people, whole
 
 Verdict = Literal["Passed", "Failed", "Incomplete", "Not scored", "Observed"]
+
+LEAST_SHARE = 0.75  # of an exercise's time, that a trainee must play to share the team's result; chosen
+
+
+class Absence(IntEnum):
+    """Why the game's result is not a trainee's own. The column `left_early` holds the number."""
+
+    NONE = 0
+    LEFT_EARLY = 1
+    MISSED_MUCH = 2  # they were there at the end, but played for under LEAST_SHARE of it
 
 
 class _Stored(BaseModel):
@@ -93,7 +104,7 @@ class Player:
     name: str
     role: str  # in words
     assessed: bool = True  # not an observer, who earns no pass by the team's work
-    stayed: bool = True  # to the end, or until now
+    absence: Absence = Absence.NONE
 
 
 @dataclass(frozen=True)
@@ -142,7 +153,7 @@ class AttemptRecord:
     started_at: datetime
     role: str
     assessed: bool
-    left_early: bool
+    absence: Absence
     team: str
     team_mates: tuple[Player, ...]
     deleted_mates: int
@@ -162,8 +173,10 @@ class AttemptRecord:
     def how_played(self) -> list[str]:
         """Whole sentences."""
         said = self.conditions.in_words()
-        if self.left_early:
+        if self.absence is Absence.LEFT_EARLY:
             return [*said, "The trainee left before the end."]
+        if self.absence is Absence.MISSED_MUCH:
+            return [*said, f"The trainee played under {LEAST_SHARE:.0%} of it, so the result is not theirs."]
         return said + ["It was not played to its end."] * (self.outcome.verdict == "Incomplete")
 
     def team_in_words(self, shown: Callable[[str], str] = str) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from game.gradebook.book import Gradebook
-from game.gradebook.results import Conditions, GameResult, Player, Remark
+from game.gradebook.results import LEAST_SHARE, Absence, Conditions, GameResult, Player, Remark
 from game.host.games import Game
 from game.host.saved import FILE_NAME, SavedClass
 from game.records.output import write_whole
@@ -35,13 +35,14 @@ class Keeper:
             return
         counts = game.result["counts"]
         observers = {role["name"] for role in game.prepared.heading["roles"] if role["kind"] == "observer"}
+        least = 0.0 if game.result["pass_mark"] is None else LEAST_SHARE * game.result["duration_s"]
         result = GameResult(
             id=game.id,
             exercise=game.prepared.heading["title"],
             level=game.prepared.level,
             seed=game.seed,
             started_at=game.saved.started_at,
-            players=tuple(_player(seat, observers) for seat in game.result["seats"]),
+            players=tuple(_player(seat, observers, least) for seat in game.result["seats"]),
             summary=game.result["summary"] if game.saved.ended else None,
             conditions=Conditions(
                 pauses=counts["pauses"],
@@ -75,8 +76,12 @@ class Keeper:
         self._thread.submit(attempt)
 
 
-def _player(seat: dict[str, Any], observers: set[str]) -> Player:
-    """Somebody who played and then only watched has left the game."""
+def _player(seat: dict[str, Any], observers: set[str], least: float) -> Player:
+    """`least` is the seconds that they must have played. Somebody who went on only to watch has left."""
     assessed, last = not observers.issuperset(seat["roles"]), seat["last_role"]
-    stayed = last is not None and not (assessed and last in observers)
-    return Player(seat["trainee"], seat["held"], assessed, stayed)
+    played = sum(seconds for role, seconds in seat["roles"].items() if role not in observers)
+    if last is None or (assessed and last in observers):
+        absence = Absence.LEFT_EARLY
+    else:
+        absence = Absence.MISSED_MUCH if assessed and played < least else Absence.NONE
+    return Player(seat["trainee"], seat["held"], assessed, absence)

@@ -29,7 +29,7 @@ def result_of(simulation: Simulation, entries: Sequence[Entry]) -> dict[str, Any
         "conditions": conditions_of(entries, tick_length),
         "counts": {"pauses": kinds["pause"], "goings_back": kinds["back"], "resumes": kinds["resume"]}
         | {"interventions": sum(entry.kind == "order" and entry.role == INSTRUCTOR for entry in entries)},
-        "seats": list(seat_facts(entries, tick_length)),
+        "seats": list(seat_facts(entries, tick_length, simulation.time)),
         "notes": list(notes_of(entries, tick_length)),
     }
 
@@ -56,13 +56,17 @@ def conditions_of(entries: Sequence[Entry], tick_length: float) -> list[str]:
     return sentences or ["It was played straight through, with nothing added by the instructor."]
 
 
-def seat_facts(entries: Sequence[Entry], tick_length: float) -> Iterator[dict[str, Any]]:
+def seat_facts(entries: Sequence[Entry], tick_length: float, now: float) -> Iterator[dict[str, Any]]:
     """For each trainee, in the order in which they sat down."""
     for trainee, spells in spells_of(entries).items():
+        seconds: dict[str, float] = {}
+        for spell in spells:
+            until = now if spell.until is None else spell.until * tick_length
+            seconds[spell.role] = round(seconds.get(spell.role, 0) + until - spell.since * tick_length, 6)
         own = [e for e in entries if name_key(e.author) == name_key(trainee) and e.role != INSTRUCTOR]
         yield {
             "trainee": trainee,
-            "roles": list(dict.fromkeys(spell.role for spell in spells)),
+            "roles": seconds,  # for which each was held
             "held": in_words(spells, tick_length),
             "last_role": spells[-1].role if spells[-1].until is None else None,
             "orders": sum(entry.command is not None and entry.command.get("do") != "walk" for entry in own),

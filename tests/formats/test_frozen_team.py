@@ -21,7 +21,11 @@ def test_the_log_in_the_folder_and_the_one_in_the_recording_mean_what_they_meant
     assert entries == standing(file.entries) and recording.notes == ()
     assert [entry.key for entry in entries if entry.key] == [f"k{n}" for n in (*range(1, 11), 12)]
     assert "It was taken back from 00:05 to 00:03." in conditions_of(entries, recording.tick_length)
-    commander = next(seat for seat in seat_facts(entries, recording.tick_length) if seat["trainee"] == "I")
+    commander = next(
+        seat
+        for seat in seat_facts(entries, recording.tick_length, recording.duration)
+        if seat["trainee"] == "I"
+    )
     assert (commander["orders"], commander["passed_on"], commander["decisions"]) == (0, 1, 1)
     assert commander["reports"] == [{"time_s": 2, "right": 6, "out_of": 6}]
     marks = [note for note in notes_of(entries, recording.tick_length) if "I" in note["trainees"]]

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from types import SimpleNamespace
 
+import pytest
 import teams
 from teams import COMMANDER, GATES, PLATFORM, act, play
 
@@ -21,12 +22,12 @@ from game.team import CONTROLLER, INSTRUCTOR
 RIGHT_TO_LEFT = "(2) \u05d0\u05d1!"
 
 
-def records_of(played, folder):
+def records_of(played, folder, passed=True):
     saved = SavedGame(number=1, owner=None, started_at=datetime.now(UTC), played=["C"], ended=True)
     game, book = Game(saved, folder, 1, SimpleNamespace()), Gradebook(folder)
     game.prepared = Prepared({"title": "T", "roles": played.roles()}, "halt", "", {}, b"")
     game.result = played.result()
-    game.result["summary"] |= {"passed": True, "score": 80}
+    game.result["summary"] |= {"passed": passed, "score": 80}
 
     async def keep():
         keeper = Keeper(book, print)
@@ -49,15 +50,34 @@ def test_roles_marks_and_results_stay_with_the_trainee_when_roles_change(tmp_pat
         play(game, 3)
         kept = records_of(game, tmp_path)
     assert {name: (one.role, one.verdict) for name, one in kept.items()} == {
-        "C": ("Controller until 00:01; Controller from 00:02", "Passed"),
+        "C": ("Controller until 00:01; Controller from 00:02", "Incomplete"),
         "G": (f"{GATES}; {PLATFORM} from 00:01", "Passed"),
         "P": (f"{PLATFORM}; {GATES} from 00:01", "Passed"),
         "I": (f"{COMMANDER}; Observer from 00:01", "Incomplete"),
-        "O": (f"Observer; {COMMANDER} from 00:01", "Passed"),
-        RIGHT_TO_LEFT: ("Controller from 00:02", "Passed"),
+        "O": (f"Observer; {COMMANDER} from 00:01", "Incomplete"),
+        RIGHT_TO_LEFT: ("Controller from 00:02", "Incomplete"),
     }
     assert [name for name, one in kept.items() if one.remarks] == ["G"]
     assert f"\u2067{RIGHT_TO_LEFT}\u2069 (Controller" in printable_record([kept["G"]])
+
+
+@pytest.mark.parametrize(("passed", "verdict"), [(True, "Passed"), (False, "Failed")])
+def test_only_those_who_played_three_quarters_of_it_share_the_result(tmp_path, passed, verdict):
+    with teams.start(tmp_path, taken={CONTROLLER: ["C"], "Observer": ["Watched first"]}) as game:
+        for time, role, name in (1, GATES, "Just in time"), (1.05, PLATFORM, "Just late"):
+            play(game, time)
+            game.set_taken(game.taken | {role: [name]})
+        play(game, 3.9)
+        game.set_taken(game.taken | {"Observer": ["Only watched"], COMMANDER: ["Watched first", "Last"]})
+        play(game, 4)
+        kept = records_of(game, tmp_path, passed)
+    assert {name: one.verdict for name, one in kept.items()} == {
+        **dict.fromkeys(["C", "Just in time"], verdict),
+        **dict.fromkeys(["Just late", "Watched first", "Last"], "Incomplete"),
+        "Only watched": "Observed",
+    }
+    assert kept["Last"].outcome.score is None
+    assert "played under 75% of it" in printable_record([kept["Last"]])
 
 
 def test_the_last_to_leave_earns_no_result_from_an_empty_game(tmp_path):

@@ -197,7 +197,11 @@ def test_the_result_gives_each_trainees_part(start):
     game.set_taken({CONTROLLER: ["G"], GATES: ["C"]})
     result = game.result()
     seats = {seat["trainee"]: seat for seat in result["seats"]}
-    assert (seats["G"]["roles"], seats["G"]["orders"], seats["G"]["radio"]) == ([GATES, CONTROLLER], 2, 1)
+    assert (list(seats["G"]["roles"]), seats["G"]["orders"], seats["G"]["radio"]) == (
+        [GATES, CONTROLLER],
+        2,
+        1,
+    )
     assert [note["trainees"] for note in result["notes"] if note["role"]] == [["G"]]
     assert seats["P"]["orders"] == 0
     assert (result["complete"], result["score"], result["counts"]["interventions"]) == (False, None, 4)

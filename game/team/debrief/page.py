@@ -61,7 +61,7 @@ def write_with_team(recording: Recording, debrief: Debrief, path: Path, *, notes
     parts = environment.get_template("team.html").make_module(
         {
             "conditions": [] if debrief.result else conditions,
-            "seats": list(seat_facts(entries, tick_length)),
+            "seats": list(seat_facts(entries, tick_length, recording.duration)),
             "spreads": [(spread, verdict_on(spread)) for spread in spreads],
             "left_out": len(matters) - len(shown),
             "prompt": PROMPT,
