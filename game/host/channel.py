@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import json
 import time
 from abc import ABC, abstractmethod
 from functools import partial
@@ -82,15 +83,15 @@ class Channel(ABC):
         if text == "seen" and self._unseen:
             self._unseen -= 1
             return self._news.set()
-        key, allowed = "", self._allowance.take()
+        key, allowed = _key_of(text), self._allowance.take()
         self._refused = 0 if allowed else self._refused + 1
         if max(self._refused, len(self._replies)) > _MOST_REFUSALS:
             return self.close(FLOODING)
         try:
             message = parse_object(text)
-            if not (isinstance(given := message.pop("key", None), str) and 0 < len(given) <= _LONGEST_KEY):
+            if not key:
                 raise InputError(f"A message needs a key of its own, of up to {_LONGEST_KEY} letters.")
-            key = given
+            del message["key"]
             if not allowed:
                 raise InputError("That is too much at once, and this was not done. Wait a moment.")
             if message == {"type": "ping"}:
@@ -146,3 +147,11 @@ class Channel(ABC):
             with contextlib.suppress(TimeoutError):
                 async with asyncio.timeout(wait):
                     await self._news.wait()
+
+
+def _key_of(text: str | bytes) -> str:
+    """Even of a message that will be refused whole, or its browser would wait for the answer for ever."""
+    with contextlib.suppress(ValueError, RecursionError, LookupError, TypeError):
+        if isinstance(key := json.loads(text)["key"], str) and len(key) <= _LONGEST_KEY:
+            return key
+    return ""

@@ -150,13 +150,22 @@ def test_what_was_sent_as_the_connection_fell_is_done_once(host, playing):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "[]", "{", '{"type":"ping"}', '{"key":"\\ud800"}', "[" * 9000, b"\xff", "seen "]
+    "text", ["", "[]", "{", '{"type":"ping"}', '{"key":7}', "[" * 9000, b"\xff", "seen "]
 )
 def test_nonsense_gets_a_refusal_and_the_seat_goes_on(playing, text):
     gates = playing.gates
     gates.socket.send(text)
     gates.until(lambda _: "" in gates.replies)
     assert not gates.replies.pop("")["done"] and gates.ask("ping")["done"]
+
+
+@pytest.mark.parametrize("text", ["Half an emoji: \ud83d", float("nan"), [[[[[[[[[[[[[]]]]]]]]]]]]]])
+def test_a_message_that_cannot_be_read_is_refused_under_its_own_key(playing, text):
+    """Or its browser would hold it as unanswered, and its form would stay locked."""
+    gates = playing.gates
+    key = gates.send("act", game=gates.parts["you"]["game"]["id"], action=radio(text))
+    gates.until(lambda _: gates.replies.keys() & {key, ""})
+    assert "JSON" in gates.replies.pop(key)["text"]
 
 
 def test_an_oversized_message_closes_its_own_socket(latecomer):
