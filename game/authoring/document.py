@@ -73,7 +73,7 @@ def _written(stored: Document, earlier: str, path: Path) -> str:
                 before = file.get(typed)
                 file[typed] = _tables(list(before) if isinstance(before, AoT) else [], value, path)
         elif isinstance(value, dict):
-            if typed not in file:
+            if not isinstance(old.get(key), dict):
                 file[typed] = tomlkit.table()
             _update(file[typed], value, path)
         elif not _same(old.get(key), value):

@@ -102,3 +102,15 @@ def test_a_trial_gives_what_the_same_runs_give(folder, exercise):
         assert abs(int(run["score"]) - summary["score"]) < 1 and run["passed"] == summary["passed"]
         fired = sorted(inject["time_s"] for inject in run["injects"] if inject["state"] == "fired")
         assert fired == [inject["time_s"] for inject in summary["injects"]] != []
+
+
+@pytest.mark.parametrize("key", ["inject", "until"])
+def test_a_table_in_place_of_something_else_is_refused_or_marked(key):
+    name = workshop.start_blank("Late train", "halt.tmx")
+    edited(name, inject=[{"say": "Hello"}])
+    if key == "until":
+        assert edited(name, until={"say": 1})["mistakes"]
+    else:
+        with pytest.raises(InputError, match="must be written under the line"):
+            edited(name, inject={"say": "Goodbye"})
+    assert workshop.open_exercise(name)["document"]["inject"] == [{"say": "Hello"}]
