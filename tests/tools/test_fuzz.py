@@ -9,6 +9,7 @@ from tools.fuzzing.targets import TARGETS
 from tools.fuzzing.trial import FAULT, REFUSED, try_one
 
 DOSES = {"parameters": 1, "station": 4, "exercise": 4, "recording": 4, "study": 4, "wkt": 30, "sqlite": 30}
+DOSES["messages"] = 1  # each starts a class, and sends it a hundred
 
 
 @pytest.mark.parametrize("name", TARGETS)
