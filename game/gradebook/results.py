@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from game.training.points import people, whole
+from game.training.points import people, score_shown, times
 
 Verdict = Literal["Passed", "Failed", "Incomplete", "Not scored", "Observed"]
 
@@ -43,8 +43,7 @@ class Conditions(_Stored):
             "It was resumed {} after the host had stopped.": self.resumed,
             "The instructor changed what happens {}.": self.steered,
         }
-        times = {1: "once", 2: "twice"}
-        said = [words.format(times.get(count, f"{count} times")) for words, count in counts.items() if count]
+        said = [words.format(times(count)) for words, count in counts.items() if count]
         return said or ["It was played with no pause, no going back and no change by the instructor."]
 
 
@@ -93,10 +92,7 @@ class Outcome(_Stored):
 
     @property
     def score_shown(self) -> str:
-        """Rounded down below the pass mark, or a fail by a fraction would read as the pass mark itself."""
-        if self.score is None:
-            return ""
-        return whole(self.score, 100) if self.score >= (self.pass_mark or 0) else str(int(self.score))
+        return "" if self.score is None else score_shown(self.score, self.pass_mark or 0)
 
 
 @dataclass(frozen=True)

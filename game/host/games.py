@@ -37,9 +37,8 @@ class Game:
         self.screens: dict[str, Parts] = defaultdict(dict)
         self.life = ""  # new for each process, so that clients know to send again what was never answered
         self.debrief_key = secrets.token_urlsafe(16)
-        self.debriefs = int(
-            saved.ended and self.debrief.exists()
-        )  # written so far: a quick one, and then one with comparisons
+        # How many have been written: a quick one, and then one with comparisons.
+        self.debriefs = int(saved.ended and self.debrief.exists())
         self.child: Child | None = None
         self._told: dict[str, object] = {}
         self._replies: dict[int, Reply] = {}

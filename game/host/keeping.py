@@ -33,9 +33,9 @@ class Keeper:
     def keep_result(self, game: Game) -> None:
         if not (game.saved.played and game.result and game.prepared):
             return
-        counts = game.result["counts"]
+        counts, summary = game.result["counts"], game.result["summary"]
         observers = {role["name"] for role in game.prepared.heading["roles"] if role["kind"] == "observer"}
-        least = 0.0 if game.result["pass_mark"] is None else LEAST_SHARE * game.result["duration_s"]
+        least = 0.0 if summary.get("pass_mark") is None else LEAST_SHARE * summary["simulated_s"]
         result = GameResult(
             id=game.id,
             exercise=game.prepared.heading["title"],
@@ -43,7 +43,7 @@ class Keeper:
             seed=game.seed,
             started_at=game.saved.started_at,
             players=tuple(_player(seat, observers, least) for seat in game.result["seats"]),
-            summary=game.result["summary"] if game.saved.ended else None,
+            summary=summary if game.saved.ended else None,
             conditions=Conditions(
                 pauses=counts["pauses"],
                 went_back=counts["goings_back"],

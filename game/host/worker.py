@@ -80,14 +80,13 @@ def play(parent: Parent, scenario: bytes, seed: int, folder: Path) -> None:
         shutil.rmtree(folder, ignore_errors=True)  # of a start that failed before anything was recorded
         game = TeamGame.start(pickle.loads(scenario), seed, folder)
     with contextlib.closing(game):
-        with (
-            game.simulation.fork() as rehearsal
-        ):  # so that kernels load before the clock runs, not while it does
+        with game.simulation.fork() as rehearsal:  # so that kernels load before the clock runs
             rehearsal.step(_REHEARSED)
         Play(parent, game).run()
         result = game.finish()
     parent.send("finished", result)
-    recording, compares = open_recording(Path(result["recording"])), result["passed"] is not None
+    recording = open_recording(Path(result["recording"]))
+    compares = result["summary"].get("passed") is not None
     for compare in dict.fromkeys([False, compares]):  # the runs to compare it with take a while longer
         debrief = build_debrief(recording, compare=compare)
         write_with_team(recording, debrief, folder / DEBRIEF, notes=True)

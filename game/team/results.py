@@ -9,24 +9,13 @@ from game.simulation.simulation import Simulation
 from game.support.text import clock_face, name_key
 from game.team.spells import in_words, spells_of
 from game.team.team_log import Entry
+from game.training.points import times
 
 
 def result_of(simulation: Simulation, entries: Sequence[Entry]) -> dict[str, Any]:
-    scenario, summary = simulation.scenario, simulation.summary()
-    exercise, tick_length = scenario.exercise, scenario.parameters.tick
-    complete = summary["passed"] is not None if exercise else simulation.ended is not None
-    kinds = Counter(entry.kind for entry in entries)
+    tick_length, kinds = simulation.scenario.parameters.tick, Counter(entry.kind for entry in entries)
     return {
-        "title": exercise.heading.title if exercise else scenario.name,
-        "scenario": scenario.name,
-        "seed": simulation.seed,
-        "duration_s": simulation.time,
-        "complete": complete,
-        "score": summary.get("score") if complete else None,
-        **{key: summary.get(key) for key in ("pass_mark", "passed")},
-        **{key: summary.get(key, []) for key in ("critical_errors", "objectives")},
-        "summary": summary,
-        "conditions": conditions_of(entries, tick_length),
+        "summary": simulation.summary(),
         "counts": {"pauses": kinds["pause"], "goings_back": kinds["back"], "resumes": kinds["resume"]}
         | {"interventions": sum(entry.kind == "order" and entry.role == INSTRUCTOR for entry in entries)},
         "seats": list(seat_facts(entries, tick_length, simulation.time)),
@@ -40,19 +29,19 @@ def conditions_of(entries: Sequence[Entry], tick_length: float) -> list[str]:
     verbs = Counter(
         entry.command.get("do") for entry in entries if entry.command and entry.role == INSTRUCTOR
     )
-    sentences = [f"It was paused or slowed {_times(kinds['pause'])}."] * bool(kinds["pause"])
+    sentences = [f"It was paused or slowed {times(kinds['pause'])}."] * bool(kinds["pause"])
     sentences += [
         f"It was taken back from {clock_face(entry.tick * tick_length)} "
         f"to {clock_face(entry.back_to * tick_length)}."
         for entry in entries
         if entry.kind == "back"
     ]
-    sentences += [f"It was resumed {_times(kinds['resume'])} after the host had stopped."] * bool(
+    sentences += [f"It was resumed {times(kinds['resume'])} after the host had stopped."] * bool(
         kinds["resume"]
     )
     steered = verbs.pop("inject", 0)
-    sentences += [f"The instructor fired, held or skipped injects {_times(steered)}."] * bool(steered)
-    sentences += [f"The instructor added an incident or a message {_times(verbs.total())}."] * bool(verbs)
+    sentences += [f"The instructor fired, held or skipped injects {times(steered)}."] * bool(steered)
+    sentences += [f"The instructor added an incident or a message {times(verbs.total())}."] * bool(verbs)
     return sentences or ["It was played straight through, with nothing added by the instructor."]
 
 
@@ -100,7 +89,3 @@ def notes_of(entries: Sequence[Entry], tick_length: float) -> Iterator[dict[str,
                 "trainees": seats.get(entry.to or "", []),
                 "undone": entry.undone,
             }
-
-
-def _times(count: int) -> str:
-    return {1: "once", 2: "twice"}.get(count, f"{count} times")

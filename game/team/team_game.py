@@ -32,6 +32,7 @@ from game.team.team_log import Entry, LogFile, as_page, seats_at, standing
 from game.team.traffic import Traffic, spoken
 from game.team.views import Views
 from game.training.attempt import Attempt
+from game.training.points import score_shown
 from game.training.score import score
 
 _LOOKING = 1.0  # s between looks at who has an incident in sight
@@ -200,7 +201,7 @@ class TeamGame:
             return {
                 "time_s": self.time,
                 "over": over,
-                "score": marks and marks.total,
+                "score": marks and int(score_shown(marks.total, marks.pass_mark)),
                 "passed": marks and marks.passed,
                 "objectives": [
                     {"title": m.title, "rating": m.rating, "working": m.working}

@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from game.commands.checks import ZONE
 from game.commands.doors import Open
 from game.commands.escalators_and_lifts import RunEscalator
 from game.components.flights import Flights, nearest_floors
@@ -44,10 +45,6 @@ def fired_at(name: str) -> float | None:
     return next((f.time_s for f in injects if f.name and name_key(f.name) == name_key(name)), None)
 
 
-def zone_index(name: str) -> int:
-    return [name_key(zone.name) for zone in single(Level).zones].index(name_key(name))
-
-
 def holds(condition: Condition) -> bool:
     value = _measure(condition)
     return (condition.above is None or value > condition.above) and (
@@ -84,7 +81,7 @@ def _surveyed(measure: str, name: str | None) -> float:
     survey = single(Survey)
     if name is None:
         return survey.latest("inside" if measure == "people" else measure.replace("_", " "))
-    index = zone_index(name)
+    index = ZONE.index(name, single(Level))
     zone = single(Level).zones[index]
     if measure == "staff":
         spots = [s.whereabouts for s in each(Steward) if s.whereabouts]
@@ -102,7 +99,7 @@ def _percentage(marked: Flags, name: str | None) -> float:
     if name is None:
         among &= ~journey.outside
     else:
-        zone = single(Level).zones[zone_index(name)]
+        zone = single(Level).zones[ZONE.index(name, single(Level))]
         among &= nearest_floors(single(Flights), position) == zone.floor
         among &= shapely.contains_xy(zone.area, position.x, position.y)
     return 100 * float(marked[among].mean()) if among.any() else 0.0

@@ -39,9 +39,8 @@ class Agenda:
     waiting: list[_Waiting]
     exercise: Exercise | None
     fired: dict[str, float] = field(default_factory=dict)  # s, by name
-    settled: dict[int, tuple[str, float]] = field(
-        default_factory=dict
-    )  # "fired" or "dropped" and when, by number
+    # By an inject's number, whether it was "fired" or "dropped", and when.
+    settled: dict[int, tuple[str, float]] = field(default_factory=dict)
 
     def has_more_to_come(self, now: float) -> bool:
         """Whether anything waits only for its time."""

@@ -9,6 +9,15 @@ def whole(points: float, out_of: float) -> str:
     return f"{min(round(points), round(out_of) - (points < out_of - ROUNDING and out_of >= 1))}"
 
 
+def score_shown(total: float, pass_mark: float) -> str:
+    """Rounded down below the pass mark, or a fail by a fraction would read as the pass mark itself."""
+    return whole(total, 100) if total >= pass_mark else str(int(total))
+
+
+def times(count: int) -> str:
+    return {1: "once", 2: "twice"}.get(count, f"{count} times")
+
+
 def people(count: float) -> str:
     return "1 person" if round(count) == 1 else f"{count:,.0f} people"
 

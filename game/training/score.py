@@ -5,16 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from game.commands.checks import ZONE
 from game.components.records import CriticalError, Journal, Survey
 from game.components.service import Platform
 from game.components.station import Clock, Tally
 from game.engine.spatial.geometry import Doubles
 from game.engine.world import each, single
+from game.level.model import Level
 from game.scenario.exercise import Exercise, Objective
 from game.support.text import clock_face
 from game.systems.outcomes.survey import DANGEROUS_DENSITY, INTERVAL, SAFE_QUEUE, passengers_inside
 from game.training import points
-from game.training.conditions import fired_at, orders_meeting, zone_index
+from game.training.conditions import fired_at, orders_meeting
 from game.training.conduct import errors_at_the_end
 
 # All assumed.
@@ -105,10 +107,10 @@ def _measure(objective: Objective) -> tuple[float | None, str]:
         case "harm":
             return _harm()
         case "crowding":
-            people = survey.series(f"zone {zone_index(aim.zone)} in danger" if aim.zone else "in danger")
+            people = people_crowded(survey, single(Level), aim.zone)
             where = f" in {aim.zone}" if aim.zone else ""
-            if not aim.zone and (unseen := survey.series("unseen in danger")).any():
-                people, where = people + unseen, f", or behind the first {SAFE_QUEUE} in a queue outside"
+            if not aim.zone and survey.series("unseen in danger").any():
+                where = f", or behind the first {SAFE_QUEUE} in a queue outside"
             return _exposure(people, f"at {DANGEROUS_DENSITY:g} people/m² or more{where}")
         case "smoke":
             return _exposure(survey.series("in smoke"), "in smoke that cuts sight to under 10 m")
@@ -125,6 +127,13 @@ def _measure(objective: Objective) -> tuple[float | None, str]:
             return missed, f"{points.people(missed)} missed a train whose platform was changed"
         case "platform_clearance":
             return _clearance_time(survey)
+
+
+def people_crowded(survey: Survey, level: Level, zone: str | None) -> Doubles:
+    """For each second. With no zone, those at the back of a long queue outside count too."""
+    if zone:
+        return survey.series(f"zone {ZONE.index(zone, level)} in danger")
+    return survey.series("in danger") + survey.series("unseen in danger")
 
 
 def _harm() -> tuple[float, str]:

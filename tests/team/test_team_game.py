@@ -166,7 +166,12 @@ def test_going_back_from_the_debrief_is_not_taken_for_a_host_that_stopped(start,
     game.finish()
     with TeamGame.resume(game.recording_path.parent) as reopened:
         reopened.go_back(1)
-        assert reopened.result()["conditions"] == ["It was taken back from 00:02 to 00:01."]
+        assert reopened.result()["counts"] == {
+            "pauses": 0,
+            "goings_back": 1,
+            "resumes": 0,
+            "interventions": 0,
+        }
     with TeamGame.resume(game.recording_path.parent) as resumed:
         assert resumed.result()["counts"]["resumes"] == 1
 
@@ -204,7 +209,7 @@ def test_the_result_gives_each_trainees_part(start):
     )
     assert [note["trainees"] for note in result["notes"] if note["role"]] == [["G"]]
     assert seats["P"]["orders"] == 0
-    assert (result["complete"], result["score"], result["counts"]["interventions"]) == (False, None, 4)
+    assert (result["summary"]["passed"], result["counts"]["interventions"]) == (None, 4)
 
 
 def test_a_team_that_gives_a_single_players_orders_gets_their_run(start):

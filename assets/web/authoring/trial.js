@@ -1,6 +1,7 @@
 // Trying an exercise: a run with no orders and one with the reference plan, or a game.
 import { problemsOf, request } from "../lib/api.js";
 import { clock, Field, html, Problems, useEffect, useState } from "../lib/ui.js";
+import { criticalErrors, TONES, table } from "../records/table.js";
 
 /** @import { Draft } from "./draft.js" */
 /** @import { Typed } from "./types.js" */
@@ -22,8 +23,6 @@ const TRIED = "wayout.tried"; // the exercise as it was when the trial began
 const LOOKING = 700; // ms
 /** @type {Record<string, string>} */
 const FATES = { never: "Never", dropped: "Dropped", "not drawn": "Not drawn" };
-/** @type {Record<string, string>} */
-const TONES = { met: "good", "partly met": "warning", missed: "bad" };
 
 /** @param {{draft: Draft, seed: string, setSeed: (seed: string) => void, ready: () => Promise<boolean>, play: () => Promise<void>}} props */
 export function TrialPage({ draft, seed, setSeed, ready, play }) {
@@ -77,19 +76,10 @@ export function TrialPage({ draft, seed, setSeed, ready, play }) {
 function RunCard({ run }) {
   /** @param {Run["injects"][0]} inject */
   const order = ({ state, time_s }) => (state === "fired" ? Number(time_s) : Number.MAX_VALUE);
-  /** @param {string} title @param {unknown[]} rows */
-  const table = (title, rows) =>
-    rows.length > 0 && html`<h3>${title}</h3><table><tbody>${rows}</tbody></table>`;
   return html`<section class="card stack" aria-label=${run.title}>
     <div class="row"><h2 class="grow">${run.title}</h2><h2 class=${run.passed ? "good" : "bad"}>${run.passed ? "Passed" : "Failed"}</h2></div>
     <p><b>${run.score}</b> of 100, and the pass mark is ${run.pass_mark}. People hurt: ${run.hurt}.</p>
-    ${table(
-      "Critical errors",
-      run.critical_errors.map(
-        ({ time_s, text }) =>
-          html`<tr><td class="tight muted">${clock(time_s)}</td><td class="bad">${text}</td></tr>`,
-      ),
-    )}
+    ${criticalErrors(run.critical_errors)}
     ${table(
       "Objectives",
       run.objectives.map(

@@ -15,7 +15,7 @@ export function entriesOf(parts) {
 }
 
 /** @param {string} key @param {string} label @returns {FormField} */
-export const textField = (key, label) => ({ key, label, kind: "text", required: true });
+const textField = (key, label) => ({ key, label, kind: "text", required: true });
 
 /** @param {string} key @param {string} label @param {string[]} names @returns {FormField} */
 export const nameField = (key, label, names) => ({

@@ -1,7 +1,7 @@
 // Requests to the host.
 
 /** What the host would not do, in words for the user. */
-export class Refusal extends Error {
+class Refusal extends Error {
   /** @param {string[]} problems */
   constructor(problems) {
     super(problems.join("\n"));

@@ -76,7 +76,7 @@ export function drawDiagram(context, diagram, scale, shift = [0, 0], between = n
 }
 
 /** A canvas that is painted again only when what it shows has changed. */
-export class Layer {
+class Layer {
   constructor() {
     this.context = /** @type {CanvasRenderingContext2D} */ (
       document.createElement("canvas").getContext("2d")

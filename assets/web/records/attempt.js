@@ -1,7 +1,7 @@
 // One attempt: what happened, and the assessor's comment and sign-off.
 import { problemsOf, request } from "../lib/api.js";
 import { clock, Field, html, Problems, useEffect, useRef, useState } from "../lib/ui.js";
-import { API, AttemptTable, Tag } from "./table.js";
+import { API, AttemptTable, criticalErrors, Tag, table } from "./table.js";
 import { DeleteDialog, RenameDialog } from "./trainee.js";
 
 /**
@@ -68,13 +68,6 @@ export function AttemptPage({ id, onOpen, onClose, saveGame }) {
 
 /** @param {{attempt: Attempt}} props */
 function Result({ attempt }) {
-  /** @param {string} title @param {unknown[]} rows */
-  const table = (title, rows) =>
-    rows.length > 0 && html`<h3>${title}</h3><table><tbody>${rows}</tbody></table>`;
-  const errors = attempt.errors.map(
-    ({ time_s, text }) =>
-      html`<tr><td class="tight muted">${clock(time_s)}</td><td class="bad">${text}</td></tr>`,
-  );
   const objectives = attempt.objectives.map(
     ({ title, measured, rating, points }) => html`<tr>
       <td>${title}<p class="muted small">${measured}</p></td>
@@ -99,7 +92,7 @@ function Result({ attempt }) {
       <dt>Played</dt><dd>${attempt.when}, on <bdi>${attempt.level}</bdi> with seed ${attempt.seed}</dd>
       <dt>Conditions</dt><dd>${attempt.howPlayed.join(" ")}</dd>
     </dl>
-    ${table("Critical errors", errors)} ${table("Objectives", objectives)} ${table("The instructor's notes and marks", remarks)}
+    ${criticalErrors(attempt.errors)} ${table("Objectives", objectives)} ${table("The instructor's notes and marks", remarks)}
   </section>`;
 }
 

@@ -1,5 +1,5 @@
 // A list of attempts.
-import { html } from "../lib/ui.js";
+import { clock, html } from "../lib/ui.js";
 
 export const API = "/console/api/records";
 
@@ -18,7 +18,7 @@ export const API = "/console/api/records";
  */
 
 /** @type {Record<string, string>} */
-const TONES = {
+export const TONES = {
   passed: "good",
   met: "good",
   good: "good",
@@ -55,3 +55,17 @@ export function AttemptTable({ lines, onOpen, named, current }) {
     <tbody>${lines.map(row)}</tbody>
   </table></div>`;
 }
+
+/** Nothing if there are no rows. @param {string} title @param {unknown[]} rows */
+export const table = (title, rows) =>
+  rows.length > 0 && html`<h3>${title}</h3><table><tbody>${rows}</tbody></table>`;
+
+/** @param {{time_s: number, text: string}[]} errors */
+export const criticalErrors = (errors) =>
+  table(
+    "Critical errors",
+    errors.map(
+      ({ time_s, text }) =>
+        html`<tr><td class="tight muted">${clock(time_s)}</td><td class="bad">${text}</td></tr>`,
+    ),
+  );

@@ -24,7 +24,7 @@ export function Join({ earlier, notice, joined }) {
       ${notice && html`<p class="problems" role="status">${notice}</p>`}
       ${earlier && html`<button type="button" class="primary" onClick=${() => joined(earlier)}>Carry on as <bdi>${earlier.name}</bdi></button><h3>Or join anew</h3>`}
       ${!invitation && html`<${Field} label="Class code"><input name="code" class="code" required autofocus maxlength="20" autocomplete="off" autocapitalize="characters" spellcheck=${false} /><//>`}
-      <${Field} label="Your name"><input name="name" required autofocus=${Boolean(invitation)} maxlength="60" autocomplete="name" dir="auto" /><//>
+      <${Field} label="Your name"><input name="name" required autofocus=${Boolean(invitation)} maxlength="80" autocomplete="name" dir="auto" /><//>
       <p class="muted small">Your results are kept under this name, on the instructor's computer.</p>
       <${Problems} problems=${problems} />
       <button class=${earlier ? "" : "primary"}>Join the class</button>

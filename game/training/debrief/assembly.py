@@ -66,7 +66,7 @@ def build_debrief(
         briefing=heading.briefing if heading else "",
         lesson="\n\n".join(filter(None, lessons)),
         result=result_of(runs[0], exercise, recording.history.attempt) if exercise else None,
-        points=key_points(runs[0], level),
+        points=key_points(runs[0], level, exercise),
         cautions=tuple(cautions),
         runs=tuple(runs),
         findings=find(runs, level),

@@ -1,17 +1,18 @@
 """The result, and the three things that mattered most, in words for gateline staff."""
 
-from collections import Counter
+import statistics
 
 import numpy as np
 
+from game.engine.spatial.geometry import Doubles
 from game.level.model import Level
 from game.scenario.exercise import Exercise
-from game.support.text import clock_face
+from game.support.text import clock_face, name_key
 from game.training.attempt import Attempt
 from game.training.debrief import words
 from game.training.debrief.model import Point, Result, Run
-from game.training.points import whole
-from game.training.score import Mark
+from game.training.points import score_shown
+from game.training.score import Mark, people_crowded
 
 _TOLD = 3
 _WORTH_TELLING = 2.0  # points lost
@@ -27,9 +28,9 @@ def result_of(run: Run, exercise: Exercise, attempt: Attempt | None) -> Result:
         verdict, reason = "Scored", "The version of Wayout that it was played with had no pass mark."
     else:
         verdict, count = "Passed" if score.passed else "Failed", len(score.errors)
-        # Rounded down, or a fail by a fraction would read as the pass mark itself.
-        total = whole(score.total, 100) if score.total >= score.pass_mark else str(int(score.total))
-        reason = f"{total} of 100, and the pass mark is {score.pass_mark:g}."
+        reason = (
+            f"{score_shown(score.total, score.pass_mark)} of 100, and the pass mark is {score.pass_mark:g}."
+        )
         if count:
             errors = "a critical error" if count == 1 else f"{count} critical errors"
             reason = (
@@ -39,7 +40,7 @@ def result_of(run: Run, exercise: Exercise, attempt: Attempt | None) -> Result:
     return Result(verdict, reason, attempt.trainee if attempt else "", tuple(conditions))
 
 
-def key_points(run: Run, level: Level) -> tuple[Point, ...]:
+def key_points(run: Run, level: Level, exercise: Exercise | None) -> tuple[Point, ...]:
     """Any harm and every critical error; then what cost the most marks; then what went best."""
     errors = run.score.errors if run.score else run.journal.errors
     found = [Point("Critical error", error.text, "worse") for error in errors]
@@ -49,18 +50,20 @@ def key_points(run: Run, level: Level) -> tuple[Point, ...]:
     )
     met = sorted((m for m in marks if m.rating == "met"), key=lambda m: (m.unit != "s", -m.out_of))
     harm = [mark for mark in lost if mark.measure == "harm"]
-    found = [Point(mark.title, _plainly(mark, run, level), "worse") for mark in harm] + found
-    found += [Point(mark.title, _plainly(mark, run, level), "worse") for mark in lost if mark not in harm]
-    found += [Point(mark.title, _plainly(mark, run, level), "better") for mark in met]
+
+    def told(some: list[Mark], tone: str) -> list[Point]:
+        return [Point(mark.title, _plainly(mark, run, level, exercise), tone) for mark in some]
+
+    found = (
+        told(harm, "worse") + found + told([m for m in lost if m not in harm], "worse") + told(met, "better")
+    )
     return tuple(found[: max(_TOLD, len(harm) + len(errors))])
 
 
-def _plainly(mark: Mark, run: Run, level: Level) -> str:
+def _plainly(mark: Mark, run: Run, level: Level, exercise: Exercise | None) -> str:
     match mark.measure:
         case "harm" if run.casualties:
-            place = Counter(casualty.place or casualty.floor for casualty in run.casualties).most_common(1)[
-                0
-            ][0]
+            place = statistics.mode(casualty.place or casualty.floor for casualty in run.casualties)
             most = "mostly " * (len({casualty.place for casualty in run.casualties}) > 1)
             return words.sentence(
                 f"{words.were(len(run.casualties))} hurt" + f", {most}at {place}" * bool(place)
@@ -68,20 +71,29 @@ def _plainly(mark: Mark, run: Run, level: Level) -> str:
         case "harm":
             return "Nobody was hurt."
         case "crowding":
-            return _for_a_time(run, "in danger", f"packed dangerously tight{_worst_zone(run, level)}")
+            zone = _zone_of(mark, run, exercise)
+            where = f" in {zone}" if zone else _worst_zone(run, level)
+            people = people_crowded(run.survey, level, zone)
+            return _for_a_time(run, people, f"packed dangerously tight{where}")
         case "smoke":
-            return _for_a_time(run, "in smoke", "in thick smoke")
+            return _for_a_time(run, run.survey.series("in smoke"), "in thick smoke")
         case "disruption":
-            return _disruption(run)
+            return _disruption(mark, run)
     if mark.value is None or mark.unit != "s":
         return words.sentence(mark.working)
     return f"It took {words.span(mark.value)}. The aim is {words.span(mark.target)} or less."
 
 
-def _for_a_time(run: Run, column: str, state: str) -> str:
-    people = run.survey.series(column)
+def _zone_of(mark: Mark, run: Run, exercise: Exercise | None) -> str | None:
+    """Of its objective. Another branch's may have the same title."""
+    fired = {name_key(one.name or "") for one in run.journal.injects} | {""}
+    aims = (objective.aim for objective in (exercise.objectives if exercise else ()))
+    return next((a.zone for a in aims if a.title == mark.title and name_key(a.cue or "") in fired), None)
+
+
+def _for_a_time(run: Run, people: Doubles, state: str) -> str:
     if people.max(initial=0) < words.A_FEW:
-        return f"No more than a few people were ever {state.partition(',')[0]}."
+        return f"No more than a few people were ever {state.partition(', worst at')[0]}."
     times = run.survey.series("time")[people >= words.A_FEW]
     return (
         f"Up to {words.were(people.max())} {state}. That began at {clock_face(times[0])}, and went on for "
@@ -98,7 +110,7 @@ def _worst_zone(run: Run, level: Level) -> str:
     return f", worst at {min(worst, key=lambda zone: zone.area.area).name}"
 
 
-def _disruption(run: Run) -> str:
+def _disruption(mark: Mark, run: Run) -> str:
     fire_at = run.journal.fire_at
     counted = run.survey.series("time") < (np.inf if fire_at is None else fire_at)
     parts = [
@@ -111,4 +123,8 @@ def _disruption(run: Run) -> str:
         )
         if (most := run.survey.series(column)[counted].max(initial=0)) >= 3 * words.A_FEW
     ]
-    return words.sentence(words.listed(parts)) if parts else "Hardly anybody was held up without cause."
+    if parts:
+        return words.sentence(words.listed(parts))
+    if mark.rating == "met":
+        return "Hardly anybody was held up without cause."
+    return f"The cost in person-minutes was {mark.working}."

@@ -87,9 +87,8 @@ def _harm(runs: Sequence[Run]) -> Finding:
         # A casualty's own time is that of the worst that befell them, which may be long after the first.
         counted = own.survey.series("time")[own.survey.series("hurt") > 0]
         first = min([*counted[:1], *(casualty.time_s for casualty in own.casualties)])
-        (cause, place), count = Counter((c.cause, c.place or c.floor) for c in own.casualties).most_common(1)[
-            0
-        ]
+        groups = Counter((c.cause, c.place or c.floor) for c in own.casualties)
+        (cause, place), count = groups.most_common(1)[0]
         text += f" The first was hurt at {words.when(first, own)}."
         group = "Cause and place" if count == len(own.casualties) else f"The largest group ({count:,})"
         text += f" {group}: {cause}"

@@ -2,6 +2,7 @@
 
 from array import array
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,14 +13,17 @@ from game.commands.parsing import parse_command
 from game.components.records import Journal, Message, Order
 from game.components.station import Casualty
 from game.records.recording.bookmarks import Bookmark
+from game.scenario.exercise import Aim
 from game.systems.outcomes.survey import empty_survey
 from game.training.debrief import tables
 from game.training.debrief.clearance import clearances
+from game.training.debrief.coaching import key_points
 from game.training.debrief.findings import find
 from game.training.debrief.floor_maps import crowd_loads
 from game.training.debrief.model import Run
 from game.training.debrief.timeline import timeline
 from game.training.points import whole
+from game.training.score import Mark, Score
 
 
 @pytest.fixture(scope="module")
@@ -266,3 +270,33 @@ def test_no_train_is_spoken_of_at_an_airport(run, level):
     airport = replace(level, platforms=tuple(replace(gate, vehicle="aircraft") for gate in level.platforms))
     assert "train" in about("Carried on", level, own).text
     assert "train" not in about("Carried on", airport, own).text
+
+
+@pytest.mark.parametrize(
+    ("measure", "zone", "column", "points", "text"),
+    [
+        ("crowding", None, "unseen in danger", 0, "Up to 600 people were packed"),  # and as many inside
+        (
+            "crowding",
+            "East end",
+            "in danger",
+            100,
+            "No more than a few people were ever packed dangerously tight in East end.",
+        ),
+        (
+            "crowding",
+            "East end",
+            "zone 1 in danger",
+            0,
+            "Up to 300 people were packed dangerously tight in East end.",
+        ),
+        ("disruption", None, "inside", 0, "The cost in person-minutes was 1 needless call x 500."),
+    ],
+)
+def test_a_key_point_tells_of_what_its_objective_measured(level, run, measure, zone, column, points, text):
+    rating = "met" if points else "missed"
+    mark = Mark("O", measure, 1, "person-minutes", 0, 9, points, 100, rating, "1 needless call x 500")
+    played = replace(run(series=[(column, 10, 70, 300)]), score=Score(points, False, (mark,)))
+    objective = SimpleNamespace(aim=Aim(title="O", measure=measure, limit=9, zone=zone))
+    (point,) = key_points(played, level, SimpleNamespace(objectives=[objective]))
+    assert point.text.startswith(text)
