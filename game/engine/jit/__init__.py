@@ -7,6 +7,7 @@ install caches too.
 """
 
 import ast
+import atexit
 import contextlib
 import functools
 import hashlib
@@ -15,6 +16,7 @@ import re
 import shutil
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -39,6 +41,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _SOURCE_ROOT = Path(__file__).resolve().parents[3]
 _DEFINITION = re.compile(rb"\n(@|def |class )")
 _VERSIONS_KEPT = 3  # per module, so that switching branches does not recompile
+_INSTALL = re.compile(r"kernels-(plain-|tuned-)?[0-9a-f]{12}")  # the folder of one
+_UNUSED_FOR = 30 * 24 * 3600  # s, after which an install is taken to be gone
 
 KERNELS: list[Any] = []
 KERNELS_ON_DEMAND: list[Any] = []
@@ -141,12 +145,21 @@ def cache_root() -> Path:
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("wayout", appauthor=False)
     folder = Path(base) / f"kernels-{MODE}-{install}"
     with contextlib.suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-    if not is_writable(folder):
+        folder.mkdir(parents=True)
+        _drop_unused_installs(folder.parent)
+    if not is_writable(folder):  # the probe also marks it as in use
         # A fresh private folder: cached kernels are code, so a shared one could not be trusted.
         folder = Path(tempfile.mkdtemp(prefix="wayout-kernels-"), folder.name)
         folder.mkdir()
+        atexit.register(shutil.rmtree, folder.parent, ignore_errors=True)
     return folder
+
+
+def _drop_unused_installs(base: Path) -> None:
+    """Each new Python, numba or place of installation starts a folder of its own, of some 20 MB."""
+    for folder in base.iterdir():
+        if _INSTALL.fullmatch(folder.name) and folder.stat().st_mtime < time.time() - _UNUSED_FOR:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 @functools.cache

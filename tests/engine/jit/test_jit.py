@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numba
@@ -57,6 +58,30 @@ def test_kernels_are_cached_until_something_they_import_changes(package):
     assert run() == ["14", "1"]
     (package / "constants.py").write_text("FACTOR = 3")
     assert run() == ["21", "0"]
+
+
+def test_a_new_install_deletes_the_kernels_of_those_long_unused_and_nothing_else(tmp_path, monkeypatch):
+    def left(name, days):
+        (tmp_path / name / "module").mkdir(parents=True, exist_ok=True)
+        os.utime(tmp_path / name, (time.time() - days * 86_400,) * 2)
+        return tmp_path / name
+
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    start = jit.cache_root.__wrapped__
+    own = left(start().name, 400)
+    assert start() == own  # so it is in use again
+    kept = {own, left("kernels-tuned-0123456789ab", 29), left("kernels-of-mine", 400), left("previews", 400)}
+    left("kernels-plain-0123456789ab", 31), left("kernels-0123456789ab", 400)
+    monkeypatch.setattr(numba, "__version__", "another")
+    assert {start(), *kept} == set(tmp_path.iterdir())
+
+
+def test_kernels_that_could_not_go_in_the_cache_leave_nothing_behind(package):
+    (blocked := package.parent / "cache").touch()
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(blocked), "PYTHONPATH": ""}
+    script = "from game.engine.jit import cache_root; assert cache_root().is_dir(); print(cache_root())"
+    folder = subprocess.check_output([sys.executable, "-c", script], cwd=package.parent, env=environment)
+    assert not Path(os.fsdecode(folder.strip())).parent.exists()
 
 
 @pytest.mark.parametrize(
