@@ -21,7 +21,9 @@ from game.commands.alarms import SoundAlarm
 from game.commands.hazards import StartFire
 from game.commands.inflow import SetEntrance
 from game.commands.staff import SendStaff
+from game.components.navigation import room_to_navigate
 from game.components.records import Survey
+from game.engine import world
 from game.engine.crowd import crowd_size, remove
 from game.engine.indexing import Indexing
 from game.engine.jit import KERNELS, cache_folder, cache_root
@@ -45,7 +47,6 @@ from game.scenario.loading import load_scenario
 from game.scenario.model import Event, Scenario
 from game.simulation.simulation import Simulation
 from game.systems.hazards.table import HazardTable
-from game.systems.navigation.wayfinding import Wayfinding
 from game.systems.outcomes.ending import without_a_way_out
 from game.systems.outcomes.surveillance import mark_seen, watchers, within_sight_of
 from game.training.director import Director
@@ -53,6 +54,8 @@ from game.training.director import Director
 _MOST_PROCESSES = 4  # each must compile what builds a world, so more would gain little
 _WORTH_SHARING = 8  # kernels
 _PROGRESS_INTERVAL = 0.5  # s
+_MOST_PEOPLE = 10_000  # far more than fit on the tiny levels
+_NEEDED_BY_THE_OTHERS = Director.__name__, Indexing.__name__, HazardTable.__name__
 
 
 def is_compiled() -> bool:
@@ -116,12 +119,7 @@ def take_a_share(claims: str) -> None:
         try:
             Path(claims, system).mkdir()
         except FileExistsError:
-            return system in (
-                Director.__name__,
-                Indexing.__name__,
-                HazardTable.__name__,
-                Wayfinding.__name__,
-            )  # the others need them
+            return system in _NEEDED_BY_THE_OTHERS
         return True
 
     gc.disable()  # it would go through numba's heap again and again, in a process that is soon to end
@@ -136,6 +134,9 @@ def take_a_share(claims: str) -> None:
 def _rehearse(runs: Callable[[str], bool]) -> None:
     for scenario, seconds in ((_tiny_station(), 4.0), (_tiny_scenario(), 5.0)):
         with Simulation(scenario, threads=1) as simulation:
+            with simulation.world:  # wayfinding makes this room, but may be another process's to compile
+                for room in room_to_navigate(_MOST_PEOPLE):
+                    world.replace(room)
             for system in simulation.systems:
                 _run_only_if(runs, system)
             simulation.run(seconds)

@@ -25,16 +25,22 @@ class _KernelCode(JITCodeLibrary):
     def _optimize_functions(self, module: Value) -> None:
         module.data_layout = self._codegen._data_layout
 
+    def finalize(self) -> None:
+        for library in self._linking_libraries:  # which grows, by the helpers' own helpers
+            if isinstance(library, _HelperCode):
+                self._linking_libraries += [
+                    own for own in library._linking_libraries if own not in self._linking_libraries
+                ]
+        super().finalize()
+
     def _optimize_final_module(self) -> None:
         passes, builder = self._codegen._module_pass_manager()
         passes.run(self._final_module, builder)
 
 
 class _HelperCode(_KernelCode):
-    def _optimize_final_module(self) -> None:
-        """Left to the kernels that take it in."""
-
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
+        """Linking, checking and optimising are left to the kernels that take it in."""
         self._finalized = True
 
 
