@@ -37,6 +37,7 @@ _BATCH = 20  # of those, drawn at a time
 _LARGEST_BATCH = 200_000  # spots, which take 20 MB while they are drawn
 _CHAIR_TRIES = 500  # spots for each wheelchair
 _SURVEY = 2000  # spots tried to find how much of an area is cut off
+_FIRST_LOOK = 500  # of those, which miss a part that matters once in 20,000 times
 _POCKET_AREA, _POCKET_SHARE = 2.0, 0.02  # m² and share: a cut-off part under either is just left empty
 
 
@@ -121,14 +122,16 @@ class Placer:
 
     def _check_way_out(self, crowd: CrowdArea, area: BaseGeometry, radius: float) -> None:
         spots = random_points(area, _SURVEY, np.random.Generator(np.random.Philox(0)))
-        roomy, connected = self._survey(crowd, spots, radius)
-        cut_off = roomy & ~connected
+        roomy, cut_off = self._survey(crowd, spots[:_FIRST_LOOK], radius)
+        if roomy.any() and not cut_off.any():
+            return
+        roomy, cut_off = self._survey(crowd, spots, radius)
         share = float(cut_off.mean())
         if not roomy.any():
             raise InputError(
                 f"does not fit: no spot in it is {radius:.2f} m clear of the walls. Move or widen it."
             )
-        if not (roomy & connected).any() or (share > _POCKET_SHARE and share * area.area > _POCKET_AREA):
+        if cut_off[roomy].all() or (share > _POCKET_SHARE and share * area.area > _POCKET_AREA):
             x, y = spots[cut_off][0]
             goal = "any exit" if crowd.exit is None else f"its {self._level.exits[crowd.exit].label}"
             width = float(passage_width(np.array(radius)))
@@ -138,15 +141,17 @@ class Placer:
             )
 
     def _survey(self, crowd: CrowdArea, spots: Doubles, radius: float) -> tuple[Flags, Flags]:
-        """Which spots are clear of walls, and which have a route to the crowd's exits, doors open or not."""
+        """Which spots are clear of walls, and which of those have no way out, doors open or not."""
         girth = int(girths(self._network, np.array([radius]), False)[0])
         room, fields = np.empty(len(spots)), self._fields(crowd, girth)
         _measure_room(self._walls, crowd.floor, spots, room)
-        cut_off = np.ones(len(spots), bool)
+        cut_off = room >= radius
         for field in fields.tolist():  # one exit is enough, and most spots reach the first
+            if not cut_off.any():
+                break
             ranks = ranks_at(self._routes, self._walls, [field], crowd.floor, spots[cut_off])
             cut_off[np.flatnonzero(cut_off)[ranks < np.inf]] = False
-        return room >= radius, ~cut_off
+        return room >= radius, cut_off
 
     def _fields(self, crowd: CrowdArea, girth: int) -> Ints:
         exits = range(len(self._level.exits)) if crowd.exit is None else [crowd.exit]
