@@ -32,7 +32,7 @@ class Place:
     """Something the map names.
 
     No two places of one class share a name, nor do an exit and a door, which commands open and close.
-    Other classes may. Compare names by `game.text.name_key`: case and outer spaces do not matter.
+    Other classes may. Compare names by `game.support.text.name_key`: case and outer spaces do not matter.
     """
 
     name: str

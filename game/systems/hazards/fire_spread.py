@@ -7,7 +7,7 @@ import shapely
 
 from game.components.hazards import Hazards, hazards_of
 from game.components.people import NOWHERE, Ints
-from game.components.station import Fire, Fuel, Happening, Tally
+from game.components.station import Fire, Fuel
 from game.engine.jit import kernel
 from game.engine.registry import STATIC, component
 from game.engine.spatial.geometry import Doubles, length
@@ -19,6 +19,7 @@ from game.level.model import Level
 from game.models.parameters import Parameters
 from game.systems.hazards.fire import GROWTH, SMALLEST_RADIUS, fire_hazards
 from game.systems.hazards.radiation import radiation
+from game.systems.outcomes.radio import note
 
 _PATCH = 2.0  # m a side
 _SMALLEST_PATCH = 0.2  # m²
@@ -69,7 +70,7 @@ class FireSpread(System):
         x, y, floor, peak, index = single(Patches).rows[patch, :5].tolist()
         now, fuel = self.clock.time, single(Fuel)
         if not fuel.caught[int(index)]:
-            single(Tally).log.append(Happening(now, "fire_spread", single(Level).fuel[int(index)].name))
+            note("fire_spread", single(Level).fuel[int(index)].name)
         fuel.caught[int(index)] = fuel.alight[patch] = True
         create(
             Fire(x, y, int(floor), now, GROWTH["fast"], peak, incident, radius=SMALLEST_RADIUS, patch=patch)

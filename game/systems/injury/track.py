@@ -9,7 +9,7 @@ import numpy as np
 from game.components.people import Cause, Health, Identity, Ints, Position, Posture, Radius, Traits
 from game.components.platforms import Platforms
 from game.components.service import Platform
-from game.components.station import Happening, Tally
+from game.components.station import Tally
 from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import kernel
@@ -21,6 +21,7 @@ from game.engine.world import each, single
 from game.level.model import Level
 from game.models.parameters import Parameters
 from game.systems.injury.harm import take_harm
+from game.systems.outcomes.radio import note
 
 _BRINK = 0.15  # m between a body and the edge
 _CROWDED, _PACKED = 2.5, 4.5  # people/m² behind someone, at which jostling starts to be a risk, and fully is
@@ -54,7 +55,7 @@ class Track(System):
             }
             platform.on_track[person] = clock.time
             tally.falls += 1
-            tally.log.append(Happening(clock.time, "on_the_track", platform.place.name))
+            note("on_the_track", platform.place.name)
 
 
 def line_is_clear(platform: Platform, now: float) -> bool:
@@ -65,7 +66,7 @@ def line_is_clear(platform: Platform, now: float) -> bool:
     if down.any() and too_late and single(Parameters).injuries:
         health.harm[down, Cause.TRACK] += health.level[down]
         health.level[down] = 0
-        single(Tally).log.append(Happening(now, "struck_by_train", platform.place.name))
+        note("struck_by_train", platform.place.name)
     platform.on_track = {person: platform.on_track[person] for person in ids[down].tolist()}
     platform.halted = bool(platform.on_track)
     return not platform.halted

@@ -4,13 +4,14 @@ import numpy as np
 
 from game.air.contents import EXTINCTION, Air, air_cell
 from game.components.people import WHETHER_TO_GO, Instruction
-from game.components.station import Alert, Broadcast, Clock, Detector, Happening, Tally
+from game.components.station import Alert, Broadcast, Clock, Detector, Tally
 from game.engine.calling import call
 from game.engine.jit import kernel
 from game.engine.spatial.geometry import Doubles
 from game.engine.spatial.walls import Walls
 from game.engine.system import System
 from game.engine.world import create, destroy, each, single
+from game.systems.outcomes.radio import note
 
 _CLEARED = 0.5  # share of its threshold below which a detector is ready to trip again; assumed
 
@@ -64,7 +65,7 @@ class Detectors(System):
 
 def trip(detector: Detector, *, sounds: bool, falsely: bool = False) -> None:
     detector.tripped, detector.falsely = True, falsely
-    single(Tally).log.append(Happening(single(Clock).time, "detector", detector.place.name))
+    note("detector", detector.place.name)
     if sounds:
         start_broadcast(Broadcast("alarm", detector.place.zone))
 

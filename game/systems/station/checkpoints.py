@@ -24,7 +24,7 @@ from game.components.people import (
     Steering,
 )
 from game.components.service import Barrier, Entrance, Gateline
-from game.components.station import Clock, Exit, Happening, Shapes, Tally
+from game.components.station import Exit, Shapes
 from game.engine.calling import call
 from game.engine.crowd import crowd_size
 from game.engine.jit import kernel
@@ -36,12 +36,14 @@ from game.engine.world import each, single
 from game.level.model import Area, Level
 from game.level.numbering import Numbering, gate_areas
 from game.models.parameters import Parameters
+from game.systems.outcomes.radio import note
 from game.systems.station.barriers import free_standing
 from game.systems.station.closures import keep_closed
 from game.systems.station.interlocks import set_gates
 from game.systems.station.meters import EVERYBODY, may_enter, run_meter
 from game.systems.station.staff import staff_at
 
+_OPEN, _GUARDED = int(DoorState.OPEN), int(DoorState.GUARDED)  # NumPy is slow to take an enum
 _ASKING_RANGE = 1.2  # m: far enough that a free walker need not slow
 _FRONT_ROW = 0.35  # m between a body and the checkpoint, within which someone can be next
 _ACROSS = 0.05  # m: a centre this close is passing
@@ -84,7 +86,7 @@ class Checkpoints(System):
     def _keep_the_door(self, solid: int, way_out: Exit, entrance: Entrance | None) -> None:
         allowance = may_enter(entrance, self.seconds) if entrance else 0
         if allowance == EVERYBODY:
-            single(Walls).door_state[solid] = DoorState.OPEN
+            single(Walls).door_state[solid] = _OPEN
         elif allowance or way_out.open or _is_in_use(solid):
             passed = _guard(solid, _Rule(allowance, way_out.open, _is_open(solid)), entrance)
             if entrance and entrance.meter is not None:
@@ -93,7 +95,7 @@ class Checkpoints(System):
     def _keep_the_barrier(self, solid: int, barrier: Barrier) -> None:
         assert barrier.line and barrier.place
         if not barrier.attended:
-            single(Walls).door_state[solid] = DoorState.OPEN
+            single(Walls).door_state[solid] = _OPEN
         elif barrier.towards or _is_in_use(solid):
             is_a_filter = barrier.meter is not None
             allowance = run_meter(barrier, self.seconds) if is_a_filter else EVERYBODY * bool(barrier.towards)
@@ -105,7 +107,7 @@ class Checkpoints(System):
 
 
 def _is_open(solid: int) -> bool:
-    return bool(single(Walls).door_state[solid] == DoorState.OPEN)
+    return single(Walls).door_state.item(solid) == _OPEN
 
 
 def _is_in_use(solid: int) -> bool:
@@ -117,7 +119,7 @@ def _guard(solid: int, rule: _Rule, control: Entrance | Barrier | None) -> int:
     permits, found = single(Passage).permits, np.empty(crowd_size(), np.int32)
     if rule.was_open:
         permits[:, solid] = Permit.NONE
-    single(Walls).door_state[solid] = DoorState.GUARDED
+    single(Walls).door_state[solid] = _GUARDED
     passed, load = call(_check, single(Shapes).solids, solid, *rule, found, permits)
     if control and load > _HELD_BY_EACH and single(Parameters).controls_need_staff:
         _strain(control, load)
@@ -128,7 +130,7 @@ def _strain(control: Entrance | Barrier, load: float) -> None:
     """One that gives way lets everybody by, until it is ordered again."""
     assert control.place
     if _is_worked_by_hand(control) and load > _HELD_BY_EACH * min(staff_at(control.place), _HOLDERS):
-        _log("gave_way", control.place.name)
+        note("gave_way", control.place.name)
         if isinstance(control, Entrance):
             control.meter, control.exit_only = None, False
         else:
@@ -157,12 +159,8 @@ def _supervise() -> None:
 def _attend(control: Entrance | Barrier | Gateline, place: Area, needs_staff: bool) -> None:
     attended = not needs_staff or staff_at(place) > 0
     if control.attended != attended and needs_staff:
-        _log("attended" if attended else "unattended", place.name)
+        note("attended" if attended else "unattended", place.name)
     control.attended = attended
-
-
-def _log(what: str, name: str) -> None:
-    single(Tally).log.append(Happening(single(Clock).time, what, name))
 
 
 @kernel

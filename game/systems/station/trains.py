@@ -18,7 +18,7 @@ from game.components.people import (
 )
 from game.components.platforms import Platforms, nearest_door
 from game.components.service import Platform, Train
-from game.components.station import Alert, Clock, Happening, Tally
+from game.components.station import Alert, Clock
 from game.engine.calling import call
 from game.engine.jit import kernel
 from game.engine.spatial.edges import along_and_inwards
@@ -28,6 +28,7 @@ from game.engine.world import each, single
 from game.population.manifest import Call, Manifest
 from game.systems.injury.track import line_is_clear
 from game.systems.outcomes.counting import take_out
+from game.systems.outcomes.radio import note
 from game.systems.station.arrivals import is_in_service
 
 SEPARATION = 20.0  # s from one train's leaving to the next one's arriving, at the least
@@ -178,7 +179,7 @@ def _dwell(platform: Platform, train: Train, now: float, table: Platforms) -> No
         _count_those_who_missed_it(platform)
     platform.carried_on += aboard
     if aboard:
-        single(Tally).log.append(Happening(now, "could_not_alight", platform.place.name))
+        note("could_not_alight", platform.place.name)
     table.next_serial[doors] = table.last_serial[doors]
     table.queue[doors] = 0
     platform.train, platform.left_at = None, now
