@@ -114,6 +114,8 @@ def flights_under(flights: Flights, position: Position) -> Ints:
 
 def nearest_floors(flights: Flights, position: Position) -> Ints:
     """Each person's floor; on a stairway, the nearer of its two in height."""
+    if not len(flights.x):
+        return position.deck.copy()
     floors, under = position.deck.copy(), flights_under(flights, position)
     rows = np.flatnonzero(under != NOWHERE)
     on = under[rows]

@@ -127,7 +127,7 @@ class Ways(NamedTuple):
         return shut
 
     def set(self, way: int, shut: bool) -> None:
-        self.changes[way] += self.shut_now()[way] != shut
+        self.changes[way] += is_shut(self, way) != shut
 
 
 @inline
@@ -167,7 +167,7 @@ class Happening:
     """Something the station or its staff did of their own accord."""
 
     time_s: float
-    what: str  # one of the words that docs/commands.md lists
+    what: str  # one of the words in happened.py
     name: str  # of the place or the member of staff
 
 
@@ -179,9 +179,8 @@ class Clock:
 
     @property
     def time(self) -> float:
-        return (
-            round(self.tick * self.tick_length * 1e9) / 1e9
-        )  # to nine places, which takes round() ten times as long
+        # To nine places, which takes round() ten times as long.
+        return round(self.tick * self.tick_length * 1e9) / 1e9
 
 
 @component(STATE, shown=True)

@@ -65,10 +65,11 @@ def _make_room() -> None:
 
 def remove(rows: Ints) -> None:
     """Fill the gaps from the end, so that the cost does not grow with the crowd."""
-    remaining, gone, columns = crowd_size() - len(rows), rows.tolist(), _columns()
+    size, gone, columns = crowd_size(), rows.tolist(), _columns()
+    remaining = size - len(gone)
     gaps = [row for row in gone if row < remaining]
-    fillers = sorted(set(range(remaining, crowd_size())) - set(gone))
-    call(_copy_rows, columns, crowd_size(), np.array([fillers, gaps], np.int32))
+    fillers = sorted(set(range(remaining, size)) - set(gone))
+    call(_copy_rows, columns, size, np.array([fillers, gaps], np.int32))
     shortened = operator.itemgetter(slice(remaining))
     _resize([tuple.__new__(kind, map(shortened, single(kind))) for kind in CROWD_COMPONENTS], columns)
 

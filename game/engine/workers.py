@@ -82,13 +82,16 @@ class Workers:
     def run(self, kernel: Callable[..., None], rows: int, *given: object) -> None:
         """`call(kernel, start, stop, *given)` over `range(rows)`."""
         world: Any = entered.innermost
-        code, components = world.calls.get(kernel) or bound(kernel, 0, rows, *given)
+        known = world.calls.get(kernel)
+        if known and not rows:  # the first call is always made, so that a rehearsal compiles it
+            return
+        code, components = known or bound(kernel, 0, rows, *given)
         if self.shares > 1 and rows > _ALIGNMENT:
             split = self._splits.get(kernel) or self._splits.setdefault(kernel, _Split(self.shares))
             if split.is_worth_it():
                 self._share(code, split, rows, given + components)
                 return
-        code(0, rows, *given, *components)
+        code(*(0, rows) + given + components)  # noqa: RUF005  (unpacking each takes twice as long)
 
     def _share(self, code: Callable[..., None], split: _Split, rows: int, rest: tuple[object, ...]) -> None:
         while len(self._helpers) < self.shares - 1:

@@ -9,7 +9,6 @@ import math
 import numpy as np
 
 from game.components.people import (
-    Bytes,
     Course,
     Floats,
     Health,
@@ -67,22 +66,11 @@ class Collision(System):
         return [no_motion(_MOST_CONTACTS)]
 
     def process(self) -> None:
-        size, health, turns = crowd_size(), single(Health), single(Turns)
+        size, turns = crowd_size(), single(Turns)
         before, after, contacts = room_to_move(size)
-        radius, mass = single(Radius).metres, single(Traits).mass
-        buffers = before, after, contacts, health.load
-        extremes = turns.top_speed, turns.largest_radius
-        self.workers.run(_list_contacts, size, radius, health.posture, mass, *extremes, *buffers)
-        bodies = (
-            single(Identity).id,
-            single(Position).deck,
-            radius,
-            mass,
-            health.posture,
-            single(Passage).permits,
-        )
+        self.workers.run(_list_contacts, size, turns.top_speed, turns.largest_radius, before, after, contacts)
         for _ in range(self.parameters.substeps):
-            self.workers.run(_substep, size, *bodies, contacts, before, after, health.load)
+            self.workers.run(_substep, size, before, after, contacts)
             before, after = after, before
         call(store_motion, before)
 
@@ -91,20 +79,18 @@ class Collision(System):
 def _list_contacts(
     start: int,
     stop: int,
-    radius: Floats,
-    posture: Bytes,
-    mass: Floats,
     top_speed: float,
     largest_radius: float,
     before: Floats,
     after: Floats,
     contacts: Ints,
-    load: Floats,
     tuning: Parameters,
     neighbours: Neighbours,
     walls: Walls,
     position: Position,
     velocity: Velocity,
+    radii: Radius,
+    traits: Traits,
     health: Health,
     course: Course,
     steering: Steering,
@@ -113,6 +99,7 @@ def _list_contacts(
 
     Those on the ground are solid, but not to anyone who is astride them.
     """
+    radius, mass, posture, load = radii.metres, traits.mass, health.posture, health.load
     found = scratch(MOST_NEIGHBOURS, np.int32)
     step = tuning.tick / tuning.substeps
     # What the substeps make of a velocity's excess over the one that it tends to: what is left; its sum.
@@ -191,20 +178,21 @@ def _touch(
 def _substep(
     start: int,
     stop: int,
-    ids: Ints,
-    floor: Ints,
-    radius: Floats,
-    mass: Floats,
-    posture: Bytes,
-    permits: Bytes,
-    contacts: Ints,
     before: Floats,
     after: Floats,
-    load: Floats,
+    contacts: Ints,
     tuning: Parameters,
     walls: Walls,
+    identity: Identity,
+    position: Position,
+    radii: Radius,
+    traits: Traits,
+    health: Health,
     steering: Steering,
+    passage: Passage,
 ) -> None:
+    ids, floor, radius, mass = identity.id, position.deck, radii.metres, traits.mass
+    posture, load, permits = health.posture, health.load, passage.permits
     step = tuning.tick / tuning.substeps
     per_step, per_relaxation = 1.0 / step, 1.0 / tuning.relaxation_time
     for i in range(max(start, 0), stop):

@@ -43,6 +43,9 @@ class ExitCongestion(System):
     def process(self) -> None:
         exits, intent, distance = each(Exit), single(Intent), single(Progress).metres
         bound = (intent.activity == Activity.LEAVING.value) & (intent.destination != NOWHERE)
+        if not np.count_nonzero(bound):  # as on an ordinary day
+            single(Congestion).radii.fill(0)
+            return
         bound &= (distance < _RING * _RINGS) & (single(Health).posture < Posture.COLLAPSED.value)
         bound &= ~single(Progress).barred
         velocity = single(Velocity)

@@ -91,31 +91,19 @@ def _a_crush_may_build() -> bool:
 
 class Ending(System):
     def process(self) -> None:
-        now, standstill, health, intent = (
-            single(Clock).time,
-            single(Standstill),
-            single(Health),
-            single(Intent),
+        now, standstill, health, intent = self.clock.time, single(Standstill), single(Health), single(Intent)
+        conscious, on_duty = (
+            health.posture < Posture.COLLAPSED.value,
+            intent.activity == Activity.ON_DUTY.value,
         )
-        on_duty = intent.activity == Activity.ON_DUTY.value
-        able = (
-            (health.posture < Posture.COLLAPSED.value)
-            & ~on_duty
-            & (single(Journey).stage != Stage.GOING_AWAY.value)
-        )
-        busy = any(
-            steward.whereabouts and (steward.arrived_at is None or steward.task == "extinguish")
-            for steward in each(Steward)
-        )
-        # Staff leave of their own accord once the passengers have.
-        staff_to_go = on_duty[health.posture < Posture.COLLAPSED.value].any() and not able.any()
-        on_the_way = (health.posture < Posture.COLLAPSED.value) & ~single(Progress).barred
+        able = conscious & ~on_duty & (single(Journey).stage != Stage.GOING_AWAY.value)
+        on_the_way = conscious & ~single(Progress).barred
         remaining = float(single(Progress).metres[on_the_way].sum(dtype=float))
         leaving = intent.activity[able] == Activity.LEAVING.value
         situation = (
             single(Tally).out,
-            int(leaving.sum()),
-            int(on_the_way.sum()),
+            int(np.count_nonzero(leaving)),
+            int(np.count_nonzero(on_the_way)),
             *(steward.walking and now < steward.ordered_at + _SETTLING_TIME for steward in each(Steward)),
             int(health.severity.sum()),
             *(way_out.open for way_out in each(Exit)),
@@ -128,11 +116,12 @@ class Ending(System):
             standstill.since, standstill.situation, standstill.shortest = now, situation, remaining
         waited = now - standstill.since
         standstill.stuck = (
-            bool(leaving.all())
-            and not staff_to_go
+            waited >= _SETTLING_TIME
+            and bool(leaving.all())
+            # Staff leave of their own accord once the passengers have.
+            and bool(able.any() or not on_duty[conscious].any())
             and not people_to_come()
-            and waited >= _SETTLING_TIME
-            and (waited >= _GRIDLOCK_TIME or not (busy or self._anyone_has_a_way_out()))
+            and (waited >= _GRIDLOCK_TIME or not (_staff_are_busy() or self._anyone_has_a_way_out()))
         )
 
     def _anyone_has_a_way_out(self) -> bool:
@@ -149,6 +138,10 @@ class Ending(System):
         if (~ways.shut_now() & (single(Memory).news[able] != ways.changes)).any():
             return True  # something has been opened that they have yet to find
         return bool((able & ~without_a_way_out(able)).any())
+
+
+def _staff_are_busy() -> bool:
+    return any(s.whereabouts and (s.arrived_at is None or s.task == "extinguish") for s in each(Steward))
 
 
 def without_a_way_out(among: Flags) -> Flags:

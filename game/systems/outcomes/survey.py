@@ -77,7 +77,16 @@ class Surveying(System):
         streets = {doorway.exit for doorway in level.doorways}
         unseen = sum(max(e.queue - SAFE_QUEUE, 0) for e in each(Entrance) if e.exit not in streets)
         survey.rows.extend(
-            [now, *crowd, tally.out, len(tally.casualties), tally.decisions, outside, carried_on, unseen]
+            [
+                now,
+                *crowd.tolist(),
+                tally.out,
+                len(tally.casualties),
+                tally.decisions,
+                outside,
+                carried_on,
+                unseen,
+            ]
         )
         survey.rows.extend([*(way_out.count for way_out in each(Exit)), *zones.flat])
         journal = single(Journal)

@@ -43,6 +43,10 @@ _OFF_CENTRE = 0.1  # m further back in the line, for each metre from the door's 
 
 
 class Doors(System):
+    @classmethod
+    def is_needed(cls) -> bool:
+        return bool(each(Door))
+
     def process(self) -> None:
         states = single(Walls).door_state
         before = states.tolist()
@@ -86,7 +90,7 @@ def set_open(index: int, is_open: bool) -> None:
 def _review(solid: int, *, is_open: bool, was_open: bool) -> tuple[int, int, int]:
     permits, found = single(Passage).permits, np.empty(crowd_size(), np.int32)
     if was_open:
-        permits[:, solid] = Permit.NONE
+        permits[:, solid] = Permit.NONE.value
     return call(_review_permits, single(Shapes).solids, solid, is_open, was_open, found, permits)
 
 
