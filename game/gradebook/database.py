@@ -65,7 +65,7 @@ def check_whole(path: Path) -> None:
 
 @functools.cache
 def _misfits() -> dict[str, str]:
-    """By table, the condition for a row with a value of another type than its column's, or an endless time."""
+    """By table, the condition for a row with a value of the wrong type, or with an endless time."""
     columns = "SELECT name, lower(type) FROM pragma_table_info(?)"
     with contextlib.closing(sqlite3.connect(":memory:")) as model:
         for table in _TABLES:
