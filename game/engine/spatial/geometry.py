@@ -62,12 +62,6 @@ def cell_centre(grid: Grid, row: int, column: int) -> tuple[float, float]:
     return grid.left + (column + 0.5) * grid.cell, grid.top + (row + 0.5) * grid.cell
 
 
-def cells_at(grid: Grid, deck: int, points: Doubles) -> NDArray[np.intp]:
-    """`cell_at` for rows of x and y that lie on the grid."""
-    column, row = ((points - (grid.left, grid.top)) * grid.per_metre).astype(np.intp).T
-    return np.asarray((deck * grid.rows + row) * grid.columns + column)
-
-
 def node_places(grid: Grid, nodes: NDArray[np.integer]) -> tuple[NDArray[np.int32], Doubles, Doubles]:
     """The floor and the centre of each of these cells."""
     deck, rest = np.divmod(nodes, grid.rows * grid.columns)

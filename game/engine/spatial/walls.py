@@ -21,7 +21,6 @@ from game.engine.spatial.geometry import (
     crossing,
     grid_over,
     length,
-    meeting,
     offset_from_edge,
     ring_edges,
     rows_near,
@@ -32,7 +31,6 @@ from game.level.numbering import car_areas, gate_areas
 REACH = 1.5  # m: the furthest a query may look from one point
 FAR_REACH = 7.0  # m: the same by the coarse cells
 _CELL, _COARSE = 0.5, 4  # m; cells along the side of a coarse one
-_WIDEST_BODY = 0.6  # m of radius
 _ON_A_CAP = 0.001  # m
 NO_DOOR = -1
 
@@ -240,21 +238,6 @@ def clearance(walls: Walls, deck: int, x: float, y: float, reach: float) -> floa
             dx, dy = offset_from_edge(walls.edges, segment, x, y)
             nearest = min(nearest, dx * dx + dy * dy)
     return float(np.sqrt(nearest))
-
-
-@called
-def is_pinched(walls: Walls, deck: int, x0: float, y0: float, x1: float, y1: float) -> bool:
-    """Whether a short step goes through a gap too narrow for the widest disc that fits at its start."""
-    edges, room = walls.edges, clearance(walls, deck, x0, y0, _WIDEST_BODY)
-    start, stop = entries_near(walls, deck, x0, y0, min(length(x1 - x0, y1 - y0) + 2.0 * room, REACH))
-    for corner in walls.listed[start:stop]:
-        x, y = edges[corner, 0], edges[corner, 1]
-        for segment in walls.listed[start:stop]:
-            if walls.door[corner] == NO_DOOR and walls.door[segment] == NO_DOOR:
-                dx, dy = offset_from_edge(edges, segment, x, y)
-                if length(dx, dy) < 2.0 * room and meeting(x, y, x - dx, y - dy, x0, y0, x1, y1) >= 0.0:
-                    return True
-    return False
 
 
 @inline
