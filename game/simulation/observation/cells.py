@@ -18,11 +18,11 @@ from game.air.cells import SOLID, AirCells, cut_into_cells
 from game.air.contents import EXTINCTION, Air
 from game.components.people import Flags, Floats, Ints, Position
 from game.components.service import Barrier
-from game.components.station import Door
 from game.engine.spatial.geometry import Doubles, Grid, node_places, ring_edges
 from game.engine.world import each, single
 from game.level.model import Flight, Level, Point, StairLanding
 from game.models.parameters import Parameters
+from game.simulation.observation.fires import shut_doors
 from game.simulation.observation.smoothing import smoother
 from game.support.stepwise import Steps, at_once
 
@@ -199,7 +199,7 @@ def extinction() -> Doubles:
 
 
 def _blocking() -> tuple[list[int], list[tuple[tuple[Point, Point], int]]]:
-    shut = [door.index for door in each(Door) if not (door.open or door.obstructed)]
+    shut = [door.index for door in shut_doors()]
     return shut, [(b.line, b.place.floor) for b in each(Barrier) if b.line and b.place]
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from game.components.people import Activity, Emotion, Intent, Journey, Perception
+from game.components.people import Activity, Emotion, Health, Intent, Journey, Perception, Posture
 from game.components.station import Alert, Broadcast, Fire
 from game.engine.world import each, single
 
-_WORTH_TELLING, _MOST = 20, 0.3  # people; share of those inside
+_WORTH_TELLING, _MOST = 20, 0.3  # people; share of those inside who are conscious
 
 
 def why_people_linger() -> str | None:
@@ -14,7 +14,8 @@ def why_people_linger() -> str | None:
     calls = [made for made in each(Broadcast) if made.message == "evacuate"]
     if single(Alert).drill or not (calls or len(each(Fire)) or single(Alert).alarm_at is not None):
         return None
-    emotion, perception, inside = single(Emotion), single(Perception), ~single(Journey).outside
+    emotion, perception = single(Emotion), single(Perception)
+    inside = ~single(Journey).outside & (single(Health).posture < Posture.COLLAPSED.value)
     staying = inside & (single(Intent).activity < Activity.LEAVING.value)
     unmoved = staying & (emotion.desire_to_leave < emotion.desire_to_stay)
     count, hearing = np.count_nonzero(unmoved), np.count_nonzero(unmoved & perception.hears_bell)

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scenes import ADULTS, hall, person
-from stations import two_floors
+from scenes import ADULTS, hall, person, read, write
+from stations import halt, two_floors
 
 from game.air.contents import EXTINCTION, Air
 from game.commands.hazards import StartFire
-from game.components.people import Emotion, Health, Identity, Position, Posture, Traits
+from game.components.people import Emotion, Health, Identity, Passage, Position, Posture, Traits
 from game.components.service import Entrance
 from game.components.station import Casualty, Clock, Fire, Happening, Tally
 from game.engine.world import Mirror, each, single
@@ -226,3 +226,23 @@ def test_observing_needs_nothing_that_draws():
         [sys.executable, "-c", script], cwd=Path(__file__).parents[3], capture_output=True
     )
     assert result.stdout.split() == [b"[]"], result.stderr
+
+
+def test_those_who_cannot_move_are_not_said_to_carry_on_through_an_alarm(simulate):
+    simulation = simulate(hall(30, 20).box("crowd", 0, 0, 28, 20, count=40), start="normal")
+    simulation.send("alarm")
+    simulation.run(5)
+    assert observe(simulation.world, INSTRUCTOR).lingering.startswith("40 hear the bell")
+    write(simulation, Health, posture=[Posture.DEAD] * 8 + [Posture.COLLAPSED] * 7 + [Posture.UPRIGHT] * 25)
+    assert observe(simulation.world, INSTRUCTOR).lingering.startswith("25 hear the bell")
+
+
+@pytest.mark.parametrize(
+    ("needs_staff", "words"), [(False, "Held up at Gates"), (True, "Going in through Gates")]
+)
+def test_nobody_is_said_to_be_held_at_gates_whose_hold_has_lapsed(simulate, needs_staff, words):
+    simulation = simulate(halt(demand=60, gates={}), start="normal", controls_need_staff=needs_staff)
+    simulation.send("gates", mode="hold")
+    simulation.run(20)
+    at_the_gates = simulation.people().id[read(simulation, Passage).lane >= 0]
+    assert observe(simulation.world, INSTRUCTOR, at_the_gates[0]).person.doing.startswith(words)
