@@ -76,7 +76,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         find_chromium()
         with tempfile.TemporaryDirectory(prefix="wayout-release-") as scratch:
             clone, wheel = build(Path(scratch))
-            sources = {"the wheel": wheel.as_uri(), "a git URL": f"git+{clone.as_uri()}"}
+            sources = {"the wheel": str(wheel), "a git URL": f"git+{clone.as_uri()}"}
             every, in_turn = (
                 itertools.product(interpreters, sources),
                 zip(interpreters, itertools.cycle(sources)),
@@ -84,7 +84,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             for number, (interpreter, source) in enumerate(every if options.all else in_turn):
                 pins = oldest_allowed(clone / "pyproject.toml") if options.lowest and not number else []
                 print(f"{interpreter}, from {source}{', oldest dependencies' * bool(pins)}", flush=True)
-                install = Install(interpreter, sources[source], pins, Path(scratch, str(number)))
+                install = Install(interpreter, [sources[source], *pins], wheel, Path(scratch, str(number)))
                 for use in install.uses():
                     use()
                     print(f"ok  it {use.__name__.replace('_', ' ')}", flush=True)

@@ -55,17 +55,17 @@ drawing.saveas("plan.dxf")
 
 
 class Install:
-    """A new environment, used from a new folder by a user with a new home. `source` is a URL."""
+    """A new environment, used from a new folder by a user with a new home. `wheel` gives the extras."""
 
-    def __init__(self, interpreter: str, source: str, pins: Sequence[str], place: Path) -> None:
+    def __init__(self, interpreter: str, requirements: Sequence[str], wheel: Path, place: Path) -> None:
         self.folder, home = place / _FOLDER, place / "home"
         self.folder.mkdir(parents=True)
         scripts = place / "environment" / ("Scripts" if os.name == "nt" else "bin")
         self._wayout, self._python, self._home = scripts / "wayout", scripts / "python", home
         theirs = {key: value for key, value in os.environ.items() if not key.startswith(("PYTHON", "WAYOUT"))}
-        self._source, self._pins, self._theirs = source, pins, theirs
+        self._wheel, self._theirs = wheel, theirs
         call(interpreter, "-m", "venv", scripts.parent, folder=place, environment=theirs)
-        self._install("wayout")
+        self._install(*requirements)
         self._environment = theirs | {
             "XDG_CONFIG_HOME": str(home / "config"),
             "XDG_DATA_HOME": str(home / "data"),
@@ -181,16 +181,16 @@ class Install:
             host.kill()
 
     def takes_extras(self) -> None:
-        self._install("wayout[cad,cluster,geo,tuned,video]")
+        self._install(f"{self._wheel}[cad,cluster,geo,tuned,video]")
         self.wayout("replay", "run.wayout", "--video", "run.mp4", "--speed", 10, "--size", "320x240")
         self._has("run.mp4", b"ftyp")
         call(self._python, "-c", _DRAW, folder=self.folder, environment=self._environment)
         said = self.wayout("import", "plan.dxf", "--srid", 3395, "-o", "drawn.tmx")
         require("20.0 x 10.0 m" in said, f"The drawing has the wrong size:\n{said}")
 
-    def _install(self, name: str) -> None:
+    def _install(self, *requirements: str) -> None:
         pip = self._python, "-m", "pip", "install", "--no-compile"
-        call(*pip, f"{name} @ {self._source}", *self._pins, folder=self.folder, environment=self._theirs)
+        call(*pip, *requirements, folder=self.folder, environment=self._theirs)
 
     def _write(self, name: str, text: str) -> None:
         (self.folder / name).write_text(text, "utf-8")
