@@ -61,6 +61,7 @@ _WALKER = np.dtype(
         *_SPOT,
         ("id", "i4"),
         ("held", "?"),
+        ("arrived", "?"),  # they have been on their platform
         ("anchor", "c8"),  # the spot that they have stayed by
         ("since", "f8"),  # s
         ("path", "f4", len(_SPANS)),  # m walked in each span
@@ -154,7 +155,10 @@ def _look(stalls: Stalls, rows: Rows, now: float) -> None:
     stalls.getaways = np.concatenate([stalls.getaways[stalls.getaways["time"] > now - PATIENCE], getaways])
 
     speed, corner = np.hypot(velocity.x[rows], velocity.y[rows]), np.column_stack([x, y, -x, -y])[:, None]
-    afresh = ~known[:, None] | (stalls.looks % _SPANS == 0)
+    # On their platform people get a new goal, further off, and often turn back beside the stairs for it.
+    arrived, before_now = single(Journey).along[rows] >= 0, known & walkers["arrived"]
+    walkers["arrived"] = arrived | before_now
+    afresh = (~known | arrived & ~before_now)[:, None] | (stalls.looks % _SPANS == 0)
     stride = speed * (speed > _STRIDING) * min(now - stalls.looked_at, _BETWEEN_LOOKS)
     walkers["path"] = np.where(afresh, 0, walkers["path"] + stride[:, None])
     walkers["to_go"] = np.where(afresh, single(Progress).metres[rows, None], walkers["to_go"])

@@ -5,6 +5,7 @@ from scenes import ADULTS, UNHARMED, hall, person, put, room_with_gap, write
 from stations import halt, two_floors
 
 from game.components.people import Intent, Traits, Velocity
+from game.level.sketch import Sketch
 
 
 def test_people_behind_a_door_that_stays_shut_have_stalled(simulate):
@@ -77,3 +78,14 @@ def test_nobody_paces_behind_a_block_on_a_platform(simulate):
     sketch = halt(demand=40, length=40, timetable=900, depth=3).box("wall", 30, 5, 48, 8)
     summary = simulate(sketch.box("wall", 19, 2, 19.3, 8.5), start="normal").run(190)
     assert summary["people"]["inside"] > 80 and not summary["stalls"]
+
+
+def test_a_winding_way_onto_a_platform_is_no_circle(simulate):
+    """Once there they have further to go than before, which must not cancel the ground that they gained."""
+    sketch = Sketch().box("walkable", 0, 2, 120, 5).box("walkable", 56, 5, 63, 13.4)
+    for leg, y in enumerate(np.arange(5, 13, 1.4)):
+        sketch.box("wall", 56 + 1.2 * (leg % 2), y, 61.8 + 1.2 * (leg % 2), y + 0.1)
+    sketch.box("entrance", 62, 12.2, 63, 13.4, "Street", demand=20)
+    sketch.line("platform", 0, 2, 120, 2, "P1", timetable=900)
+    simulation = simulate(sketch, start="normal", **ADULTS)
+    assert not simulation.run(130)["stalls"] and (simulation.people().y < 5).sum() > 15
