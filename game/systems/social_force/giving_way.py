@@ -6,8 +6,8 @@ backs off. Forces alone would leave them leaning on each other for good.
 
 import math
 
-from game.components.people import Bytes, Course, Intent, Position, Traits
-from game.engine.jit import called
+from game.components.people import Activity, Bytes, Course, Intent, Journey, Position, Stage, Traits
+from game.engine.jit import called, inline
 from game.engine.spatial.walls import REACH, Walls, entries_near, facing, is_solid
 from game.systems.social_force.spacing import SAME_WAY
 
@@ -23,6 +23,7 @@ def way_to_make(
     position: Position,
     course: Course,
     intent: Intent,
+    journey: Journey,
     traits: Traits,
     permits: Bytes,
     i: int,
@@ -35,7 +36,8 @@ def way_to_make(
 
     Those who come out of a gate or a passage go before those who wait to enter it. Inside, the wider
     body goes first, then the earlier destination: that order is the same for a whole file and all along
-    the passage, so nobody is sent back and forth.
+    the passage, so nobody is sent back and forth. Those who board a train let out anyone whom they have
+    hemmed in: against its side there is no stepping aside, and new boarders keep coming.
     """
     dx, dy = position.x[j] - position.x[i], position.y[j] - position.y[i]
     face_to_face = (
@@ -46,6 +48,9 @@ def way_to_make(
     same_route = intent.destination[i] == intent.destination[j] and traits.girth[i] == traits.girth[j]
     if same_route or not face_to_face:
         return 0.0
+    boards = _steps_up_to_a_train(intent, journey, i)
+    if boards != _steps_up_to_a_train(intent, journey, j) and course.halted[j if boards else i] == 1.0:
+        return math.pi if boards else 0.0
     own_permit = their_permit = 0
     for door in range(permits.shape[1]):
         own_permit, their_permit = max(own_permit, permits[i, door]), max(their_permit, permits[j, door])
@@ -65,6 +70,11 @@ def way_to_make(
     else:
         backs_off = intent.destination[i] > intent.destination[j]
     return math.pi if backs_off else 0.0
+
+
+@inline
+def _steps_up_to_a_train(intent: Intent, journey: Journey, i: int) -> bool:
+    return bool(journey.stage[i] == Stage.BOARDING and intent.activity[i] == Activity.STROLLING)
 
 
 @called

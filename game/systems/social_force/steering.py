@@ -17,6 +17,7 @@ from game.components.people import (
     Identity,
     Intent,
     Ints,
+    Journey,
     Passage,
     Perception,
     Position,
@@ -116,6 +117,7 @@ def _steer(
     course: Course,
     progress: Progress,
     intent: Intent,
+    journey: Journey,
     steering: Steering,
 ) -> None:
     found = scratch(MOST_NEIGHBOURS, np.int32)
@@ -151,8 +153,9 @@ def _steer(
             radii = radius.metres[i] + radius.metres[j]
             if length(position.x[j] - position.x[i], position.y[j] - position.y[i]) - radii < FACE_TO_FACE:
                 angle = way_to_make(
-                    walls, position, course, intent, traits, permits, i, j, radii, wedged, steering.hand[i]
-                )
+                    walls, position, course, intent, journey, traits, permits, i, j, radii, wedged,
+                    steering.hand[i],
+                )  # fmt: skip
                 making_way = angle if abs(angle) > abs(making_way) else making_way
 
         advance = velocity.x[i] * course.x[i] + velocity.y[i] * course.y[i]
