@@ -6,6 +6,7 @@ would walk on the brink, and into the huddle at every door of a train.
 
 from typing import NamedTuple
 
+from game.components.people import Course, Steering
 from game.engine.jit import inline
 from game.engine.registry import STATIC, component
 from game.engine.spatial.edges import Edges, along_and_inwards, edges_of, point_at
@@ -29,17 +30,20 @@ def brinks_of(level: Level) -> Brinks:
 
 
 @inline
-def edging_off_the_brink(
-    brinks: Brinks, deck: int, x: float, y: float, way_x: float, way_y: float, density: float
-) -> float:
-    """In m/s to their right. Those who walk straight to or from a train are not turned."""
-    edges = brinks.edges
-    for edge in range(len(edges.floor)):
-        if edges.floor[edge] == deck:
-            along, inwards = along_and_inwards(edges, edge, x, y)
-            if 0.0 < along < edges.length[edge] and 0.0 < inwards < _HEEDED_WITHIN:
-                in_x, in_y = point_at(edges, edge, along, inwards + 1.0)
-                need = clamp((_HEEDED_WITHIN - inwards) / (_HEEDED_WITHIN - SAFETY_LINE), 0.0, 1.0)
-                room = clamp(_NO_ROOM - density, 0.0, 1.0)
-                return _EDGING * need * room * ((in_y - y) * way_x - (in_x - x) * way_y)
-    return 0.0
+def keep_off_the_brink(
+    brinks: Brinks, deck: int, x: float, y: float, course: Course, i: int, steering: Steering
+) -> None:
+    """Overrules their place in the stream. Those who walk straight to or from a train are not turned."""
+    edges, way_x, way_y = brinks.edges, course.route_x[i], course.route_y[i]
+    for edge in range(len(edges.floor) if steering.density[i] < _NO_ROOM else 0):
+        if edges.floor[edge] != deck:
+            continue
+        along, inwards = along_and_inwards(edges, edge, x, y)
+        if 0.0 < along < edges.length[edge] and 0.0 < inwards < _HEEDED_WITHIN:
+            in_x, in_y = point_at(edges, edge, along, inwards + 1.0)
+            to_the_right = (in_y - y) * way_x - (in_x - x) * way_y
+            need = clamp((_HEEDED_WITHIN - inwards) / (_HEEDED_WITHIN - SAFETY_LINE), 0.0, 1.0)
+            steering.edging[i] = _EDGING * need * min(_NO_ROOM - steering.density[i], 1.0) * to_the_right
+            if (way_x * steering.side_y[i] - way_y * steering.side_x[i]) * to_the_right < 0.0:
+                steering.side_x[i] = steering.side_y[i] = 0.0  # nobody makes room on the side of the track
+            return

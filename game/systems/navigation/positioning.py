@@ -33,11 +33,11 @@ from game.engine.world import single
 from game.level.model import Level
 from game.models.parameters import Parameters
 from game.routes.corners import LEAST_BERTH
-from game.routes.fields import Routes
+from game.routes.fields import NO_WAY, Routes
 from game.routes.legs import heading_for
 from game.routes.lines import KERBS, WALLS, Kind, Line, Lines, first_met, is_clear, onward
 from game.routes.query import field_for
-from game.systems.navigation.brinks import Brinks, brinks_of, edging_off_the_brink
+from game.systems.navigation.brinks import Brinks, brinks_of, keep_off_the_brink
 from game.systems.navigation.queues import Queues
 from game.systems.social_force.pressing import blindness, pressing
 from game.systems.social_force.spacing import ONE_FILE
@@ -54,7 +54,7 @@ _FILLED = 0.9  # share of an opening that a stream spreads over, at most
 _HARDLY_ANYONE = 0.3  # people a metre
 _OFF_THE_POST = 0.05  # m
 _SINE_OF_ORBIT = 0.95  # those who are nearer to a post than their berth go round it, and not away
-_SORTED_WITHIN = 9.0  # m of a pair of escalators
+_CHANGING_WITHIN, _IN_LINE = 9.0, 0.87  # m of a pair of escalators; cosine between a way and their axis
 _WIDE_OF_IT = 0.25  # m more that even a lone walker gives a corner, where there is room
 _EDGING = 0.5  # m/s at which even those who are held up clear the strip
 _NO_ROOM_TO_EDGE = 6.0  # people/m²
@@ -113,53 +113,49 @@ def _position(
     for i in rows[start:stop]:
         steering.side_x[i] = steering.side_y[i] = steering.edging[i] = 0.0
         steering.leeway[i], steering.hand[i] = np.inf, usual
+        if intent.destination[i] == NOWHERE:
+            continue
         flight, deck = position.flight[i], as_index(position.deck[i])
         x, y = np.float64(position.x[i]), np.float64(position.y[i])
-        off_the_brink = 0.0
-        if intent.destination[i] != NOWHERE:
-            off_the_brink = steering.edging[i] = edging_off_the_brink(
-                brinks, deck, x, y, course.x[i], course.y[i], steering.density[i]
-            )
         in_company = steering.oncoming[i] > 0.0 or steering.crossflow[i] != 0.0
         if (
-            not (in_company or itinerary.openings[i, 0] != NOWHERE)
-            or not itinerary.destination[i] == intent.destination[i] != NOWHERE
-            or (flight != NOWHERE and flights.belt[flight] != 0.0)
+            (in_company or itinerary.openings[i, 0] != NOWHERE)
+            and itinerary.destination[i] == intent.destination[i]
+            and (flight == NOWHERE or flights.belt[flight] == 0.0)
         ):
-            continue
-        rules = routes.slots[field_for(routes, memory, traits, i, intent.destination[i])]
-        if rules.serial != itinerary.serial[i]:
-            continue
-        hand = steering.hand[i] = (
-            _hand_at(lines, routes, queues, usual, deck, x, y) if flight == NOWHERE else usual
-        )
-        way_x, way_y, leg = heading_for(routes.graph, rules, itinerary.waypoint[i], x, y)
-        if leg > 0.0:
-            walker = _Walker(deck, x, y, way_x, way_y, leg, np.float64(radius.metres[i]), hand)
-            manners = (1.0 - max(emotion.urgency[i], pressing(emotion, i) * blindness(steering, i))) * (
-                tuning.keep_right != 0.0
-            )
-            _find_own_place(lines, queues, walker, manners, itinerary, i, steering)
-            steering.edging[i] += _edging_upstream(lines, walker, steering.crossflow[i])
-            if off_the_brink != 0.0:  # nobody makes room for others by stepping towards the track
-                steering.edging[i] = off_the_brink
-                if (way_x * steering.side_y[i] - way_y * steering.side_x[i]) * off_the_brink < 0.0:
-                    steering.side_x[i] = steering.side_y[i] = 0.0
+            rules = routes.slots[field_for(routes, memory, traits, i, intent.destination[i])]
+            waypoint = itinerary.waypoint[i] if rules.serial == itinerary.serial[i] else NO_WAY
+            way_x, way_y, leg = heading_for(routes.graph, rules, waypoint, x, y)
+            if leg > 0.0:
+                walker = _Walker(deck, x, y, way_x, way_y, leg, np.float64(radius.metres[i]), usual)
+                manners = 1.0 - max(emotion.urgency[i], pressing(emotion, i) * blindness(steering, i))
+                if tuning.keep_right == 0.0 or (flight == NOWHERE and _changes_sides(routes, queues, walker)):
+                    manners, steering.hand[i] = 0.0, 0.0 * usual  # face to face, its sign still counts
+                _find_own_place(lines, queues, walker, manners, itinerary, i, steering)
+                steering.edging[i] += _edging_upstream(lines, walker, steering.crossflow[i])
+        keep_off_the_brink(brinks, deck, x, y, course, i, steering)
 
 
 @inline
-def _hand_at(
-    lines: Lines, routes: Routes, queues: Queues, usual: float, deck: int, x: float, y: float
-) -> float:
-    """Before two escalators that run opposite ways, they set the sides."""
-    hand, nearest = usual, _SORTED_WITHIN
+def _changes_sides(routes: Routes, queues: Queues, walker: _Walker) -> bool:
+    """Whether they walk to or from two escalators that run on the other sides than people keep to.
+
+    The streams must cross there, so neither keeps a side. If both took the escalators' sides instead, they
+    would meet those who still keep the usual ones head on, and lock.
+    """
+    lines, x, y = routes.graph.lines, walker.x, walker.y
     for end in range(len(queues.hand)):
-        if queues.hand[end] != 0.0:
-            mouth = lines.rows[routes.graph.first_mouth + end]
-            apart = length(0.5 * (mouth.x0 + mouth.x1) - x, 0.5 * (mouth.y0 + mouth.y1) - y)
-            if mouth.deck == deck and apart < nearest:
-                hand, nearest = np.float64(queues.hand[end]), apart
-    return hand
+        mouth = lines.rows[routes.graph.first_mouth + end]
+        if queues.hand[end] == -walker.hand and mouth.deck == walker.deck:
+            on_x, on_y = onward(mouth, 0)
+            to_x, to_y = 0.5 * (mouth.x0 + mouth.x1), 0.5 * (mouth.y0 + mouth.y1)
+            if (
+                length(to_x - x, to_y - y) < _CHANGING_WITHIN
+                and abs(walker.way_x * on_x + walker.way_y * on_y) > _IN_LINE
+                and is_clear(lines, WALLS, walker.deck, x, y, to_x, to_y)
+            ):
+                return True
+    return False
 
 
 @called

@@ -68,3 +68,31 @@ def test_an_alley_clears_of_dozens_who_push_and_locks_with_over_a_thousand(simul
         "crowd", 44, 0, 62, 20, count=each, exit="west"
     )
     assert least <= simulate(sketch, urgency=1, **ADULTS, **UNHARMED).run(60)["people"]["out"] <= most
+
+
+def beside_escalators(layout):
+    """Two streams in a passage 3 m wide. The escalator that goes up is on the left of the other."""
+    sketch = Sketch(floors={"low": 0, "high": 4}).box("walkable", 26, 0, 34, 9, floor="high")
+    sketch.line("escalator", 20, 4.3, 26, 4.3, floor="low", to="high")
+    sketch.line("escalator", 26, 5.7, 20, 5.7, floor="high", to="low")
+    if layout == "leads to them":
+        top, far_floor = 3.5, "high"
+        sketch.box("walkable", 4, 3.5, 20, 6.5, floor="low")
+    else:
+        top, far_floor = 0, "low"
+        sketch.box("walkable", 4, 0, 34, 3, floor="low").box("walkable", 17, 3, 20, 6.5, floor="low")
+    for name, x, floor in ("west", 4, "low"), ("east", 32, far_floor):
+        sketch.box("entrance", x, top, x + 2, top + 3, name, floor=floor, demand=55, through=1.0)
+    return sketch
+
+
+@pytest.mark.parametrize("layout", [pytest.param("leads to them", marks=pytest.mark.long), "runs past them"])
+def test_escalators_on_the_unusual_sides_do_not_lock_a_passage(simulate, layout):
+    """Measured against the same plan where people keep left, and so have no need to cross."""
+    crossing_over, not_crossing = (
+        simulate(beside_escalators(layout), start="normal", keep_right=hand, **ADULTS).run(120)["people"][
+            "out"
+        ]
+        for hand in (1, -1)
+    )
+    assert not_crossing > 120 and crossing_over > 0.8 * not_crossing
