@@ -52,10 +52,8 @@ from game.systems.collision.contacts import (
 
 _MOST_CONTACTS = 15
 _MOVED = -1  # in place of a number of contacts: this person needs no substeps
-_DRAGGING, _CREEPING = (
-    0.5 * 9.81,
-    0.01,
-)  # m/s² of friction on a body that lies; m/s at which it holds. Assumed.
+_DRAGGING = 0.5 * 9.81  # m/s² of friction on a body that lies; assumed
+_CREEPING = 0.01  # m/s at which that holds it; assumed
 _FIRM = 100.0  # N, from which on a contact is damped in full; assumed
 _CONTACT_MARGIN = 0.04  # m for changes of velocity within a tick
 

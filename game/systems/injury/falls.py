@@ -38,10 +38,8 @@ _DENSE = 2.0, 4.0  # people/m² at which rushing starts to cause falls, and full
 _RUSHING = 3.0  # m/s; IMPACT
 _TOPPLING_LOAD = 150_000.0  # N/m above the harmless load that is as risky as a dense rush
 _TRIPPING = 3.0  # times the fall rate, when stepping on someone at full urgency
-_ON_STEPS, _PRESSING_ON_STEPS = (
-    3.0,
-    0.1,
-)  # times the risk on a flight; the urgency that pressing is worth there
+_ON_STEPS = 3.0  # times the risk on a flight
+_PRESSING_ON_STEPS = 0.1  # the urgency that pressing is worth there
 _FRAILTY = 1.5, 1.0, 3.0  # of children, adults and the elderly
 _ROOM_TO_RISE = 0.02  # m of overlap with those on top that still lets one get up
 _NEAR = 1.4  # m between centres: all whom a body can touch
@@ -164,21 +162,9 @@ def _hurt_and_topple(
             falls += 1
             if tuning.tripping:
                 _unbalance(
-                    seed,
-                    tick,
-                    now,
-                    ids,
-                    tuning,
-                    neighbours,
-                    walls,
-                    flights,
-                    position,
-                    radius,
-                    traits,
-                    steering,
-                    i,
-                    health,
-                )
+                    seed, tick, now, ids, tuning, neighbours, walls, flights, position, radius, traits,
+                    steering, i, health,
+                )  # fmt: skip
     return falls
 
 

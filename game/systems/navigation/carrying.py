@@ -23,7 +23,7 @@ from game.components.people import (
     Progress,
     Traits,
 )
-from game.components.station import Clock, Happening, Steward, Tally
+from game.components.station import Steward
 from game.engine.calling import call
 from game.engine.chance import Purpose, draw
 from game.engine.jit import inline, kernel, scratch
@@ -37,7 +37,8 @@ from game.level.model import Level
 from game.routes.fields import Routes
 from game.routes.network import RouteNetwork
 from game.routes.query import field_for, follow
-from game.systems.navigation.helping import ARMS_LENGTH, EACH_FOR_THEMSELVES, helping_chance
+from game.systems.navigation.helping import ARMS_LENGTH, can_help, helping_chance
+from game.systems.outcomes.radio import note
 from game.systems.station.closures import closed_flights
 from game.systems.station.staff import give_order
 
@@ -85,7 +86,7 @@ def _call_staff(x: float, y: float, floor: int) -> None:
     if free:
         steward = min(free, key=lambda one: distance(one.whereabouts))
         give_order(steward.index, "help", None, (x, y, floor), ARMS_LENGTH)
-        single(Tally).log.append(Happening(single(Clock).time, "called_to_wheelchair", steward.place.name))
+        note("called_to_wheelchair", steward.place.name)
 
 
 @inline
@@ -160,17 +161,11 @@ def _wait_for_bearers(
                 and apart < nearest
                 and (is_staff or (passengers_help and apart < _ASKED_WITHIN))
             ):
-                able = health.posture[i] == Posture.UPRIGHT and perception.threat[i] < EACH_FOR_THEMSELVES
                 chance = helping_chance(traits, i, chair)
                 chance *= 1.0 + (now - passage.stranded_at[chair]) / _ASKING_TIME
                 willing = draw(seed, int(ids[i]), ids[chair], Purpose.HELP, 1) < chance
-
-                if (
-                    able
-                    and willing
-                    and (is_staff or position.flight[i] == NOWHERE)
-                    and traits.walking_speed[i] > 0.0
-                ):
+                can_come = (is_staff or position.flight[i] == NOWHERE) and traits.walking_speed[i] > 0.0
+                if willing and can_come and can_help(health, perception, i):
                     volunteer, nearest = i, apart
         if promised < _BEARERS and volunteer != NOWHERE:
             intent.carrying[volunteer] = ids[chair]

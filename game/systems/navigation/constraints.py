@@ -191,9 +191,8 @@ def _keeps_still(
     ):
         return False
     leaving = intent.activity[i] == Activity.LEAVING
-    about_to_go_out = (leaving or journey.stage[i] == Stage.TO_EXIT) and progress.metres[
-        i
-    ] < _SHORT_OF_THE_EXIT
+    near_the_end = progress.metres[i] < _SHORT_OF_THE_EXIT
+    about_to_go_out = (leaving or journey.stage[i] == Stage.TO_EXIT) and near_the_end
     return (
         (now < perception.looks_until[i] and not leaving)
         or obeys(perception, i, Instruction.STAND_STILL)

@@ -45,7 +45,7 @@ SLOWING_TIME = 0.7  # s before reaching someone, or a spot
 ARMS_LENGTH = 0.9  # m between centres
 _LIFTING_TIME, _HAULING_TIME = 3.0, 45.0  # s: off the floor, and up from the track
 _PERSEVERANCE = 20.0  # s before a helper gives up
-EACH_FOR_THEMSELVES = 0.7  # threat
+_EACH_FOR_THEMSELVES = 0.7  # threat
 
 
 class Helping(System):
@@ -65,6 +65,11 @@ class Helping(System):
         ]
         ids, clock = single(Identity).id, self.clock
         single(Tally).helped += call(_help, self.seed, clock.tick, clock.time, np.array(reach, float), ids)
+
+
+@inline
+def can_help(health: Health, perception: Perception, i: int) -> bool:
+    return bool(health.posture[i] == Posture.UPRIGHT and perception.threat[i] < _EACH_FOR_THEMSELVES)
 
 
 @inline
@@ -112,8 +117,7 @@ def _help(
         if intent.helping[i] != NOWHERE:
             fallen = row_of(table, intent.helping[i])
             needed = fallen != NOWHERE and health.posture[fallen] == Posture.FALLEN
-            able = health.posture[i] == Posture.UPRIGHT and perception.threat[i] < EACH_FOR_THEMSELVES
-            if not (needed and able and now < intent.helping_until[i]):
+            if not (needed and can_help(health, perception, i) and now < intent.helping_until[i]):
                 intent.helping[i] = NOWHERE
 
     found = scratch(MOST_NEIGHBOURS, np.int32)
@@ -134,10 +138,9 @@ def _help(
                     lifted += 1
             reach = _NOTICED if traits.steward[i] == NOWHERE else staff_reach[traits.steward[i]]
             free = intent.helping[i] == NOWHERE and intent.passed_by[i] != ids[fallen]
-            able = health.posture[i] == Posture.UPRIGHT and perception.threat[i] < EACH_FOR_THEMSELVES
             # Keyed by the pair and not the tick: each makes up their mind once.
             willing = draw(seed, ids[i], ids[fallen], Purpose.HELP) < helping_chance(traits, i, fallen)
-            if free and able and willing and apart < min(reach, nearest):
+            if free and willing and can_help(health, perception, i) and apart < min(reach, nearest):
                 volunteer, nearest = i, apart
         if not has_helper and volunteer != NOWHERE:
             intent.helping[volunteer] = intent.passed_by[volunteer] = ids[fallen]

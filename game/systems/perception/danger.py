@@ -29,21 +29,16 @@ from game.engine.system import System
 from game.engine.world import single
 from game.models.parameters import Parameters
 
-_SMELLED, _SEEN_FROM_AFAR, _THICK = (
-    0.05,
-    0.2,
-    4.0,
-)  # 1/m of smoke: noticed where one stands; ahead; a full threat
+_SMELLED, _SEEN_FROM_AFAR = 0.05, 0.2  # 1/m of smoke that is noticed: where one stands; ahead
+_THICK = 4.0  # 1/m of smoke that is a full threat
 _GLANCE = 20.0  # m
 _FORGETTING = 0.2  # chance a second
 _HELD_UP_FULLY = 5.0  # s without progress, by which an escape feels blocked
 _BLOCKED_THREAT = 0.05  # of a blocked escape from a fire that is out of sight
 _FALLEN_THREAT = 0.05  # of seeing someone down, in a fire
 _CRUSH_THREAT, _CRUSH_THREAT_LOAD = 0.4, 4000.0  # of a crush; N/m above the harmless load at which it is full
-_GRAVE_SMOKE, _GLIMPSED_SMOKE = (
-    0.3,
-    0.7,
-)  # 1/m round them that leaves no doubt; how serious it seems from afar
+_GRAVE_SMOKE = 0.3  # 1/m round them that leaves no doubt
+_GLIMPSED_SMOKE = 0.7  # how serious it seems from afar
 _NERVE = 0.4  # share by which a danger seems more or less serious to some than to most
 _LOOKING = 2.0, 7.0  # s for which people stop to look at something new
 _OTHER_FLOOR = 1e4  # m: smoke is put down to a fire on one's own floor first
