@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import shapely
+from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from game.commands.staff import SendStaff
@@ -12,16 +14,22 @@ from game.components.records import Journal
 from game.components.service import Barrier
 from game.components.station import Broadcast, Door, Exit, Steward
 from game.engine.world import each, single
-from game.level.model import Area, Level
+from game.level.model import Area, Level, Point
 from game.support.text import name_key
+from game.systems.station.barriers import free_standing
 
 _OVERLAP = 0.05  # m by which a door is widened, so that rounding leaves no sliver of floor beside it
+
+
+class _Block(NamedTuple):
+    place: Area
+    towards: Point | None = None  # unit vector: the way that people may still pass it
 
 
 class ShutExits:
     def __init__(self, level: Level) -> None:
         self._level = level
-        self._blocking: list[Area] = []
+        self._blocking: list[_Block] = []
         self._behind: dict[int, Area] = {}
 
     def reason(self, index: int) -> str | None:
@@ -32,8 +40,14 @@ class ShutExits:
         return f"shut off by {obstacle.name}" if obstacle else None
 
     def obstacle(self, index: int) -> Area | None:
-        """The door or barrier that shuts an exit off."""
-        blocking = [d.place for d in each(Door) if not d.open] + [b.place for b in each(Barrier) if b.place]
+        """The door or barrier that shuts an exit off. A filter does not, as it lets everybody by in time."""
+        blocking = [_Block(door.place) for door in each(Door) if not door.open]
+        free = {barrier.index for barrier in free_standing()}  # the others close a stairway, at both ends
+        blocking += [
+            _Block(barrier.place, barrier.towards if barrier.index in free else None)
+            for barrier in each(Barrier)
+            if barrier.place and barrier.bars_routes
+        ]
         if blocking != self._blocking:
             self._blocking = blocking
             self._behind = self._cut_off()
@@ -74,7 +88,7 @@ class ShutExits:
         for index, way_out in enumerate(self._level.exits):
             own = parted.round(way_out)
             if sum(part.area for _, part in own) < self._served[index] / 2:
-                for place in self._blocking:
+                for place in (b.place for b in self._blocking if not parted.lets_through(b, way_out)):
                     near = [
                         part for floor, part in own or [(way_out.floor, way_out.area)] if floor == place.floor
                     ]
@@ -90,13 +104,13 @@ class ShutExits:
 
 
 class _Regions:
-    """The pieces of floor that shut doors and barriers leave, and which of them stairs join."""
+    """The pieces of floor that shut doors and barriers leave, and which of them lead to which."""
 
-    def __init__(self, level: Level, blocking: Sequence[Area]) -> None:
+    def __init__(self, level: Level, blocking: Sequence[_Block]) -> None:
         self._parts: list[tuple[int, BaseGeometry]] = []
         for index, floor in enumerate(level.floors):
             solid = shapely.union_all(
-                [place.area.buffer(_OVERLAP) for place in blocking if place.floor == index]
+                [place.area.buffer(_OVERLAP) for place, _ in blocking if place.floor == index]
             )
             self._parts += [(index, part) for part in shapely.get_parts(floor.walkable.difference(solid))]
         self._groups = list(range(len(self._parts)))
@@ -105,11 +119,27 @@ class _Regions:
             mouths = [(flight.floor_at(end), flight.at_end(end, -_OVERLAP, _OVERLAP)) for flight, end in ends]
             joined = {group for mouth in mouths for group in self._groups_at(*mouth)}
             self._groups = [min(joined) if group in joined else group for group in self._groups]
+        self._one_ways = [(self._beside(b, -1), self._beside(b, 1)) for b in blocking if b.towards]
 
     def round(self, place: Area) -> list[tuple[int, BaseGeometry]]:
-        """Each piece that can be walked to from it, with its floor."""
-        groups = self._groups_at(place.floor, place.area)
+        """Each piece that it can be walked to from, with its floor."""
+        groups = self._leading_to(place)
         return [part for part, group in zip(self._parts, self._groups, strict=True) if group in groups]
+
+    def lets_through(self, block: _Block, to: Area) -> bool:
+        return bool(block.towards) and self._beside(block, -1) | self._beside(block, 1) <= self._leading_to(
+            to
+        )
+
+    def _leading_to(self, place: Area) -> set[int]:
+        groups = self._groups_at(place.floor, place.area)
+        for _ in self._one_ways:  # as many rounds as the longest row of them
+            groups = groups.union(*(behind for behind, ahead in self._one_ways if ahead & groups))
+        return groups
+
+    def _beside(self, block: _Block, side: int) -> set[int]:
+        x, y = (2 * _OVERLAP * side * along for along in block.towards or (0, 0))
+        return self._groups_at(block.place.floor, translate(block.place.area, x, y))
 
     def _groups_at(self, floor: int, shape: BaseGeometry) -> set[int]:
         pairs = zip(self._parts, self._groups, strict=True)
