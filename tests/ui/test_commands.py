@@ -1,19 +1,23 @@
 """Every command, by mouse and by key, on a station that has one of everything."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pygame
 import pytest
 from stations import halt
 
+from game.commands.alarms import language_bits
+from game.commands.barriers import PutUpBarrier
 from game.commands.table import COMMANDS
 from game.components.people import Identity, Passage, Position
 from game.components.records import Journal
 from game.components.service import Barrier, Entrance
-from game.components.station import Door
+from game.components.station import Broadcast, Door
 from game.engine.world import single
 from game.level.sketch import Sketch
+from game.live.shut_exits import ShutExits
 from game.ui.kit.buttons import Button
 
 ODD = "<b>&%{x}"
@@ -172,6 +176,17 @@ def test_a_barrier_stands_where_it_was_dragged_and_the_map_stays_put(player):
     assert player.read(Barrier)[0].line is None
 
 
+@pytest.mark.parametrize(
+    "said", [{"exit": "Side", "explain": True}, {"message": "keep_away", "place": "Side"}]
+)
+def test_an_announcement_that_is_repeating_changes_language_and_nothing_else(player, said):
+    player.simulation.send("announce", **said)
+    player.frames()
+    (before,) = player.read(Broadcast)
+    player.press("l")
+    assert player.read(Broadcast) == [replace(before, languages=language_bits(("all",)))]
+
+
 def test_sending_people_to_a_shut_exit_is_warned_of_for_as_long_as_it_lasts(player):
     def banners():
         with player.world:
@@ -218,6 +233,31 @@ def test_a_door_on_another_floor_can_shut_an_exit_off(sit_down, tmp_path):
             reasons.append([player.session.shut_exits.reason(index) for index in (0, 1)])
         player.simulation.send("close", target="Lobby")
     assert reasons == [[None, None], [None, "shut off by Lobby"]]
+
+
+@pytest.mark.parametrize(
+    ("barriers", "reasons"),
+    [
+        ({17: {}}, [None, "shut off by Barrier 1"]),
+        ({17: {"towards": "west"}}, [None, "shut off by Barrier 1"]),
+        ({17: {"towards": "east"}}, [None, None]),
+        ({17: {"towards": "east", "rate": 20}}, [None, None]),
+        ({17: {"towards": "west", "rate": 20}}, [None, None]),
+        (
+            {3: {"towards": "east"}, 15: {"towards": "east"}, 17: {"towards": "east"}},
+            ["shut off by Barrier 1", None],
+        ),
+        ({15: {}, 17: {"towards": "east"}}, [None, "shut off by Barrier 1"]),
+    ],
+)
+def test_only_a_barrier_that_people_cannot_pass_shuts_an_exit_off(simulate, barriers, reasons):
+    sketch = Sketch().box("walkable", 0, 0, 20, 8).box("exit", 0, 0, 1, 8, "West")
+    simulation = simulate(sketch.box("exit", 19, 0, 20, 8, "East").box("crowd", 8, 3, 9, 5, count=1))
+    with simulation.world:
+        for x, fields in barriers.items():
+            PutUpBarrier(x=x, y=0, to_x=x, to_y=8, **fields).prepare(simulation.scenario.level)()
+        exits = ShutExits(simulation.scenario.level)
+        assert [exits.reason(index) for index in (0, 1)] == reasons
 
 
 def test_opening_an_exit_behind_a_shut_door_opens_the_door_or_says_so(sit_down, tmp_path):

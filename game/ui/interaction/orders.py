@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Literal, cast
+from typing import Literal
 
 import shapely
 
@@ -37,7 +37,7 @@ BarrierKind = Literal["solid", "one way", "filter"]
 
 class Orders:
     def __init__(self, feed: Feed, session: Session) -> None:
-        self._feed, self._session, self._notices = feed, session, session.notices
+        self._feed, self.session, self._notices = feed, session, session.notices
         # What the next order of each kind will say.
         self.message: Message = "evacuate"
         self.zone: str | None = None
@@ -60,23 +60,19 @@ class Orders:
         incident = command.is_incident
         if self._feed.shown.over:
             return self._refuse(OVER)
-        if incident and not self._session.role.adds_incidents:
+        if incident and not self.session.role.adds_incidents:
             return self._refuse(INSTRUCTORS_ONLY)
         try:
-            command.check(self._session.level)
+            command.check(self.session.level)
         except InputError as error:
             return self._refuse(str(error))
-        answered = partial(self._acknowledge, self._session.shut_exits.warnings())
+        answered = partial(self._acknowledge, self.session.shut_exits.warnings())
         self._feed.give(command, "instructor" if incident else "trainee", answered)
         return True
 
-    @property
-    def session(self) -> Session:
-        return self._session
-
     def may_add_incidents(self) -> bool:
         """It says so if not."""
-        return self._session.role.adds_incidents or self._refuse(INSTRUCTORS_ONLY)
+        return self.session.role.adds_incidents or self._refuse(INSTRUCTORS_ONLY)
 
     def add_incident(self, where: str, make: Callable[..., Command]) -> None:
         if self.may_add_incidents():
@@ -95,7 +91,7 @@ class Orders:
             self._refuse("Nobody is waiting for an answer.")
 
     def _give_at_a_spot(self, prompt: str, make: Callable[..., Command]) -> None:
-        self._session.begin(Aim(prompt, lambda at: self.give(make(x=at[0], y=at[1], floor=self._floor(at)))))
+        self.session.begin(Aim(prompt, lambda at: self.give(make(x=at[0], y=at[1], floor=self._floor(at)))))
 
     def toggle_alarm(self) -> None:
         self.give(SoundAlarm() if single(Alert).alarm_at is None else Silence())
@@ -105,7 +101,7 @@ class Orders:
 
     def announcement(self) -> Announce:
         """As it stands on its page."""
-        level = self._session.level
+        level = self.session.level
         way_out = None if self.exit is None else level.exits[self.exit]
         names_it = self.message == "evacuate" or (
             self.message == "use_entrance" and way_out in level.entrances
@@ -121,28 +117,24 @@ class Orders:
 
     def toggle_languages(self) -> None:
         """Announcements that are being repeated switch too."""
-        level, everyone = self._session.level, self.languages != ("all",)
+        level, everyone = self.session.level, self.languages != ("all",)
         self.languages = ("all",) if everyone else ("english",)
         self._notices.post(f"Announcements are now in {'all languages' if everyone else 'English only'}")
-        for made in [
-            broadcast for broadcast in each(Broadcast) if broadcast.message not in ("alarm", "keep_away")
-        ]:
-            self.give(
-                Announce(
-                    message=cast(Message, made.message),
-                    explain=made.explained,
-                    zone=None if made.zone is None else level.zones[made.zone].name,
-                    exit=None if made.exit is None else level.exits[made.exit].name,
-                    languages=self.languages,
-                )
-            )
+        latest: dict[object, Announce] = {
+            (one.message, one.index_or_none("zone", level), one.index_or_none("exit", level)): one
+            for order in single(Journal).orders
+            if isinstance(one := order.command, Announce)
+        }
+        for made in each(Broadcast):
+            if announcement := latest.get((made.message, made.zone, made.exit)):
+                self.give(announcement.model_copy(update={"languages": self.languages}))
 
     def switch(self, thing: Thing | None) -> None:
         """Shut or open a door, an exit, stairs or a ramp. Stop an escalator, or start it the other way."""
         if thing and thing.kind == "doors":
             self.give((Close if way_of(thing).open else Open)(target=thing.name))
         elif thing and thing.kind == "escalators":
-            escalator, is_closed = escalator_of(thing, self._session.level), bool(closure_of(thing.index))
+            escalator, is_closed = escalator_of(thing, self.session.level), bool(closure_of(thing.index))
             if is_closed or escalator is None:
                 self.give((Open if is_closed else Close)(target=thing.name))
                 return
@@ -163,17 +155,17 @@ class Orders:
             line = PutUpBarrier(x=start[0], y=start[1], to_x=end[0], to_y=end[1], floor=self._floor(start))
             if self.barrier == "solid":
                 return order(line)
-            self._session.aim = Aim(
+            self.session.aim = Aim(
                 "Now click the side that people may pass to",
                 lambda at: order(self._passable(line, at)) if at[2] == start[2] else self._refuse(_ONE_FLOOR),
             )
             return True
 
         def begin(start: Point) -> bool:
-            self._session.aim = Aim("Now the other end of the barrier", partial(finish, start), True, start)
+            self.session.aim = Aim("Now the other end of the barrier", partial(finish, start), True, start)
             return True
 
-        self._session.begin(Aim("Drag a line where the barrier is to stand", begin, draws=True))
+        self.session.begin(Aim("Drag a line where the barrier is to stand", begin, draws=True))
 
     def _passable(self, line: PutUpBarrier, to: Point) -> PutUpBarrier:
         across_x, across_y = line.y - line.to_y, line.to_x - line.x
@@ -190,7 +182,7 @@ class Orders:
         return TakeDownBarrier(x=centre.x, y=centre.y, floor=self._floor((0, 0, floor)))
 
     def assign(self, steward: Steward, task: Task) -> None:
-        if self._session.observation.staff[steward.index].absence:
+        if self.session.observation.staff[steward.index].absence:
             self._refuse(f"{staff_in_words(steward.place.name)} does not answer.")
         elif task == "leave":
             self.give(SendStaff(who=steward.place.name, task=task))
@@ -198,32 +190,32 @@ class Orders:
             things = {"extinguish": "the fire", "check": "what is to be checked", "help": "who needs help"}
             where = things.get(task, "where they should stand")
             prompt = f"{staff_in_words(steward.place.name)}: click {where}"
-            self._session.begin(Aim(prompt, partial(self._post, steward, task)))
+            self.session.begin(Aim(prompt, partial(self._post, steward, task)))
 
     @property
     def is_directing(self) -> bool:
         """Whether an order to staff still needs its exit."""
-        return self._directing is not None and self._session.aim is self._directing[0]
+        return self._directing is not None and self.session.aim is self._directing[0]
 
     def direct_to(self, way_out: str) -> bool:
         if self._directing:
             self.give(self._directing[1].model_copy(update={"exit": way_out}))
-        self._directing = self._session.aim = None
+        self._directing = self.session.aim = None
         return True
 
     def exit_near(self, at: Point) -> str:
         """The one that is pointed at; or else the nearest, an open one on the same floor if there is one."""
-        point, viewport = shapely.Point(at[:2]), self._session.camera.lenses[at[2]].viewport
+        point, viewport = shapely.Point(at[:2]), self.session.camera.lenses[at[2]].viewport
 
         def rank(way_out: Exit) -> tuple[bool, bool, bool, float]:
             elsewhere, apart = way_out.place.floor != at[2], way_out.place.area.distance(point)
-            shut = self._session.shut_exits.reason(way_out.index) is not None
-            return elsewhere or apart * viewport.scale > 20 * self._session.gui.scale, shut, elsewhere, apart
+            shut = self.session.shut_exits.reason(way_out.index) is not None
+            return elsewhere or apart * viewport.scale > 20 * self.session.gui.scale, shut, elsewhere, apart
 
         return min(each(Exit), key=rank).place.name
 
     def _post(self, steward: Steward, task: Task, at: Point) -> bool:
-        session, (x, y, floor) = self._session, at
+        session, (x, y, floor) = self.session, at
         viewport = session.camera.lenses[floor].viewport
         ways = [thing for thing in session.things.every() if thing.kind in ("doors", "entrances")]
         across, down = viewport.to_pixels(x, y)
@@ -259,13 +251,13 @@ class Orders:
         return True
 
     def _acknowledge(self, known_warnings: list[str], answer: Order | InputError) -> None:
-        self._session.gui.touch()
+        self.session.gui.touch()
         if isinstance(answer, InputError):
             self._refuse(str(answer))
             return
-        wait, words = answer.effective_s - answer.time_s, self._session.log.words_for(answer.command)
+        wait, words = answer.effective_s - answer.time_s, self.session.log.words_for(answer.command)
         self._notices.post(f"{words}. This takes {wait:.0f} s." if wait else words)
-        command, shut_exits = answer.command, self._session.shut_exits
+        command, shut_exits = answer.command, self.session.shut_exits
         if isinstance(command, Open) and (in_vain := shut_exits.still_shut(command.target)):
             self._notices.post(f"{in_vain}.", "warning")
         for warning in shut_exits.warnings():
@@ -273,7 +265,7 @@ class Orders:
                 self._notices.post(f"{warning}.", "warning")
 
     def _floor(self, at: Point) -> str | None:
-        floors = self._session.level.floors
+        floors = self.session.level.floors
         return floors[at[2]].name if len(floors) > 1 else None
 
     def _refuse(self, reason: str) -> bool:
