@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pygame
 
-from game.support.scripts import clusters, direction, is_simple, one_line, unbroken_parts
+from game.support.scripts import RIGHT_TO_LEFT, clusters, direction, is_simple, one_line, unbroken_parts
 from game.systems.render import fonts, palette, shaping
 from game.systems.render.palette import Colour
 
@@ -35,7 +35,8 @@ def _font_file(bold: bool) -> bytes:
 
 def prepare(texts: Iterable[str]) -> None:
     """Find their fonts ahead of need, which takes many frames' time."""
-    letters = "".join({letter for text in texts for letter in text})
+    # With spaces between, or an accent could land on a letter of another script, and no font has both.
+    letters = " ".join({letter for text in texts for letter in text})
     for bold in (False, True) if letters else ():
         shaping.width(one_line(letters), 1, bold)
 
@@ -78,6 +79,11 @@ def wrap(text: str, size: int, room: float, bold: bool = False) -> list[str]:
         lines.append(first(count := max(count, 1)))
         del parts[:count]
     return lines or [""]
+
+
+def quoting(lead: str, words: str) -> list[str]:
+    """Our words and then a user's. Theirs stand apart if they run the other way, punctuation and all."""
+    return [lead, words] if direction(words) == RIGHT_TO_LEFT else [f"{lead} {words}"]
 
 
 def shortened(text: str, size: int, room: int, bold: bool = False) -> str:

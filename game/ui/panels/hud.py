@@ -67,9 +67,13 @@ def draw_hud(pen: Pen, session: Session, banners: Sequence[Banner], hint: str | 
     roomy = [own for own, _ in panes if own.width >= _ROOMY[0] and own.height >= _ROOMY[1]]
     draw_notices(roomy[0] if roomy else pen, session.notices)
     if hint and session.pointer:
-        tag = text.tag(hint, pen.pixels(12), theme.PANEL)
-        rect = tag.get_rect(topleft=session.pointer).move(pen.pixels(14), pen.pixels(18))
-        pen.surface.blit(tag, rect.clamp(pen.surface.get_rect()))
+        draw_hint(pen, hint, session.pointer)
+
+
+def draw_hint(pen: Pen, words: str, pointer: tuple[int, int]) -> None:
+    tag = text.tag(words, pen.pixels(12), theme.PANEL)
+    rect = tag.get_rect(topleft=pointer).move(pen.pixels(14), pen.pixels(18))
+    pen.surface.blit(tag, rect.clamp(pen.surface.get_rect()))
 
 
 def draw_banners(pen: Pen, banners: Sequence[Banner]) -> None:
@@ -153,7 +157,9 @@ def draw_notices(pen: Pen, notices: Notices) -> None:
     for notice in reversed(notices.current):
         if notice in old_news:
             continue
-        lines = wrap(notice.text, 13, room, pen.scale)[:_MOST_LINES]
+        lines = [line for part in notice.text.split("\n") for line in wrap(part, 13, room, pen.scale)][
+            :_MOST_LINES
+        ]
         width, height = max(width_of(line, 13, pen.scale) for line in lines), 18 * len(lines) + 10
         left = pen.width - width - 30
         box = left, bottom - height, width + 22, height

@@ -11,6 +11,7 @@ from game.engine.world import single
 from game.live.log import Entry
 from game.support.text import clock_face
 from game.systems.render import palette
+from game.systems.render.text import quoting
 from game.ui.interaction.orders import Orders
 from game.ui.interaction.session import Session
 from game.ui.kit import theme
@@ -62,7 +63,9 @@ def _question(message: Message, orders: Orders) -> Row:
         Button(reply.title(), partial(orders.answer, reply, message.question), align="centre", tall=24)
         for reply in _REPLIES
     )
-    words = Text(f"{message.sender} asks: {message.text}", size=12, bold=True)
+    words = Stack(
+        [Text(part, size=12, bold=True) for part in quoting(f"{message.sender} asks:", message.text)], gap=0
+    )
     return Stack([Across([words, yes, no], (None, 52, 52))], fill=theme.WARNING_CARD, margin=4)
 
 

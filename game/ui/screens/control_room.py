@@ -11,6 +11,7 @@ from game.live.feed import Feed
 from game.live.run import LiveRun
 from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.support.text import clock_face
+from game.systems.render.text import quoting
 from game.ui.interaction import bindings
 from game.ui.interaction.guide import Guide
 from game.ui.interaction.orders import Orders
@@ -226,7 +227,7 @@ class ControlRoom(StationScreen):
             known = set(self._told)
             for entry in entries:
                 if entry.kind == "radio" and entry not in known:
-                    session.notices.post(f"{entry.sender}: {entry.words}", "news")
+                    session.notices.post("\n".join(quoting(f"{entry.sender}:", entry.words)), "news")
                     self.app.sound.radio()
         self._told, self._told_as = entries, session.role
         if self.run.problem and self.run.problem != self._recorder_problem:

@@ -16,11 +16,12 @@ from game.records.recording.reading import Recording, open_recording
 from game.simulation.observation.roles import INSTRUCTOR
 from game.support.background import Job, Progress, Worker
 from game.support.errors import InputError
+from game.systems.render.text import quoting
 from game.training.debrief import Chart, Comparisons, Debrief, build_debrief, chart_png, charts, with_prices
 from game.training.score import Score
 from game.ui.kit import keys, theme
 from game.ui.kit.buttons import Button
-from game.ui.kit.pen import Pen
+from game.ui.kit.pen import Pen, width_of
 from game.ui.kit.rows import Across, Drawing, Gap, Row, Stack, Text, across, note, warning
 from game.ui.panels import debriefing
 from game.ui.screens.base import Screen
@@ -193,10 +194,10 @@ class DebriefScreen(Screen):
 
     def _heading(self) -> list[Row]:
         subtitle = self.debrief.subtitle if self.debrief else self._path.name
-        name = Stack(
-            [Text(self.title, size=19, bold=True, single=True), Text(subtitle, theme.MUTED, 12, single=True)],
-            gap=0,
-        )
+        parts = quoting("Debrief:", self.debrief.title) if self.debrief else [self.title]
+        widths = [width_of(part, 19, self.gui.scale, bold=True) for part in parts[:-1]]
+        top = Across([Text(part, size=19, bold=True, single=True) for part in parts], (*widths, None))
+        name = Stack([top, Text(subtitle, theme.MUTED, 12, single=True)], gap=0)
         tabs = [
             Button(
                 tab,
@@ -228,7 +229,7 @@ class DebriefScreen(Screen):
                    tip="With another crowd, and other times and places"),
             Button("Start menu", self.app.show_menu, key="M", tall=36),
         ]  # fmt: skip
-        return [across((Stack([status]), None), (Gap(48), 10), *((button, 134) for button in buttons))]
+        return [across((Stack([status]), None), (Gap(48), 10), *((button, 138) for button in buttons))]
 
     def _page(self) -> list[Row]:
         self._body.subject, debrief = self.tab, self.debrief

@@ -68,6 +68,12 @@ def test_a_shortened_name_keeps_its_start_and_its_direction():
     assert text.shortened("क्षि" * 20, 20, 90).removesuffix("…").replace("क्षि", "") == ""
 
 
+def test_a_quoted_text_keeps_its_own_order_and_its_punctuation():
+    assert text.quoting("Debrief:", "Match day!") == ["Debrief: Match day!"]
+    lead, title = text.quoting("Debrief:", f"{ALEF}, {BET}!")
+    assert lead == "Debrief:" and read(lettered(title), SIZE) == ["?", "bet", "?", "alef"]
+
+
 def test_lines_break_where_their_script_allows():
     assert text.wrap(f"x {NORTH * 3}", 10, 29) == [f"x {NORTH * 2}", NORTH]
     assert scripts.unbroken_parts("出口。ทางออกประตู")[:2] == ["出", "口。"]
