@@ -45,9 +45,11 @@ def shows_tripped(detector: Detector) -> bool:
     if detector.tripped:
         return True
     trips = [h.time_s for h in single(Tally).log if h.what == "detector" and h.name == detector.place.name]
+    if not trips:
+        return False
     zone = detector.place.zone
     resets = {""} if zone is None else {"", name_key(single(Level).zones[zone].name)}
-    return bool(trips) and not any(
+    return not any(
         isinstance(order.command, Silence)
         and order.time_s >= trips[-1]
         and name_key(order.command.zone or "") in resets

@@ -106,8 +106,10 @@ class Session:
         return self.pointed_at or _point_at(viewport, (viewport.width // 2, viewport.height // 2))
 
     def begin_frame(self, hurried: bool) -> None:
-        """Sight is refreshed a little in each frame, even while the clock stands."""
-        self._observed, self._hurried = None, hurried
+        """A sight that has limits is refreshed a little in each frame, even while the clock stands."""
+        self._hurried = hurried
+        if not self.role.sees_everywhere:
+            self._observed = None
 
     def where(self, place: Point | Thing) -> Point | None:
         if isinstance(place, Thing):

@@ -48,6 +48,7 @@ class Gui:
         self._managers: dict[float, UIManager] = {}
         self._pixels = (0, 0)
         self._stale = False
+        self._handled_at = 0.0  # s, when the panels were last changed or pointed at
         self._pressed: Button | None = None
         self._dragged: tuple[FRect, Drawing] | None = None
         self._tip, self._tip_since = "", 0.0
@@ -203,13 +204,16 @@ class Gui:
     def draw(self, surface: pygame.Surface, elapsed: float) -> None:
         self.now += elapsed
         self._stale = self._stale or any(panel.area() != panel.given for panel in self.panels)
+        if self._stale or self.panel_under_pointer() or any(panel.is_scrolling for panel in self.panels):
+            self._handled_at = self.now
         if not self._catch_up() and self.panels:
             oldest = min(self.panels, key=lambda panel: panel.asked_at)  # one a frame keeps frames even
             if self.now >= oldest.asked_at + _FRESH_FOR:
                 self._refresh(oldest)
         self._match_dimmer()
         self._match_tip()
-        update(self.manager, elapsed, self.density)
+        if self.now <= self._handled_at + _FRESH_FOR:  # it tries the pointer on every button, which is slow
+            update(self.manager, elapsed, self.density)
         for panel in self.panels:
             panel.follow_bar()
         self.manager.get_sprite_group().update_visibility()  # type: ignore[no-untyped-call]

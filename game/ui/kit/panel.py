@@ -81,6 +81,11 @@ class Panel:
     def turn_wheel(self, notches: float) -> None:
         self._scroll_to(self._scroll - notches * _NOTCH)
 
+    @property
+    def is_scrolling(self) -> bool:
+        """By its bar, which the pointer may have left."""
+        return bool(self._bar and self._bar.grabbed_slider)
+
     def follow_bar(self) -> None:
         if self._bar and self._bar.grabbed_slider and self._bar.has_moved_recently:
             self._scroll_to(self._bar.start_percentage * (self._overflow + self._parts[0].box.height))
