@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from game.editing import doorways, edits
 from game.editing.dragging import Snapping
-from game.editing.forms import SMALLEST, Form, Frame, Point
+from game.editing.forms import SMALLEST, Form, Frame, Kind, Point
 from game.editing.markup import Key
 from game.editing.plan import Plan
 
@@ -125,6 +125,6 @@ def _door(tool: Tool, start: Point, end: Point | None, snapping: Snapping, reach
     return Form.filling(axis.part(0, -half, line.length, half)) if line.length > 2 * half else None
 
 
-def _around(centre: Point, size: Point, kind: str = "box") -> Form:
+def _around(centre: Point, size: Point, kind: Kind = "box") -> Form:
     (x, y), (across, down) = centre, (size[0] / 2, size[1] / 2)
-    return Form.between((x - across, y - down), (x + across, y + down), "round" if kind == "round" else "box")
+    return Form.between((x - across, y - down), (x + across, y + down), kind)

@@ -24,13 +24,9 @@ class _Kept:
 
     def __init__(self, copy: WorldCopy) -> None:
         self.copy = copy
-        self._sizes: dict[int, int] = {}
+        self.sizes: dict[int, int] = {}  # bytes by the id of their holder, so what is shared counts once
         for components in copy.entities:
             self._weigh(components)
-
-    def sizes(self) -> dict[int, int]:
-        """Bytes by the id of what takes them, so that what copies share counts once."""
-        return self._sizes
 
     def _weigh(self, value: object) -> None:
         if isinstance(value, Slots):
@@ -38,9 +34,9 @@ class _Kept:
         if isinstance(value, np.ndarray):
             while isinstance(value.base, np.ndarray):  # a view keeps the whole alive
                 value = value.base
-            self._sizes[id(value)] = value.nbytes
+            self.sizes[id(value)] = value.nbytes
         elif isinstance(value, list | dict | set | array):
-            self._sizes[id(value)] = sys.getsizeof(value)
+            self.sizes[id(value)] = sys.getsizeof(value)
         elif isinstance(value, tuple):
             for part in value:
                 self._weigh(part)
@@ -70,8 +66,8 @@ class KeptCopies:
         """Bytes, route fields included, that the others add to the first copy."""
         sizes: dict[int, int] = {}
         for kept in self._kept[1:]:
-            sizes |= kept.sizes()
-        first = self._kept[0].sizes() if self._kept else {}
+            sizes |= kept.sizes
+        first = self._kept[0].sizes if self._kept else {}
         return sum(sizes[key] for key in sizes.keys() - first.keys())
 
     def up_to(self, tick: int) -> "KeptCopies":

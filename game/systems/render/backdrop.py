@@ -8,6 +8,7 @@ import math
 from collections import OrderedDict
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
+from itertools import product
 
 import pygame
 
@@ -17,8 +18,8 @@ from game.systems.render.diagram import Diagram
 from game.systems.render.plan import Plan
 from game.systems.render.viewport import Bounds, Viewport
 
-_SQUARE = 192  # pixels
-_SQUARES_KEPT = 400  # about 60 MB
+SQUARE = 192  # pixels
+SQUARES_KEPT = 400  # about 60 MB
 _OVERVIEW = 2048  # pixels along the level's longer side
 
 _Key = tuple[float, int, int, float]  # scale, column, row, density
@@ -39,7 +40,7 @@ class Backdrop:
         for key in _keys(viewport):
             if key not in self._squares:
                 scale, column, row, density = key
-                square = Viewport(scale, column * _SQUARE, row * _SQUARE, _SQUARE, _SQUARE, density=density)
+                square = Viewport(scale, column * SQUARE, row * SQUARE, SQUARE, SQUARE, density=density)
                 self._squares[key] = self._plan.paint(square)
                 yield
 
@@ -52,10 +53,10 @@ class Backdrop:
         for key in done:
             self._squares.move_to_end(key)
         surface.fblits(
-            (self._squares[key], (key[1] * _SQUARE - viewport.left, key[2] * _SQUARE - viewport.top))
+            (self._squares[key], (key[1] * SQUARE - viewport.left, key[2] * SQUARE - viewport.top))
             for key in done
         )
-        while len(self._squares) > max(_SQUARES_KEPT, len(wanted)):
+        while len(self._squares) > max(SQUARES_KEPT, len(wanted)):
             self._squares.popitem(last=False)
         return len(done) == len(wanted)
 
@@ -88,9 +89,13 @@ def stretch(surface: pygame.Surface, viewport: Viewport, picture: pygame.Surface
         surface.blit(pygame.transform.scale(picture.subsurface(source), size), corner)
 
 
-def _keys(viewport: Viewport) -> list[_Key]:
-    columns = range(viewport.left // _SQUARE, (viewport.left + viewport.width - 1) // _SQUARE + 1)
-    rows = range(viewport.top // _SQUARE, (viewport.top + viewport.height - 1) // _SQUARE + 1)
+def squares_in(viewport: Viewport) -> list[tuple[int, int]]:
+    """The column and row of each, the middle ones first."""
+    columns = range(viewport.left // SQUARE, (viewport.left + viewport.width - 1) // SQUARE + 1)
+    rows = range(viewport.top // SQUARE, (viewport.top + viewport.height - 1) // SQUARE + 1)
     middle = (columns.start + columns.stop - 1) / 2, (rows.start + rows.stop - 1) / 2
-    keys = [(viewport.scale, column, row, viewport.density) for column in columns for row in rows]
-    return sorted(keys, key=lambda key: math.dist(key[1:3], middle))
+    return sorted(product(columns, rows), key=lambda place: math.dist(place, middle))
+
+
+def _keys(viewport: Viewport) -> list[_Key]:
+    return [(viewport.scale, column, row, viewport.density) for column, row in squares_in(viewport)]

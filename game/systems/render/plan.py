@@ -14,7 +14,7 @@ from game.systems.render.images import box_bounds
 from game.systems.render.shapes import Shape
 from game.systems.render.viewport import Bounds, Viewport
 
-_WALL_ALPHA = 215  # of 255: a wall is plainly solid, yet its tiles show through
+WALL_ALPHA = 215  # of 255: a wall is plainly solid, yet its tiles show through
 _SCENERY_SHADE = 48  # of 255: dims artwork where nobody can walk
 _GROUND_SHARE = 0.25  # a picture over more of the level than this is a floor plan, not furniture
 
@@ -41,7 +41,7 @@ class Plan:
         Shape.clipped(self._floor.walkable, viewport).fill(surface, viewport, palette.FLOOR)
         self._paint_artwork(surface, viewport, self._ground)
         walls = Shape.clipped(self._floor.walls, viewport)
-        walls.fill(surface, viewport, palette.WALL, _WALL_ALPHA if self._ground else 255)
+        walls.fill(surface, viewport, palette.WALL, WALL_ALPHA if self._ground else 255)
         self._paint_artwork(surface, viewport, self._furniture)
         if self._floor.artwork:
             Shape.clipped(self._scenery, viewport).fill(surface, viewport, palette.OUTSIDE, _SCENERY_SHADE)

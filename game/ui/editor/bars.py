@@ -14,7 +14,7 @@ from game.ui.kit.buttons import Button
 from game.ui.kit.gui import Gui
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Across, Drawing, Gap, Heading, Row, Stack, Text, across
-from game.ui.panels.bars import floor_buttons, icon_button
+from game.ui.panels.bars import floor_buttons, icon_button, zoom_buttons
 
 Action = Callable[[], object]
 
@@ -91,18 +91,14 @@ def strip(bench: Workbench, gui: Gui, width: float) -> list[Row]:
         icon="grid",
         tip="Things also snap to corners, edges and round angles. Hold Shift to place one freely.",
     )
-    zoom = [
-        icon_button("minus", partial(bench.lens.zoom, -2), "Zoom out (X, or the wheel)", "zoom out"),
-        icon_button("plus", partial(bench.lens.zoom, 2), "Zoom in (Z, or the wheel)", "zoom in"),
-        icon_button("fit", bench.fit, "Fit the floor to the map (Home)"),
-    ]
+    zoom = zoom_buttons(bench.lens.zoom, bench.fit, "floor")
     names = {index: floor.name for index, floor in reversed(list(enumerate(bench.plan.floors)))}
     floors: tuple[Row, float] = Gap(), 0
     if len(names) > 1:
         floors = floor_buttons(
             gui, names, bench.floor, bench.show_floor, width - 310, "Edit this floor (Tab)"
         )
-    return [across(floors, (Gap(), None), (snap, 170), (Across(zoom, gap=2), 94))]
+    return [across(floors, (Gap(), None), (snap, 170), zoom)]
 
 
 def problem_rows(bench: Workbench) -> list[Row]:

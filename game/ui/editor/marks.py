@@ -15,7 +15,7 @@ from game.editing.things import Thing
 from game.editing.wording import called, metres
 from game.level.classes import WALL_THICKNESS
 from game.support.text import capitalised
-from game.systems.render import palette, text
+from game.systems.render import palette
 from game.systems.render.labels import Labels, Rank, square
 from game.systems.render.palette import Colour
 from game.systems.render.shapes import Shape
@@ -26,6 +26,7 @@ from game.ui.editor.sheet import colour_of
 from game.ui.kit import theme
 from game.ui.kit.icons import icon
 from game.ui.kit.pen import Pen
+from game.ui.panels.hud import draw_hint
 
 SEVERITIES = {"error": theme.DANGER, "warning": theme.WARNING, "note": theme.MUTED}
 
@@ -58,10 +59,7 @@ def draw_marks(pen: Pen, bench: Workbench, pointer: Pointer) -> None:
     _add_names(labels, bench)
     labels.draw(pen.surface)
     if hovered and hovered is not thing and pointer.pixel:
-        words = called(hovered)
-        tag = text.tag(capitalised(words), pen.pixels(12), theme.PANEL)
-        rect = tag.get_rect(topleft=pointer.pixel).move(pen.pixels(14), pen.pixels(18))
-        pen.surface.blit(tag, rect.clamp(pen.surface.get_rect()))
+        draw_hint(pen, capitalised(called(hovered)), pointer.pixel)
 
 
 def draw_number(pen: Pen, x: float, y: float, number: int, colour: Colour, radius: float = 9) -> None:

@@ -17,17 +17,15 @@ from game.level.classes import CLASSES
 from game.support.text import name_key
 from game.systems.render import palette
 from game.systems.render.artwork import ArtworkPainter
-from game.systems.render.backdrop import stretch
+from game.systems.render.backdrop import SQUARE, SQUARES_KEPT, squares_in, stretch
 from game.systems.render.badges import Badge, stamp
 from game.systems.render.fixtures import TREAD
 from game.systems.render.palette import Colour
+from game.systems.render.plan import WALL_ALPHA
 from game.systems.render.shapes import Shape
 from game.systems.render.viewport import Viewport
 
-_SQUARE = 192  # pixels
-_SQUARES_KEPT = 400
 _BLEED = 14  # ordinary pixels by which a badge or an outline may pass its thing
-_WALL_ALPHA = 215  # over tiles, as in the game
 _GRID = palette.mixed(palette.FLOOR, palette.WALL, 0.09)
 _GRID_FROM = 10  # ordinary pixels between its lines
 _BADGES: dict[str, Badge] = {"staff": "staff", "sign": "sign", "detector": "detector", "camera": "camera"}
@@ -71,13 +69,11 @@ class Sheet:
         if self.is_sharp and self._last and self._last[1] == viewport:
             surface.blit(self._last[0])
             return
-        wanted, deadline = _places(viewport), time.perf_counter() + budget
+        wanted, deadline = squares_in(viewport), time.perf_counter() + budget
         missing = [place for place in wanted if place not in self._squares or place in self._stale]
         while missing:
             column, row = place = missing.pop(0)
-            square = replace(
-                viewport, left=column * _SQUARE, top=row * _SQUARE, width=_SQUARE, height=_SQUARE
-            )
+            square = replace(viewport, left=column * SQUARE, top=row * SQUARE, width=SQUARE, height=SQUARE)
             self._squares[place] = self._paint(plan, square)
             self._stale.discard(place)
             if time.perf_counter() > deadline:
@@ -88,12 +84,12 @@ class Sheet:
                 stretch(surface, viewport, *self._last)
         for column, row in (place for place in wanted if place in self._squares):
             surface.blit(
-                self._squares[column, row], (column * _SQUARE - viewport.left, row * _SQUARE - viewport.top)
+                self._squares[column, row], (column * SQUARE - viewport.left, row * SQUARE - viewport.top)
             )
         self.is_sharp = not missing
         if self.is_sharp:
             self._last = surface.copy(), viewport
-        if len(self._squares) > max(_SQUARES_KEPT, len(wanted)):
+        if len(self._squares) > max(SQUARES_KEPT, len(wanted)):
             self._squares = {place: self._squares[place] for place in wanted if place in self._squares}
 
     def _follow(self, plan: Plan, floor: int, scale: float, density: float) -> None:
@@ -123,13 +119,13 @@ class Sheet:
         bleed = np.array([-1, -1, 1, 1]) * _BLEED * self._density
         for thing in changed:
             left, top, right, bottom = np.array(thing.body.bounds) * scale + bleed
-            columns, rows = (left // _SQUARE, right // _SQUARE), (top // _SQUARE, bottom // _SQUARE)
+            columns, rows = (left // SQUARE, right // SQUARE), (top // SQUARE, bottom // SQUARE)
             yield from (
                 p for p in self._squares if columns[0] <= p[0] <= columns[1] and rows[0] <= p[1] <= rows[1]
             )
 
     def _paint(self, plan: Plan, view: Viewport) -> pygame.Surface:
-        floor, surface = self._floor, pygame.Surface((_SQUARE, _SQUARE), depth=32)
+        floor, surface = self._floor, pygame.Surface((SQUARE, SQUARE), depth=32)
         things = plan.near(floor, shapely.box(*view.bounds(_BLEED * view.density)))
         pictures = [
             a for n, art in plan.pictures.items() if plan.layer_floors[n] in (floor, None) for a in art
@@ -145,7 +141,7 @@ class Sheet:
         for wall in (thing for thing in things if thing.kind == "wall"):
             shape = Shape.clipped(wall.body, view)
             if not wall.artwork:
-                shape.fill(surface, view, palette.WALL, _WALL_ALPHA if pictures else 255)
+                shape.fill(surface, view, palette.WALL, WALL_ALPHA if pictures else 255)
                 shape.outline(surface, view, palette.INK)
         shown = [t for t in dict.fromkeys([*things, *self._lettering]) if t.artwork]
         shown.sort(key=lambda t: (t.layer_number, t.figure.y if t.figure and t.layer.sorted_by_y else 0))
@@ -210,11 +206,3 @@ def _draw_grid(surface: pygame.Surface, view: Viewport) -> None:
         surface.fill(
             _GRID, pygame.Rect(0, round(y * view.scale) - view.top, view.width, 1).clip(surface.get_rect())
         )
-
-
-def _places(viewport: Viewport) -> list[_Place]:
-    """The middle ones first."""
-    columns = range(viewport.left // _SQUARE, (viewport.left + viewport.width - 1) // _SQUARE + 1)
-    rows = range(viewport.top // _SQUARE, (viewport.top + viewport.height - 1) // _SQUARE + 1)
-    middle = (columns.start + columns.stop - 1) / 2, (rows.start + rows.stop - 1) / 2
-    return sorted(((column, row) for column in columns for row in rows), key=lambda p: math.dist(p, middle))

@@ -118,14 +118,19 @@ def map_strip(session: Session, width: float) -> list[Row]:
         tag="overlay",
     )
     tip = f"You see {session.role.sees}. Click to see {next_role(session.role).sees}."
-    zoom = [
-        icon_button("minus", partial(session.zoom, -2), "Zoom out (X, or the wheel)", "zoom out"),
-        icon_button("plus", partial(session.zoom, 2), "Zoom in (Z, or the wheel)", "zoom in"),
-        icon_button("fit", session.camera.fit, "Fit the station to the map (Home)"),
-    ]
+    zoom = zoom_buttons(session.zoom, session.camera.fit, "station")
     role = Button(f"{session.role.name.capitalize()} view", session.switch_role, key="V", icon="eye", tip=tip)
     floors = _floors(session, width - 510)
-    return [across(floors, (Gap(), None), (role, 168), (overlay, 212), (Across(zoom, gap=2, tag="zoom"), 94))]
+    return [across(floors, (Gap(), None), (role, 168), (overlay, 212), zoom)]
+
+
+def zoom_buttons(zoom: Callable[[float], object], fit: Callable[[], object], what: str) -> tuple[Row, float]:
+    buttons = [
+        icon_button("minus", partial(zoom, -2), "Zoom out (X, or the wheel)", "zoom out"),
+        icon_button("plus", partial(zoom, 2), "Zoom in (Z, or the wheel)", "zoom in"),
+        icon_button("fit", fit, f"Fit the {what} to the map (Home)"),
+    ]
+    return Across(buttons, gap=2, tag="zoom"), 94
 
 
 def _floors(session: Session, room: float) -> tuple[Row, float]:

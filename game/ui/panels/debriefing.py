@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from game.support.text import capitalised, clock_face
+from game.systems.render.palette import Colour
 from game.training.debrief import Debrief
 from game.training.debrief.model import Finding, Moment, Point, Price, Result
 from game.training.debrief.model import Row as TableRow
@@ -175,8 +176,12 @@ def _finding(finding: Finding) -> Row:
     return card(Across([topic, Stack([Text(finding.text, size=14), *others], gap=3)], (130, None), top=True))
 
 
+def kind_of_moment(kind: str) -> tuple[str, Colour]:
+    return _KINDS.get(kind, (kind.capitalize(), theme.MUTED))
+
+
 def _moment(moment: Moment, watch: Callable[[float], None] | None) -> Row:
-    name, colour = _KINDS.get(moment.kind, (moment.kind.capitalize(), theme.MUTED))
+    name, colour = kind_of_moment(moment.kind)
     when = Stack(
         [Text(clock_face(moment.time_s), bold=True), *[note(moment.since_cue)] * bool(moment.since_cue)],
         gap=0,

@@ -17,16 +17,10 @@ from game.ui.kit.buttons import Button
 from game.ui.kit.pen import Pen
 from game.ui.kit.rows import Drawing, Row, across
 from game.ui.panels.bars import icon_button
+from game.ui.panels.debriefing import kind_of_moment
 from game.ui.screens.navigator import Navigator
 from game.ui.screens.station import StationScreen
 
-_COLOURS = {
-    "cue": theme.WARNING,
-    "incident": theme.DANGER,
-    "order": theme.ACCENT,
-    "crowding": theme.WARNING,
-    "casualty": theme.DANGER,
-}
 _JUMP = 10.0  # s
 _JUST_PASSED = 1.5  # s within which "the moment before" means the one before that
 _BUTTONS = 204  # points beside the bar, margins included
@@ -185,7 +179,7 @@ def _caption(mark: Bookmark) -> str:
 
 def _draw_mark(pen: Pen, x: float, kind: str) -> None:
     """Orders are discs, and all else triangles, so that they differ by more than colour."""
-    colour = _COLOURS.get(kind, theme.MUTED)
+    _, colour = kind_of_moment(kind)
     if kind == "order":
         pen.disc(colour, x, 10, 4)
     else:
