@@ -1,7 +1,7 @@
 """Throws random input and orders at the real game, on every screen: python -m tools.monkey [LEVEL ...]
 
-It fails on any exception; on a NaN, a lost person or a person in a wall; and on an edit that is saved
-otherwise than it was shown, or that cannot be undone.
+It fails on any exception; on a NaN, a lost person or a person in a wall; on a game that differs when it is
+gone back to; and on an edit that is saved otherwise than it was shown, or that cannot be undone.
 """
 
 import argparse
@@ -13,12 +13,9 @@ import tempfile
 import time
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any
 from unittest import mock
-
-from game.records.recording.reading import open_recording
 
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 
@@ -27,38 +24,56 @@ import pygame
 import shapely
 
 from game.commands.parsing import parse_command
+from game.commands.table import COMMANDS
+from game.components.people import Position
 from game.editing.document import Document
 from game.editing.plan import Plan
+from game.engine.world import single
 from game.live.launch import Choices
+from game.records.recording.reading import open_recording
 from game.simulation.simulation import Simulation
 from game.support.bundled import bundled_exercises, bundled_levels
 from game.support.errors import InputError
+from game.systems.render.overlays import OVERLAYS
+from game.ui.editor import bars
+from game.ui.interaction.bindings import PAGES
 from game.ui.kit.buttons import Button
+from game.ui.kit.theme import ORDINARY, Density
 from game.ui.screens.control_room import ControlRoom
 from game.ui.screens.debrief import DebriefScreen
 from game.ui.screens.editor import Editor
 from game.ui.screens.replay import Replay
+from game.ui.screens.station import StationScreen
 from game.ui.screens.video import VideoDialog
+from tools.random_orders import any_order, forms_for
 from tools.scripted_player import ScriptedPlayer, open_game
 
 SIZE = (1280, 720)
 _SIZES = (SIZE, SIZE, SIZE, (1920, 1080), (900, 560), (1, 1), (40, 700), (700, 30))
+_DENSITIES = (ORDINARY, ORDINARY, Density(2.0), Density(1.25), Density(zoom=1.5))
 _KEYS = (
     *map(ord, "abcdefghijklmnopqrstuvwxyz0112233456789=-. \t"),
     *(pygame.K_RETURN, pygame.K_ESCAPE) * 4,
     *(pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT, pygame.K_PAGEUP, pygame.K_PAGEDOWN),
-    *(pygame.K_HOME, pygame.K_BACKSPACE, pygame.K_F1, pygame.K_F11, pygame.K_UNKNOWN),
-    *(pygame.K_DELETE, pygame.K_F12, pygame.K_LSHIFT),
+    *(pygame.K_HOME, pygame.K_BACKSPACE, pygame.K_DELETE, pygame.K_LSHIFT, pygame.K_UNKNOWN),
+    *(getattr(pygame, f"K_F{number}") for number in range(1, 13)),
 )
 _MODIFIERS = (*[0] * 12, pygame.KMOD_LSHIFT, pygame.KMOD_LSHIFT, pygame.KMOD_LCTRL, pygame.KMOD_LALT)
 _WAYS_OUT = (
     *("play", "replay", "debrief", "debrief_run", "take_over"),
-    *("show_menu", "open_file", "edit", "quit"),
+    *("show_menu", "open_file", "edit", "return_to_editor", "quit"),
 )
-_TYPED = ("0", "1", "2.5", "-3", "900", "1e9", "nan", ",", "true", '<a & "b">', "北口", "\n", "/", "..")
+_TYPED = (
+    *("0", "1", "2.5", "-3", "900", "1e9", "nan", ",", "true"),
+    *('<a & "b">', "北口", "דלת (2)?", "\n", "/", ".."),
+)
 _CHECKED_EVERY = 20  # frames
-_LONGEST_TAKEN_OVER = 30.0  # simulated s that are run again, and held to the recording's hashes
-_LEAP = 100  # ticks
+_LEAP = 400  # ticks, so that the slowest orders take effect too
+_TO_REACH = {
+    *(f"order {verb}" for verb in COMMANDS),
+    *(f"page {page}" for page in (*PAGES, "person", "detectors", *bars.PAGES)),
+    *(f"overlay {overlay}" for overlay in OVERLAYS),
+}
 
 
 @dataclass
@@ -66,19 +81,35 @@ class Monkey:
     player: ScriptedPlayer
     chance: random.Random
     counts: Counter[str] = field(default_factory=Counter)
+    reached: set[str] = field(default_factory=set)
 
     def tour(self, level: str, frames: int) -> None:
         """`frames` in the control room, and a share of that on each other screen."""
-        player, app = self.player, self.player.app
+        app = self.player.app
         app.show_menu()
         self.rattle(frames // 10)
-        app.play(app.choices.launch(level))
+        launch = app.choices.launch(level)
+        app.play(replace(launch, attempt=replace(launch.attempt, exam=self.chance.random() < 0.1)))
         for _view in range(2):
             self.rattle(frames // 2)
-            if isinstance(app.screen, ControlRoom):
-                with app.screen.context():
-                    app.screen.session.switch_role()
-        run = player.room.run
+            with self.player.room.context():
+                self.player.room.session.switch_role()
+        for share in 4, 20:  # the second time, into a game that is itself made of two
+            path = self._debrief()
+            self.rattle(frames // (2 * share))
+            app.replay(path)
+            self.rattle(frames // share)
+            replay = app.screen
+            assert isinstance(replay, Replay)
+            moment = self.chance.uniform(0, replay.recording.duration)
+            app.take_over(replay.recording, moment, replay.session.camera, replay.session.role)
+            self.rattle(frames // 10)
+            assert isinstance(app.screen, ControlRoom), "the game, run again, differs from its recording"
+            self.counts["times gone back"] += 1
+
+    def _debrief(self) -> Path:
+        """Returns the recording."""
+        player, app, run = self.player, self.player.app, self.player.room.run
         assert run.recorder is not None
         path = run.recorder.path
         run.runner.wait()
@@ -87,22 +118,17 @@ class Monkey:
             run.runner.run_to(run.runner.latest.tick + 1)
             run.runner.wait()
         app.debrief_run(run)
-        self.counts["orders carried out"] += len(open_recording(path).history.journal.orders)
-        self.counts["simulated seconds"] += round(run.simulation.time)
+        orders = open_recording(path).history.journal.orders
+        self.reached |= {f"order {order.command.do}" for order in orders}
+        if not run.attempt.taken_over:
+            self.counts["orders carried out"] += len(orders)
+            self.counts["simulated seconds"] += round(run.simulation.time)
         player.frame()
         while isinstance(app.screen, DebriefScreen) and app.screen.debrief is None:
             assert app.screen.is_busy, "the recording does not open"
             time.sleep(0.02)
             player.frame()
-        self.rattle(frames // 10)
-        app.replay(path)
-        self.rattle(frames // 4)
-        replay = app.screen
-        assert isinstance(replay, Replay)
-        moment = min(replay.recording.duration, _LONGEST_TAKEN_OVER)
-        app.take_over(replay.recording, moment, replay.session.camera, replay.session.role)
-        self.rattle(frames // 10)
-        assert isinstance(app.screen, ControlRoom), "the game, run again, differs from its recording"
+        return path
 
     def rebuild(self, level: str, frames: int) -> None:
         """In the editor, on a copy. Whatever folder it wanders into, it saves nowhere else."""
@@ -115,6 +141,14 @@ class Monkey:
             document.save_as(document.map_path)
             opened = document.now
             app.edit(document)
+            self.rattle(frames // 20)
+            app.return_to_editor()  # with no dialog open
+            self.player.frame()
+            self.player.press(pygame.K_F12)  # a trial run, unless the level is already too broken for one
+            self.player.frame()
+            self.rattle(frames // 10)
+            self.counts["trial runs"] += isinstance(app.screen, ControlRoom)
+            app.return_to_editor()
             self.rattle(frames)
             document.save()
             with contextlib.closing(Document.open(document.map_path)) as saved:
@@ -134,17 +168,26 @@ class Monkey:
                 for _ in range(chance.choice((1, 1, 2, 5))):
                     self._act()
                 self.counts["input events"] += player.posted - before
-                if chance.random() < 0.01 or (player.surface.size != SIZE and chance.random() < 0.2):
-                    player.surface = pygame.Surface(chance.choice(_SIZES), depth=32)
+                if chance.random() < 0.01 or (player.surface.size != SIZE and chance.random() < 0.1):
+                    self._move_window(chance.choice(_SIZES), chance.choice(_DENSITIES))
                 if isinstance(room := player.app.screen, ControlRoom):
                     self._meddle(room)
                 elif isinstance(room, Editor):
                     self._redraw(room)
                 player.frame(chance.choice((0.0, 0.016, 0.05, 0.2, 3.0)))
+                self.counts["frames"] += 1
+                if isinstance(room, StationScreen):
+                    self.reached |= {f"page {room.session.page}", f"overlay {room.session.overlay}"}
+                elif isinstance(room, Editor):
+                    self.reached.add(f"page {room.bench.page}")
                 if isinstance(room, ControlRoom) and (frames - 1 - frame) % _CHECKED_EVERY == 0:
                     room.run.runner.wait()
                     check_crowd(room.simulation)
-        player.surface = pygame.Surface(SIZE, depth=32)
+        self._move_window(SIZE, ORDINARY)
+
+    def _move_window(self, size: tuple[int, int], density: Density) -> None:
+        self.player.app.gui.density = density
+        self.player.surface = pygame.Surface(density.in_pixels(size), depth=32)
 
     @contextlib.contextmanager
     def _kept_on_this_screen(self) -> Iterator[None]:
@@ -162,6 +205,9 @@ class Monkey:
                    if isinstance(row, Button)]  # fmt: skip
         if buttons and chance.random() < 0.5:
             x, y = (round(points * gui.scale) for points in chance.choice(buttons).center)
+        if gui.dialogs and gui.dialogs[-1].typing and chance.random() < 0.5:
+            typing = chance.choice((pygame.TEXTINPUT, pygame.TEXTINPUT, pygame.TEXTEDITING))
+            player.post(typing, text=chance.choice(_TYPED))
         button = chance.choice((1, 1, 1, 1, 2, 3))
         match chance.randrange(12):
             case 0 | 1 | 2:
@@ -182,10 +228,9 @@ class Monkey:
                 player.post(chance.choice((pygame.WINDOWFOCUSLOST, pygame.WINDOWLEAVE)))
 
     def _redraw(self, editor: Editor) -> None:
-        """Blind input seldom drags anything, and never types."""
+        """Blind input seldom drags anything, or leaves a dialog."""
         player, chance, bench = self.player, self.chance, editor.bench
         if editor.gui.dialogs:
-            player.post(pygame.TEXTINPUT, text=chance.choice(_TYPED))
             player.press(chance.choice((pygame.K_RETURN, pygame.K_ESCAPE)))
         elif things := bench.plan.on(bench.floor):
             if chance.random() < 0.1:
@@ -215,46 +260,15 @@ class Monkey:
                 room.feed.hold()
         if chance.random() < 0.25:
             with contextlib.suppress(InputError), room.context():
-                room.orders.give(parse_command(self._any_order(room)))
+                level, at = room.session.level, single(Position)
+                rows = np.flatnonzero(at.deck < len(level.floors))[::7]
+                busy = list(
+                    zip(at.x[rows].tolist(), at.y[rows].tolist(), at.deck[rows].tolist(), strict=True)
+                )
                 self.counts["orders tried"] += 1
-
-    def _any_order(self, room: ControlRoom) -> dict[str, object]:
-        chance, level = self.chance, room.session.level
-
-        def name(places: Any) -> str:  # noqa: ANN401
-            return str(chance.choice(places).name) if places else "none"
-
-        def pick(words: str) -> str:
-            return chance.choice(words.split())
-
-        floor, (left, top, right, bottom) = chance.choice(level.floors), level.bounds
-        x, y = chance.uniform(left, right), chance.uniform(top, bottom)
-        at = {"x": x, "y": y} | ({"floor": floor.name} if len(level.floors) > 1 else {})
-        platform = {"do": "train", "target": name(level.platforms)}
-        orders: list[dict[str, object]] = [
-            {"do": "fire", "growth": pick("slow ultrafast"), **at},
-            {"do": pick("alarm silence silence announce")},
-            {"do": "announce", "zone": name(level.zones), "exit": name(level.exits)},
-            {"do": pick("open open close"), "target": name((*level.doors, *level.exits))},
-            {"do": "gates", "target": name(level.gatelines), "mode": pick("normal hold open in out")},
-            {"do": "entrance", "target": name(level.entrances), "mode": pick("open exit_only closed")},
-            {"do": "entrance", "mode": "meter", "rate": chance.uniform(1, 200)},
-            {"do": "surge", "target": name(level.entrances), "people": 30, "over": 10},
-            {**platform, "order": pick("cancel run_through stop extra")},
-            {**platform, "order": "delay", "by": chance.uniform(1, 60)},
-            {"do": "lift", "target": name(level.lifts), "run": pick("start stop")},
-            {"do": "escalator", "target": name(level.escalators), "run": pick("forward stop reverse")},
-            {"do": "barrier", "to_x": chance.gauss(x, 4), "to_y": chance.gauss(y, 4), **at},
-            {"do": "clear_barrier"},
-            {
-                "do": "staff",
-                "who": name(level.staff),
-                "task": pick("calm rouse cordon help extinguish"),
-                **at,
-            },
-            {"do": "detector", "target": name(level.detectors)},
-        ]
-        return chance.choice(orders)
+                room.orders.give(
+                    parse_command(any_order(chance.choice(forms_for(level)), level, busy, chance))
+                )
 
 
 def _contents(plan: Plan) -> Counter[object]:
@@ -262,10 +276,11 @@ def _contents(plan: Plan) -> Counter[object]:
 
 
 def check_crowd(simulation: Simulation) -> None:
-    people, counts = simulation.people(), simulation.summary()["people"]
+    people, summary = simulation.people(), simulation.summary()
+    expected = summary["people"]["total"] - summary["people"]["out"] + summary["in_the_street"]
     for column in fields(people):
         assert np.isfinite(getattr(people, column.name)).all(), f"{column.name} is not finite"
-    assert len(set(people.id.tolist())) == len(people) == counts["total"] - counts["out"], "somebody is lost"
+    assert len(set(people.id.tolist())) == len(people) == expected, "somebody is lost"
     for index, floor in enumerate(simulation.scenario.level.floors):
         here = (people.floor == index) & ~people.on_flight
         walled = people.id[here][~shapely.intersects_xy(floor.walkable, people.x[here], people.y[here])]
@@ -279,15 +294,17 @@ def main(arguments: list[str]) -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the input; ticks race it, as in any game")
     parser.add_argument("--only-editor", action="store_true")
     options = parser.parse_args(arguments)
+    reached: set[str] = set()
     for level in options.levels or [*bundled_levels(), *bundled_exercises()]:
         with open_game(SIZE, Choices(options.seed, threads=1)) as player:
-            monkey = Monkey(player, random.Random(f"{options.seed} {level}"))
+            monkey = Monkey(player, random.Random(f"{options.seed} {level}"), reached=reached)
             if not options.only_editor:
                 monkey.tour(level, options.frames)
             monkey.rebuild(level, options.frames)
         print(
             f"{level}: {', '.join(f'{count:,} {what}' for what, count in monkey.counts.items())}", flush=True
         )
+    print(f"Never reached: {', '.join(sorted(_TO_REACH - reached)) or 'no order, page or overlay'}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """From the menu through an exercise to its debrief and replay; and every screen under random input."""
 
+import contextlib
 import random
 import subprocess
 import sys
@@ -13,14 +14,18 @@ import numpy as np
 import pygame
 import pytest
 
+from game.commands.parsing import parse_command
+from game.commands.table import COMMANDS
 from game.components.people import Position
 from game.components.service import Gateline
 from game.engine.world import single
 from game.live.launch import Choices
 from game.records.recording import list_recordings
 from game.records.recording.reading import open_recording
+from game.scenario.loading import load_scenario
 from game.simulation.observation.roles import INSTRUCTOR, TRAINEE
 from game.simulation.simulation import Simulation
+from game.support.errors import InputError
 from game.training.debrief import build_debrief
 from game.ui.interaction.bindings import PAGES
 from game.ui.kit import dialogs
@@ -33,6 +38,7 @@ from game.ui.screens.replay import Replay
 from game.ui.shell import catalogue
 from game.ui.shell.catalogue import Preview
 from tools import monkey
+from tools.random_orders import any_order, forms_for
 from tools.scripted_player import open_game
 
 ODD = "<b>&%{x}"
@@ -287,6 +293,17 @@ def test_random_input_breaks_no_screen_and_loses_nobody(no_comparisons, monkeypa
         tourist = monkey.Monkey(seat, random.Random(SEED))
         tourist.tour(str(level), 120)
     assert tourist.counts["orders carried out"] > 3
+
+
+def test_random_orders_are_of_every_kind_and_most_are_taken():
+    level, chance, taken = load_scenario("metro").level, random.Random(SEED), []
+    busy = [(spot.x, spot.y, spot.floor) for spot in level.staff]
+    for form in forms_for(level) * 20:
+        with contextlib.suppress(InputError):
+            parse_command(any_order(form, level, busy, chance)).check(level)
+            taken.append(form["do"])
+    assert set(COMMANDS) - set(taken) <= {"late_call"}  # for aircraft
+    assert len(taken) > 15 * len(COMMANDS)
 
 
 def test_the_monkey_would_notice_somebody_in_a_wall(player):
