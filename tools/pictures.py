@@ -1,6 +1,7 @@
 """Plays the real game to make the manual's pictures of it: python -m tools.pictures [NAME ...]"""
 
 import argparse
+import math
 import os
 import sys
 import time
@@ -13,17 +14,21 @@ os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 import pygame
 from PIL import Image
 
+from game.commands.parsing import parse_command
 from game.live.launch import Choices
 from game.scenario.loading import load_scenario
 from game.simulation.observation.roles import INSTRUCTOR
 from game.simulation.simulation import Simulation
 from game.ui.kit.buttons import Button
+from game.ui.screens.debrief import DebriefScreen
+from game.ui.screens.editor import Editor
 from game.ui.screenshot import save_screenshot
 from tools.scripted_player import ScriptedPlayer, open_game
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 _FRAMES_A_SHOT, _SHOTS_A_SECOND = 4, 10
 _MENU_FRAMES = 60  # for its preview, which is drawn in the background
+_BIN = {"x": 52, "y": 42, "floor": "Ticket hall"}  # which catches fire in the tutorial
 _ARROW = ((0, 0), (0, 19), (5, 15), (8, 22), (12, 20), (9, 13), (15, 13))  # pixels
 
 
@@ -128,6 +133,43 @@ def control_room(path: Path) -> None:
         _save_still(player, path)
 
 
+def debrief(path: Path) -> None:
+    """Of the tutorial, played as its guide asks. Pricing the decisions takes some minutes."""
+    orders = (
+        (40, {"do": "entrance", "target": "Stadium Way", "mode": "meter", "rate": 40}),
+        (152, {"do": "staff", "who": "High Street door", "task": "extinguish", **_BIN}),
+        (154, {"do": "announce", "message": "calm"}),
+        (math.inf, None),
+    )
+    with open_game((1280, 720), Choices(threads=1, trainee="A. Trainee")) as player:
+        _begin(player, "tutorial")
+        run, scenario = player.room.run, player.room.session.scenario
+        for seconds, order in orders:
+            run.runner.run_to(round(min(seconds, scenario.until) / scenario.parameters.tick))
+            run.runner.wait()
+            if order:
+                run.runner.give(parse_command(order), "trainee")
+        player.app.debrief_run(run)
+        player.frame()
+        screen = player.app.screen
+        assert isinstance(screen, DebriefScreen)
+        _save_when(player, lambda: not screen.is_busy, path)
+
+
+def editor(path: Path) -> None:
+    with open_game((1280, 720), Choices(threads=1)) as player:
+        player.app.edit()
+        player.arrive()
+        assert isinstance(player.app.screen, Editor)
+        bench = player.app.screen.bench
+        bench.select(next(key for key, thing in bench.plan.things.items() if thing.kind == "door"))
+        bench.reshape("resize", lambda form: form.sized(form.frame.size[0], 2))
+        bench.compare()
+        comparison = bench.comparison
+        assert comparison is not None
+        _save_when(player, lambda: bench.checker.is_current and not comparison.is_running, path)
+
+
 def menu(path: Path) -> None:
     with open_game((1280, 720), Choices(threads=1)) as player:
         player.app.show_menu()
@@ -178,6 +220,8 @@ PICTURES: dict[str, Callable[[Path], None]] = {
     "junction.png": partial(station, seconds=110, size=(1600, 860)),
     "tutorial.png": tutorial,
     "control-room.png": control_room,
+    "debrief.png": debrief,
+    "editor.png": editor,
 }
 
 
@@ -217,6 +261,15 @@ def _save_still(player: ScriptedPlayer, path: Path, part: pygame.Rect | None = N
     player.room.is_drawn = False
     player.frame()
     _save_small(player.surface.subsurface(part) if part else player.surface, path)
+
+
+def _save_when(player: ScriptedPlayer, is_done: Callable[[], bool], path: Path) -> None:
+    while not is_done():
+        time.sleep(1)
+        player.frame(1)
+    player.app.gui.touch()
+    player.frame()
+    _save_small(player.surface, path)
 
 
 def _save_small(surface: pygame.Surface, path: Path) -> None:
