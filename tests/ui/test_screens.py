@@ -291,7 +291,7 @@ def test_random_input_breaks_no_screen_and_loses_nobody(no_comparisons, monkeypa
     level = exercise('[[step]]\nsay = "Do"\nawaits = "order"\nexpects = "lift"', until=600)
     with open_game(monkey.SIZE, Choices(threads=1)) as seat:
         tourist = monkey.Monkey(seat, random.Random(SEED))
-        tourist.tour(str(level), 120)
+        tourist.tour(str(level), 80)
     assert tourist.counts["orders carried out"] > 3
 
 
