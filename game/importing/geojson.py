@@ -58,7 +58,9 @@ def list_layers(paths: Sequence[Path]) -> list[str]:
 
 def read_geojson(paths: Sequence[Path], given: Given, rules: Rules, floor_property: str | None) -> Plan:
     files, path = [GeoJsonFile(path) for path in paths], paths[0]
-    features = [(file.path, feature) for file in files for feature in file.features]
+    every = [(file.path, feature) for file in files for feature in file.features]
+    # Exports that were joined hold some features twice, and each would become two flights or two doors.
+    features = list({feature.content: (source, feature) for source, feature in every}.values())
     if not features:
         raise InputError(f"{path}: it holds no points, lines or polygons. Export the plan again.")
     if rules:
@@ -90,7 +92,12 @@ def read_geojson(paths: Sequence[Path], given: Given, rules: Rules, floor_proper
     plan = draft(path, measure, moved, rules.floors, reader.remarks)
     left_out = sum(
         (file.left_out for file in files),
-        Counter({"features far from the rooms and platforms": len(items) - len(near)}),
+        Counter(
+            {
+                "features far from the rooms and platforms": len(items) - len(near),
+                "exact copies of other features": len(every) - len(features),
+            }
+        ),
     )
     plan.notes += [*reader.notes(), *(f"Left out: {count:,} {what}." for what, count in left_out.items())]
     plan.credit = next((file.credit for file in files if file.credit), osm.CREDIT if reader.is_osm else "")

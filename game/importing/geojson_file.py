@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -37,6 +37,11 @@ class Feature:
         """OpenStreetMap's `layer` is a number, and no name."""
         values = (self.tags.get(key, "") for key in _LAYER_KEYS)
         return [value for value in values if value and not re.fullmatch(r"[-+\d.;]+", value)]
+
+    @property
+    def content(self) -> Hashable:
+        """The same for a copy of it. Its collection counts, as that may give its class or its floor."""
+        return tuple(part.wkb for part in self.parts), frozenset(self.tags.items()), self.collection
 
     @property
     def layers(self) -> list[str]:

@@ -272,3 +272,20 @@ def test_shapes_with_no_properties_are_floor_and_walls(drafted):
 def test_bad_files_are_refused(wayout, text, says):
     Path("plan.geojson").write_text(text)
     assert says in wayout("import", "plan.geojson", "-o", "map.tmx").err and not Path("map.tmx").exists()
+
+
+def test_a_feature_that_stands_twice_is_taken_once(tagged):
+    below = feature(HALL, indoor="area", level="-1")
+    steps = feature(line(10, 4, 18, 4), highway="steps", level="-1;0", incline="down")
+    draft = tagged(below, *[steps, feature(Point(30, 8), entrance="main", level="0")] * 3)
+    level = load_level(Path("map.tmx"))
+    assert (len(level.flights), len(level.exits)) == (1, 2)
+    assert "Left out: 4 exact copies" in draft.out
+
+
+def test_a_door_may_take_the_whole_of_a_wall(drafted):
+    across = line(10, 0, 10, 16)
+    things = feature(HALL, layer="Floor"), feature(across, layer="Walls"), feature(across, layer="Doors")
+    drafted(saved(*things, feature(box(0, 6, 1, 9), layer="Exits")), "--units", "m")
+    level = load_level(Path("map.tmx"))
+    assert len(level.doors) == 1 and level.floors[0].walkable.area == pytest.approx(HALL.area)

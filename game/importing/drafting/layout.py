@@ -58,7 +58,7 @@ class Layout:
                 side if along is not None and abs(direction(side) @ along) < 0.7 else side.difference(area)
                 for side in segments(line)
             ]
-            kept += lines_of(shapely.line_merge(shapely.multilinestrings(lines_of(*sides))))
+            kept += lines_of(shapely.line_merge(shapely.MultiLineString(lines_of(*sides))))
         self.lines = kept
 
     def storey(self) -> Storey:

@@ -209,5 +209,5 @@ def _add_rooms(site: Site, layout: Layout, rooms: Sequence[Item], areas: Sequenc
         remarks.assumed.add("Rooms and shops with no door are solid.", solid, floor, room.name)
     if outlines:  # neighbours share a wall, which is drawn once
         layout.lines += lines_of(
-            shapely.line_merge(shapely.multilinestrings(lines_of(shapely.union_all(outlines))))
+            shapely.line_merge(shapely.MultiLineString(lines_of(shapely.union_all(outlines))))
         )
