@@ -19,6 +19,7 @@ from game.support.errors import InputError
 from game.support.text import name_key, read_text
 
 UNKNOWN_CRS = -1
+_FURTHEST = 1e15  # in any unit; the areas of larger shapes could overflow
 _DEEPEST = 8  # collections within collections
 _LAYER_KEYS = "class", "layer", "layer_name", "type", "kind", "category", "feature_type"
 _HSTORE = re.compile(r'"([^"]*)"=>"((?:[^"\\]|\\.)*)"')  # as GDAL keeps OpenStreetMap's other tags
@@ -89,8 +90,8 @@ class GeoJsonFile:
             parts = list(_parts(entry.get("geometry"), 0))
         except (TypeError, ValueError, LookupError, OverflowError):
             raise InputError(
-                f"{self.path}: {label}: its geometry is not a point, a line or a polygon made of numbers. "
-                "Mend it, or export the plan again."
+                f"{self.path}: {label}: its geometry is not a point, a line or a polygon made of numbers "
+                "of a likely size. Mend it, or export the plan again."
             ) from None
         if not parts:
             self.left_out["features with no shape"] += 1
@@ -161,7 +162,7 @@ def _parts(geometry: Any, depth: int) -> Iterator[BaseGeometry]:  # noqa: ANN401
         if simple == 0:
             yield Point(_position(coordinates))
         elif simple == 1:
-            if len(line := [_position(point) for point in coordinates]) > 1:
+            if len(set(line := [_position(point) for point in coordinates])) > 1:
                 yield LineString(line)
         else:
             shell, *holes = ([_position(point) for point in ring] for ring in coordinates)
@@ -174,7 +175,7 @@ def _position(point: object) -> tuple[float, float]:
     if not isinstance(point, list):
         raise TypeError
     x, y = float(point[0]), float(point[1])
-    if not math.isfinite(x + y):
+    if not abs(x) + abs(y) < _FURTHEST:
         raise ValueError
     return x, y
 

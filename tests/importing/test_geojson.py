@@ -289,3 +289,16 @@ def test_a_door_may_take_the_whole_of_a_wall(drafted):
     drafted(saved(*things, feature(box(0, 6, 1, 9), layer="Exits")), "--units", "m")
     level = load_level(Path("map.tmx"))
     assert len(level.doors) == 1 and level.floors[0].walkable.area == pytest.approx(HALL.area)
+
+
+@pytest.mark.parametrize("layer", ["Exits", "Doors", "Crowds", "Platforms"])
+def test_a_line_of_no_length_is_left_out(drafted, layer):
+    things = feature(HALL, layer="Floor"), feature(box(0, 6, 1, 9), layer="Exits")
+    draft = drafted(saved(*things, feature(line(30, 4, 30, 4), layer=layer)), "--units", "m")
+    assert "Left out: 1 features with no shape" in draft.out
+
+
+def test_an_absurd_corner_is_refused_by_its_feature(wayout):
+    plan = saved(feature(HALL, layer="Floor"), feature(box(9, 1, 15, 1e308), layer="Stairs", name="West"))
+    result = wayout("import", plan, "--units", "m", "-o", "map.tmx")
+    assert result.status == 2 and 'feature 2 ("West"): its geometry' in " ".join(result.err.split())

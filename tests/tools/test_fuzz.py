@@ -9,6 +9,8 @@ from tools.fuzzing.targets import TARGETS
 from tools.fuzzing.trial import FAULT, REFUSED, try_one
 
 DOSES = {"parameters": 1, "station": 4, "exercise": 4, "recording": 4, "study": 4, "wkt": 30, "sqlite": 30}
+DOSES |= dict.fromkeys(("stairways", "street", "draws", "plan", "forms", "recording-parts"), 2)
+DOSES |= dict.fromkeys(("editor-tmx", "editor-tmj", "unsaved", "class-records"), 4)
 DOSES["messages"] = 1  # each starts a class, and sends it a hundred
 
 

@@ -152,7 +152,7 @@ def _count_trips(path: Path, _chance: Random) -> None:
     """No row may go missing unless a note says so."""
     notes: list[str] = []
     trips = read_trips(path, _junction(), None, time_of_day("07:35"), notes)
-    written = re.findall(r"(?im)^\W*(west|platform)\b(?!.*;-?0?;)", path.read_text("utf-8", "replace"))
+    written = re.findall(r"(?im)^[^\w\n]*(west|platform)\b(?!.*;-?0?;)", path.read_text("utf-8", "replace"))
     is_told = any("left out" in note for note in notes)
     assert is_told or len(trips.rows) >= len(written), "a row was lost"
     assert np.isfinite(trips.rows["people"]).all() and (trips.rows["end"] >= trips.rows["start"]).all()
