@@ -10,6 +10,7 @@ from game.scenario.exercise import EVERYBODY
 from game.support.fields import check_fields, choose
 
 LONGEST_TEXT = 500  # letters
+_LONGEST_ORDER = 1000  # letters, with its keys
 
 
 def one_line(text: str) -> str:
@@ -24,6 +25,13 @@ Hazard = Literal["fire", "smoke", "crowding", "item", "track", "power"]
 ServiceWanted = Literal["police", "fire", "ambulance"]
 
 
+def _brief(command: dict[str, object]) -> dict[str, object]:
+    """A refusal repeats the names in it, and every role's log may hold them."""
+    if len(str(command)) > _LONGEST_ORDER:
+        raise ValueError(f"an order may have {_LONGEST_ORDER:,} letters at most")
+    return command
+
+
 class Action(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
@@ -31,7 +39,9 @@ class Action(BaseModel):
 
 
 class Give(Action):
-    command: dict[str, object] = Field(description='a command, as { "do": "gates", "mode": "hold" }')
+    command: Annotated[dict[str, object], AfterValidator(_brief)] = Field(
+        description='a command, as { "do": "gates", "mode": "hold" }'
+    )
 
 
 class Call(Action):

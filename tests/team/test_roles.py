@@ -85,6 +85,12 @@ def test_roles_that_nobody_takes_fall_to_the_controller(start):
         order(game, GATES, do="gates", mode="hold")
 
 
+def test_a_huge_name_in_an_order_is_not_read_back(start):
+    with pytest.raises(InputError, match="1,000 letters at most") as refusal:
+        order(start(), CONTROLLER, do="close", target="9" * 5000)
+    assert len(str(refusal.value)) < 200
+
+
 def test_a_controller_alone_knows_what_a_single_player_does(start):
     game = start(tables("inject", 'say = "Hello"; sender = "Police"; recipient = "platform supervisor"'), {})
     order(game, INSTRUCTOR, do="item", **FAR_END)
