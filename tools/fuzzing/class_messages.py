@@ -38,6 +38,7 @@ tally = Counter[tuple[str, str, bool]]()  # in this process: by seat, kind, and 
 _VALUES = [*damage.VALUES, None, "\ud800", "9" * 5000, "\u202e", "=1+1", "$role", "Instructor"]
 _CONSOLES_OWN = {"console", "games", "injects"}
 _TRAINEES_OWN = ("ping", "show", "act", "role", "leave")
+_IN_A_STAGE = 20  # messages
 _METHODS = ("GET", "POST", "PUT", "DELETE")
 _PATIENCE = 120.0  # s
 _LONGEST_REFUSAL = 1500  # letters
@@ -55,6 +56,8 @@ def hear_messages(path: Path, chance: Random) -> None:
         room = _Room(host, kinds, chance, stack)
         for number in range(SENT):
             try:
+                if number % _IN_A_STAGE == 0:
+                    room.move_on()
                 room.send_one(f"key {number}")
                 room.settle()
             finally:
@@ -94,14 +97,22 @@ class _Room:
             self._trainees[seat := client.until(lambda p: p["you"])["you"]["id"]] = client
             console.do("assign", seat=seat, role=role)
         console.do("set_up", mode="each" if each else "team", seed=chance.randrange(1000))
-        if chance.random() < 0.85:
-            console.do("start")
-            console.until(lambda parts: parts["frame"]["time"] > 0.2 if not each else parts["games"])
+
+    def move_on(self) -> None:
+        """To the lobby, a debrief, or mostly a game in play, wherever the messages have left it."""
+        stage, room = self._chance.choice(["lobby", "ended", *["playing"] * 4]), self._class
+        if stage == "lobby" or room.has_ended:
+            self.end()
+            self._console.do("lobby")
             self.settle()
+        if stage != "lobby" and self._console.ask("start")["done"]:
+            self.settle()
+        if stage == "ended":
+            self.end()
 
     def send_one(self, key: str) -> None:
         chance, how = self._chance, self._chance.random()
-        if how < 0.15:
+        if how < (0.15 if self._class.games else 0.65):
             self._send(self._sample("messages"), key, trainee=chance.random() < 0.4)
         elif how < 0.65:
             command = class_forms.command(chance.choice(self._orders), self._forms, chance)
@@ -182,14 +193,15 @@ class _Room:
         query = request["query"] if isinstance(request.get("query"), dict) else {}
         path = re.sub(r"\{(\w+)\}", lambda name: str(request.get(name[1])), route)
         path = quote(f"/{path.removeprefix('/')}", errors="surrogatepass")
-        path += "?" + urlencode(query | {"key": self._host.key * has_key}, errors="surrogatepass")
+        path += "?" + urlencode(query, errors="surrogatepass")
         body = json.dumps(request["body"]).encode() if "body" in request else b""
         body = damage.raw(body, self._chance) if self._chance.random() < 0.03 else body
         if len(path) + len(body) > 16_000:
             return
         self.last, before = f"{method} {path} {body!r}", self._state()
         with contextlib.closing(http.client.HTTPConnection(LOOPBACK, self._host.port, _PATIENCE)) as line:
-            line.request(method, path, body)
+            cookie = {"cookie": f"wayout-{self._host.port}={self._host.key}"} if has_key else {}
+            line.request(method, path, body, cookie)
             answer = line.getresponse()
             text = answer.read()
         tally["console" if has_key else "stranger", f"{method} {route}", answer.status < 400] += 1
@@ -229,6 +241,7 @@ class _Room:
             "$debrief": game and game.debrief_key,
             "$seat": chance.choice(list(self._trainees)),
             "$role": chance.choice(self._roles),
+            "$picture": next(iter(self._class.prepared.pictures if self._class.prepared else ()), ""),
             "$code": self._class.seats.code,
             "$document": self._document,
         } | own
@@ -238,6 +251,6 @@ class _Room:
             return dict(json.loads(text))
 
         message = named(message)
-        for _ in range(chance.choice([0, 0, 1, 1, 1, 2])):
+        for _ in range(chance.choice([0, 0, 0, 1, 1, 2])):
             damage.change(message, chance, _VALUES, ["type", "do", "role", "x", "when", "event"])
         return named(message)
