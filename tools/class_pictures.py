@@ -1,5 +1,6 @@
 """Takes the manual's pictures of a class, in Chromium: python -m tools.class_pictures"""
 
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -29,7 +30,7 @@ def _press(page: Page, *names: str) -> None:
 def _save(page: Page, name: str) -> None:
     expect(page.locator(".notices")).to_be_empty(timeout=_PATIENCE)
     page.wait_for_timeout(1000)
-    page.screenshot(path=(path := IMAGES / f"class-{name}.png"))
+    page.screenshot(path=(path := IMAGES / f"{name}.png"))
     Image.open(path).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(path, optimize=True)
 
 
@@ -48,14 +49,46 @@ def take_pictures(browser: Browser, links: dict[str, str]) -> None:
     controller, gates, _ = seats
     console.get_by_label("Seed").fill("1")
     console.get_by_label("Seed").blur()
-    _save(console, "lobby")
+    _save(console, "class-lobby")
     _press(console, "Start")
     _run_until(console, "02:1")
     _press(controller, "Pass on")
     _press(gates, "Entrances", "Stadium Way")
     _run_until(console, "02:3")
-    _save(gates, "trainee")
-    _save(console, "console")
+    _save(gates, "class-trainee")
+    console.locator(".inject.past").last.evaluate("card => card.scrollIntoView()")
+    _save(console, "class-console")
+    _press(gates, "Meter")
+    gates.get_by_label("Rate").fill("130")
+    _press(gates, "Give the order")
+    _press(console, "Notes")
+    console.get_by_label("Note", exact=True).fill("Metered two minutes after the warning from the police.")
+    console.get_by_label("About").select_option(label="Gateline supervisor")
+    console.get_by_role("combobox", name="Mark").select_option(label="To work on")
+    _press(console, "Keep the note")
+    for seat in seats:  # which keep their roles
+        seat.close()
+    console.get_by_label("Speed").select_option("8")
+    _take_the_form(console)
+    _take_the_record(console)
+
+
+def _take_the_form(console: Page) -> None:
+    console.set_viewport_size({"width": 1280, "height": 860})
+    _press(console, "Exercises", "Copy One detector", "Start", "Injects", "detector A false alarm")
+    console.mouse.move(0, 0)
+    _save(console, "writing-exercises")
+
+
+def _take_the_record(console: Page) -> None:
+    """Once the game has been played to its end."""
+    while not console.get_by_text(re.compile("^(Passed|Failed)$")).count():
+        _press(console, "Exercises", "Records")
+        console.wait_for_timeout(5000)
+    _press(console, "Trainee 2")
+    console.get_by_label("Comment").fill("Knows the controls. Must act on a warning before the queue builds.")
+    console.get_by_text("The comment is saved.").wait_for()
+    _save(console, "class-records")
 
 
 def main() -> None:
