@@ -25,7 +25,7 @@ class Absence(IntEnum):
 
 
 class _Stored(BaseModel):
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
 
 class Conditions(_Stored):

@@ -151,6 +151,7 @@ def test_a_process_that_dies_in_the_middle_of_a_write_leaves_the_records_whole(b
         ("UPDATE trainee SET name = x'ff' || id, name_key = CAST(name_key AS BLOB)", "wrong kind"),
         ("ALTER TABLE attempt RENAME comment TO other", "no such column: comment"),
         ("UPDATE game SET outcome = '{'", "damaged"),
+        ("""UPDATE game SET outcome = '{"pass_mark": NaN}'""", "damaged"),
     ],
 )
 def test_a_newer_or_altered_file_is_refused_and_left_alone(book, change, refusal):
