@@ -10,7 +10,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from game.host.limits import LONGEST_CONSOLE_REQUEST, LONGEST_MESSAGE
+from game.host.limits import LONGEST_CONSOLE_REQUEST, LONGEST_MESSAGE, LONGEST_PATH
 
 CONSOLE = "/console"  # all that is under it is the instructor's alone
 _POLICY = (
@@ -73,6 +73,8 @@ class Guard:
                 "This is the instructor's console. Open it by the link that the host showed as it started."
             )
             return PlainTextResponse(words, 403)
+        if len(request.scope["path"]) > LONGEST_PATH:
+            return JSONResponse({"problems": ["That address is too long to be one of this host's."]}, 414)
         length = request.headers.get("content-length", "0")
         most = LONGEST_CONSOLE_REQUEST if in_console else LONGEST_MESSAGE
         if "transfer-encoding" in request.headers:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 MOST_SEATS = 60
 MOST_GAMES = 16  # each is a process of some hundreds of megabytes
 LONGEST_MESSAGE = 16_384  # bytes, on a socket or in a trainee's request
+LONGEST_PATH = 1000  # letters; Python refuses to read a number of over 4,300
 LONGEST_CONSOLE_REQUEST = 2**20  # bytes; an exercise from the forms is far smaller
 _MOST_ADDRESSES = 10_000  # remembered at once
 

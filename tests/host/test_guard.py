@@ -72,3 +72,9 @@ def test_wrong_codes_are_soon_refused_unread_and_the_link_still_works(host, stra
     assert [try_code("WRONG").status_code for _ in range(4)] == [400, 400, 400, 429]
     assert try_code(host.classroom.seats.code, posing).status_code == 429
     assert "Type your name" in try_code(host.classroom.seats.invitation).text
+
+
+@pytest.mark.parametrize(("digits", "status"), [(900, 400), (5000, 414)])
+def test_a_huge_number_in_an_address_is_refused(instructor, digits, status):
+    answer = instructor.get(f"/console/api/records/attempts/{'9' * digits}")
+    assert answer.status_code == status and answer.json()["problems"]
