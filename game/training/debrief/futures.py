@@ -31,6 +31,7 @@ class Outcome:
     passed: bool
     hurt: int  # people
     crowding: float  # person-minutes
+    erred: bool = False  # critically, which fails it whatever its score
 
 
 class _Past:
@@ -70,6 +71,6 @@ def _play_on(fork: Simulation, future: Future) -> Outcome:
         run = read_run(OWN, fork.scenario, fork.ended)
     judged = run.score if run.score and run.score.passed is not None else None
     crowding = person_seconds(run, "in danger") / 60
-    return Outcome(
-        judged.total if judged else None, bool(judged and judged.passed), len(run.casualties), crowding
-    )
+    if judged is None:
+        return Outcome(None, False, len(run.casualties), crowding)
+    return Outcome(judged.total, bool(judged.passed), len(run.casualties), crowding, bool(judged.errors))

@@ -24,12 +24,15 @@ _LEAST = {"score": 3.0, "hurt": 1.0, "crowding": 5.0}  # difference that is wort
 _AS_PLAYED, _WITHOUT = "As played", "Without it"
 _REPLAYED = ("trainee", "instructor", "program", "plan", "walk")
 _NO_DECISIONS = ("report",)
+# By a task of staff, the incidents without which it has nothing to work on.
+_ATTENDS = {"extinguish": ("fire",), "help": ("collapse", "fall"), "check": ("item", "detector", "scare")}
 
 METHOD = (
     f"To price a decision, the game is forked just before it and played on {FUTURES} times each way, with "
     "chance falling differently each time. All other orders stay at their own times, though you might have "
     "changed them. A difference counts only if every future of one way is beyond every future of the other. "
-    "An order is never moved to before the first sign of trouble."
+    "An order is never moved to before the first sign of trouble, nor staff sent to an incident before it "
+    "began."
 )
 
 
@@ -91,6 +94,9 @@ def _ways(recording: Recording, debrief: Debrief, price: Price) -> dict[str, Fut
     group = decisions(own)[price.number - 1]
     earliest = price.time_s if own.journal.cue_at is None else own.journal.cue_at
     earliest = 0.0 if recording.scenario.exercise is None and own.journal.cue_at is None else earliest
+    attended = {verb for order in group for verb in _ATTENDS.get(getattr(order.command, "task", ""), ())}
+    began = [o.time_s for o in own.journal.orders if o.command.do in attended and o.time_s <= price.time_s]
+    earliest = max([earliest, *began])
     sooner = float(math.floor(min(_SOONER, price.time_s - earliest)))
     sooner = sooner if sooner >= _LEAST_SOONER else 0.0
     forked_at = float(math.floor(price.time_s - sooner))
@@ -151,6 +157,8 @@ def _figures(outcomes: Sequence[Outcome]) -> str:
             f"scores {spread(scores, lambda score: whole(score, 100))}",
             f"passes in {passes} of {len(outcomes)}",
         ]
+        if erred := sum(outcome.erred for outcome in outcomes):
+            parts[-1] += f", with a critical error in {erred}"
     else:
         parts.append(
             f"{spread([outcome.crowding for outcome in outcomes])} person-minutes of dangerous crowding"

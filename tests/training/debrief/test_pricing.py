@@ -66,3 +66,18 @@ def test_a_game_that_was_ended_early_has_no_score(exercise, tmp_path):
 def test_a_difference_must_clear_the_spread_between_futures(other, gain):
     played, changed = ([Outcome(score, False, 0, 0) for score in scores] for scores in ((60, 70), other))
     assert pricing._gain(played, changed) == gain
+
+
+@pytest.mark.parametrize(("task", "sooner"), [("check", "17 s sooner"), ("calm", "24 s sooner")])
+def test_staff_are_not_sent_to_an_incident_before_it_began(exercise, tmp_path, task, sooner):
+    text = BARE + tables("inject", 'at = 1; say = "Trouble"; cue = true', 'at = 8; do = "item"; x = 6; y = 6')
+    text += tables("plan", f'at = 25; do = "staff"; who = "Host"; task = "{task}"')
+    sketch = station(5).spot("staff", 4, 4, "Host")
+    record(exercise(text, "reference", sketch).scenario, tmp_path / "a.wayout", 26)
+    debrief = build_debrief(recording := open_recording(tmp_path / "a.wayout"), compare=False)
+    assert list(pricing._ways(recording, debrief, debrief.prices[0]))[-1] == sooner
+
+
+def test_a_high_score_that_fails_says_why():
+    figures = pricing._figures([Outcome(97, False, 0, 0, erred=True), Outcome(99, True, 0, 0)])
+    assert figures == "Nobody hurt; scores 97 to 99; passes in 1 of 2, with a critical error in 1."
