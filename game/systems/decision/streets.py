@@ -59,6 +59,7 @@ _ROUND_IF_TOLD, _ROUND_IF_SHUT, _ROUND_IF_SLOW = (
 _A_LONG_WAIT = 0.025  # impatience, after about a minute
 _HELD_UP = 1.0  # s
 _WALKING = 0.6  # share of their own speed, above which they are not queueing
+_ROOMY = 1.0  # people/m², below which someone may be slow by choice: setting off, or waiting for a companion
 _COMING, _ENTERED, _GAVE_UP, _ON_THE_MOVE = range(4)  # the columns of a count by exit
 
 
@@ -177,7 +178,8 @@ def _use_the_street(
                 )
                 journey.came_in_by[i] = intent.destination[i] = own
         counts[own, _COMING] += 1
-        counts[own, _ON_THE_MOVE] += length(velocity.x[i], velocity.y[i]) > _WALKING * traits.walking_speed[i]
+        walks = length(velocity.x[i], velocity.y[i]) > _WALKING * traits.walking_speed[i]
+        counts[own, _ON_THE_MOVE] += walks or (steering.held_up[i] == 0.0 and steering.density[i] < _ROOMY)
     return count
 
 

@@ -77,7 +77,9 @@ class Arrivals(System):
         for entrance, turn, count in zip(entrances, turns, entered.tolist(), strict=True):
             entrance.appeared += count
             entrance.listed_appeared += count * turn.listed
-            if entrance.exit not in streets:
+            if entrance.exit in streets:
+                entrance.walking += count
+            else:
                 entrance.entered, entrance.allowance = (
                     entrance.entered + count,
                     max(entrance.allowance - count, 0),

@@ -181,3 +181,20 @@ def test_those_who_walk_freely_up_a_street_are_seen_by_its_camera_and_are_no_que
     assert outside.sum() > 8 and door(summary)["queue"] <= 2
     with simulation.world:
         assert Observer().observe(TRAINEE).people[single(Journey).outside].all()
+
+
+@pytest.mark.parametrize("groups", [0, 0.8])
+def test_nobody_waits_outside_a_quiet_open_entrance(simulate, groups):
+    simulation = day(simulate, station(street=30), groups=groups)
+    simulation.send("surge", target=FRONT, people=40, over=120)
+    front = door(simulation.run())
+    assert front["entered"] > 25 and front["waited_s"] < 0.4 * front["entered"]
+
+
+def test_even_a_few_at_a_shut_entrance_are_a_queue(simulate):
+    simulation = day(simulate, station(street=10), patience=1e9)
+    simulation.send("entrance", mode="exit_only")
+    simulation.send("surge", target=FRONT, people=3, over=5)
+    summary = simulation.run(40)
+    assert door(summary)["queue"] == summary["in_the_street"] > 0
+    assert door(simulation.run(70))["waited_s"] - door(summary)["waited_s"] == 30 * summary["in_the_street"]
