@@ -347,7 +347,7 @@ class Steering(NamedTuple):
     chosen_detour: Floats
     oncoming: Floats  # m of the floor's width that those who come the other way could use
     leeway: Floats  # m from them to the strip that they leave for those; infinite if they leave none
-    hand: Floats  # 1 where they keep right, -1 where they keep left
+    hand: Floats  # 1 where they keep right, -1 left; a zero with that sign where they keep to no side
     counterflow: Floats  # 0 to 1: a stream passes them the other way
     crossflow: Floats  # -1 to 1: a stream crosses ahead, to their right
     on_the_left: Floats  # people for each metre of the stream who walk beside them
