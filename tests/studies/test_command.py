@@ -167,9 +167,8 @@ def test_a_full_disk_leaves_the_earlier_results_whole_and_loses_no_run(wayout, w
         patch.setattr(Path, "write_text", fill_up)
         done = wayout("study", study, "--out", "out", pool=InProcess(invented))
     assert done.status == 2 and "No space left" in done.err
-    assert [path.read_text() for path in Path("out").iterdir() if path.name != "runs.sqlite"] == [
-        "earlier"
-    ] * 2
+    left = {path.name: path.read_text() for path in Path("out").glob("*.*") if path.name != "runs.sqlite"}
+    assert left == {"runs.csv": "earlier", "report.html": "earlier"}
     assert wayout("study", study, "--out", "out").jobs == []
 
 
