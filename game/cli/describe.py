@@ -5,6 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from game.cli.terminal import printable
+from game.support.plurals import counted
 from game.support.tables import aligned, shortened
 
 if TYPE_CHECKING:
@@ -103,9 +104,7 @@ def describe_scenario(scenario: "Scenario", warnings: int = 0) -> str:
     rows += [("Model", scenario.model), ("Start", scenario.start), ("Until", f"{scenario.until:g} s")]
     rows += _listed_demand(scenario)
     rows += [(f"At {event.at:g} s", event.command.do) for event in scenario.events]
-    verdict = (
-        f"it can run, with {warnings} warning{'s' * (warnings > 1)}" if warnings else "no problems found"
-    )
+    verdict = f"it can run, with {counted(warnings, 'warning')}" if warnings else "no problems found"
     return _table(f"{scenario.name}: {verdict}", rows)
 
 

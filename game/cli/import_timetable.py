@@ -11,6 +11,7 @@ from game.level import load_level
 from game.level.report import printable, quoted
 from game.records.output import write_whole
 from game.support.errors import InputError
+from game.support.plurals import counted
 from game.support.tables import aligned
 
 
@@ -29,7 +30,7 @@ def import_timetable(
 
     def about(stop: Stop) -> str:
         count = len(used[stop])
-        return f"{count:,} call{'s' * (count != 1)}: {timetable.services([call.trip for call in used[stop]])}"
+        return f"{counted(count, 'call')}: {timetable.services([call.trip for call in used[stop]])}"
 
     if on_map is not None and (unmatched := [stop for stop in used if stop not in matches]):
         lines = [
