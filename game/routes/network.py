@@ -154,6 +154,8 @@ class RouteNetwork:
         solved: Mapping[FieldKey, Field] | None = None,
     ) -> list[Field]:
         """They are numbered from `serial` on. Those `solved` among the same walls save most of the work."""
+        if not keys:
+            return []
         hidden = {key._replace(outlook=_ANY_OUTLOOK): field.hidden for key, field in (solved or {}).items()}
         fields = [self._blank(graph, key, number) for number, key in enumerate(keys, serial)]
         for key, field in zip(keys, fields, strict=True):
