@@ -58,6 +58,11 @@ class Gateline:
     attended: bool = True  # false while holding lapses for want of staff
     mode_before_alarm: str | None = None  # while an alarm has it open
 
+    @property
+    def worked_mode(self) -> str:
+        """How the gates really work: a hold lapses with nobody there."""
+        return "normal" if self.mode == "hold" and not self.attended else self.mode
+
 
 @component(STATE, shown=True)
 @dataclass

@@ -62,8 +62,7 @@ def seen_doing(row: int, level: Level, knows_health: bool) -> str:
         return f"Taking {lift.place.name}" + ", which has stopped" * (not lift.running)
     if (lane := passage.lane[row]) != NOWHERE:
         gates = each(Gateline)[single(Gates).gateline[lane]]
-        has_lapsed = gates.mode == "hold" and not gates.attended
-        if gates.mode in _GATES_AGAINST[bool(passage.inwards[row])] and not has_lapsed:
+        if gates.worked_mode in _GATES_AGAINST[bool(passage.inwards[row])]:
             return f"Held up at {gates.place.name}, where nobody is let through their way"
         return f"Going {'in' if passage.inwards[row] else 'out'} through {gates.place.name}"
     if position.flight[row] != NOWHERE:

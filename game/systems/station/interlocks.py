@@ -29,7 +29,7 @@ class Interlocks(System):
 def set_gates(gateline: Gateline, mode: str) -> None:
     gateline.mode, gateline.mode_before_alarm = mode, None
     first_way = single(Numbering).gate_ways[2 * gateline.index]
-    worked = "normal" if mode == "hold" and not gateline.attended else mode
+    worked = gateline.worked_mode
     for way, shut in enumerate(set_mode(single(Gates), gateline.index, gateline.place, worked), first_way):
         _announce(way, shut)
 
